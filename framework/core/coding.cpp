@@ -1,0 +1,144 @@
+#include <algorithm>
+#include <bitclimb/coding.hpp>
+#include <bitclimb/random.hpp>
+#include <cmath>
+#include <set>
+
+#include "core/errors.hpp"
+
+namespace bitclimb {
+namespace {
+
+constexpr int kMostBits = 52;
+
+int bits_for(std::uint64_t levels) { return static_cast<int>(std::bit_width(levels - 1)); }
+
+std::int64_t whole_bound(const Parameters& variable, std::string_view name) {
+  const auto bound = variable.get<double>(name);
+  if (bound != std::floor(bound) || std::abs(bound) >= 0x1p53) {
+    variable.reject(name, "an integer variable needs whole bounds, smaller than 2^53");
+  }
+  return static_cast<std::int64_t>(bound);
+}
+
+}  // namespace
+
+Coding& Coding::add(Variable variable) {
+  if (variable.name.empty()) throw InputError("a variable needs a name");
+  if (!names_.insert(variable.name).second) {
+    throw InputError("there are two variables named {}", quote(variable.name));
+  }
+  size_ += variable.bits;
+  variables_.push_back(std::move(variable));
+  return *this;
+}
+
+Coding& Coding::integer(std::string name, std::int64_t low, std::int64_t high) {
+  const std::uint64_t span = static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low);
+  if (low > high || span >> kMostBits != 0) {
+    throw InputError("variable {}: low must not exceed high, nor lie 2^{} below it", quote(name),
+                     kMostBits);
+  }
+  return add({Variable::Type::integer, std::move(name), bits_for(span + 1), span + 1, low});
+}
+
+Coding& Coding::add_real(Variable::Type type, std::string name, double low, double high, int bits) {
+  if (!(low < high) || !std::isfinite(high - low)) {
+    throw InputError("variable {}: low must be below high, and both finite", quote(name));
+  }
+  if (bits < 1 || bits > kMostBits) {
+    throw InputError("variable {}: bits must be from 1 to {}", quote(name), kMostBits);
+  }
+  return add({type, std::move(name), bits, std::uint64_t{1} << bits, 0, low, high});
+}
+
+Coding& Coding::real(std::string name, double low, double high, int bits) {
+  return add_real(Variable::Type::real, std::move(name), low, high, bits);
+}
+
+Coding& Coding::log_real(std::string name, double low, double high, int bits) {
+  if (!(low > 0)) throw InputError("variable {}: a log scale needs low above 0", quote(name));
+  return add_real(Variable::Type::log_real, std::move(name), low, high, bits);
+}
+
+Coding& Coding::categorical(std::string name, std::vector<std::string> values) {
+  if (values.empty() || std::set(values.begin(), values.end()).size() != values.size()) {
+    throw InputError("variable {}: give one or more values, none of them twice", quote(name));
+  }
+  const std::size_t levels = values.size();
+  return add({Variable::Type::categorical, std::move(name), bits_for(levels), levels, 0, 0, 0,
+              std::move(values)});
+}
+
+Decoded Coding::decode(const Bits& x) const {
+  Decoded decoded;
+  std::size_t position = 0;
+  for (const Variable& variable : variables_) {
+    std::uint64_t code = 0;
+    for (int k = 0; k < variable.bits; ++k)
+      code = 2 * code + ((code & 1) ^ (x[position++] ? 1 : 0));
+    const auto level = static_cast<std::uint64_t>(
+        (static_cast<__uint128_t>(code) * variable.levels) >> variable.bits);
+    NamedValue& named = decoded.emplace_back(NamedValue{variable.name, {}});
+    if (variable.type == Variable::Type::integer) {
+      named.value = variable.first + static_cast<std::int64_t>(level);
+    } else if (variable.type == Variable::Type::categorical) {
+      named.value = variable.values[level];
+    } else if (level == 0 || level + 1 == variable.levels) {
+      named.value = level == 0 ? variable.low : variable.high;
+    } else {
+      const double part = static_cast<double>(level) / static_cast<double>(variable.levels - 1);
+      const auto between = [&](double from, double to) { return from + part * (to - from); };
+      const double value =
+          variable.type == Variable::Type::real
+              ? between(variable.low, variable.high)
+              : portable_exp(between(portable_log(variable.low), portable_log(variable.high)));
+      named.value = std::clamp(value, variable.low, variable.high);
+    }
+  }
+  return decoded;
+}
+
+Parameter Coding::parameter(std::string name, std::string meaning) {
+  const std::vector<std::string> numeric = {"integer", "real"};
+  return records(std::move(name), std::move(meaning),
+                 {text("name", "The variable's name."),
+                  choice("type", "What it holds.", {"integer", "real", "categorical"}),
+                  bitclimb::real("low", "The least value.").when("type", numeric),
+                  bitclimb::real("high", "The greatest value.").when("type", numeric),
+                  bitclimb::integer("bits", "It takes 2^bits values.")
+                      .defaults_to(16)
+                      .range(1, kMostBits)
+                      .when("type", {"real"}),
+                  boolean("log", "Spaces the values evenly in their logarithms.")
+                      .defaults_to(false)
+                      .when("type", {"real"}),
+                  texts("values", "The categories.").when("type", {"categorical"})});
+}
+
+Coding Coding::from(const Parameters& parameters, std::string_view name) {
+  Coding coding;
+  for (const Parameters& variable : parameters.items(name)) {
+    const auto type = variable.get<std::string>("type");
+    auto label = variable.get<std::string>("name");
+    const std::int64_t low = type == "integer" ? whole_bound(variable, "low") : 0;
+    const std::int64_t high = type == "integer" ? whole_bound(variable, "high") : 0;
+    try {
+      if (type == "integer") {
+        coding.integer(std::move(label), low, high);
+      } else if (type == "categorical") {
+        coding.categorical(std::move(label), variable.get<std::vector<std::string>>("values"));
+      } else {
+        const auto add_real = variable.get<bool>("log") ? &Coding::log_real : &Coding::real;
+        (coding.*add_real)(std::move(label), variable.get<double>("low"),
+                           variable.get<double>("high"), variable.get<int>("bits"));
+      }
+    } catch (const InputError& error) {
+      variable.reject("", error.what());
+    }
+  }
+  if (coding.size() == 0) parameters.reject(name, "no variable has more than one value");
+  return coding;
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,92 @@
+#include "core/errors.hpp"
+
+#include <algorithm>
+#include <bitclimb/run.hpp>
+#include <cctype>
+#include <cstdio>
+#include <numeric>
+#include <system_error>
+
+namespace bitclimb {
+namespace {
+
+bool same_letter(char a, char b) {
+  return std::tolower(static_cast<unsigned char>(a)) == std::tolower(static_cast<unsigned char>(b));
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), std::size_t{0});
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (same_letter(letter, b[j - 1]) ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+void warn(const std::string& message) {
+  std::fputs(fmt::format("warning: {}\n", message).c_str(), stderr);
+}
+
+ComponentError::ComponentError(std::string_view kind, std::string_view name, std::string_view cause)
+    : std::runtime_error(fmt::format("{} '{}' failed: {}", kind, name, cause)) {}
+
+void rethrow_from(std::string_view kind, std::string_view name) {
+  try {
+    throw;
+  } catch (const Stop&) {
+    throw;
+  } catch (const ComponentError&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw ComponentError(kind, name, "out of memory");
+  } catch (const std::exception& error) {
+    throw ComponentError(kind, name, error.what());
+  } catch (...) {
+    throw ComponentError(kind, name, "it threw something that is not a std::exception");
+  }
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t kLongest = 80;
+  std::size_t shown = std::min(text.size(), kLongest);
+  while (shown > 0 && shown < text.size() && (text[shown] & 0xc0) == 0x80) --shown;
+  std::string quoted = "'";
+  for (const char c : text.substr(0, shown)) {
+    const auto code = static_cast<unsigned char>(c);
+    quoted += code < 0x20 || code == 0x7f ? fmt::format("\\x{:02x}", code) : std::string(1, c);
+  }
+  return quoted + (shown < text.size() ? "...'" : "'");
+}
+
+std::string suggest(std::string_view found, const std::vector<std::string>& allowed) {
+  if (allowed.empty()) return "none is allowed here";
+  found = found.substr(0, 100);
+  const auto nearest =
+      std::min_element(allowed.begin(), allowed.end(), [&](const auto& a, const auto& b) {
+        return edit_distance(found, a) < edit_distance(found, b);
+      });
+  const std::size_t edits = edit_distance(found, *nearest);
+  if (edits < found.size() && edits <= std::max<std::size_t>(2, found.size() / 3)) {
+    return fmt::format("did you mean '{}'?", *nearest);
+  }
+  return "the choices are " + join(allowed);
+}
+
+std::string join(const std::vector<std::string>& items, std::string_view separator) {
+  std::string joined;
+  for (const std::string& item : items) {
+    if (&item != &items.front()) joined += separator;
+    joined += item;
+  }
+  return joined;
+}
+
+std::string system_message(int code) { return std::generic_category().message(code); }
+
+}  // namespace bitclimb

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <bitclimb/error.hpp>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bitclimb {
+
+/// A component failed. The message already names it.
+class ComponentError : public std::runtime_error {
+ public:
+  ComponentError(std::string_view kind, std::string_view name, std::string_view cause);
+};
+
+/// Throws the exception being handled as a ComponentError. Stop, and errors that already name
+/// their component, pass unchanged.
+[[noreturn]] void rethrow_from(std::string_view kind, std::string_view name);
+
+/// The end of a message about an unknown name: the near match, or else what is allowed.
+std::string suggest(std::string_view found, const std::vector<std::string>& allowed);
+
+std::string join(const std::vector<std::string>& items, std::string_view separator = ", ");
+
+/// The text of an errno value.
+std::string system_message(int code);
+
+}  // namespace bitclimb

@@ -1,0 +1,137 @@
+#include <algorithm>
+#include <bitclimb/run.hpp>
+
+#include "core/run_state.hpp"
+
+namespace bitclimb {
+namespace {
+
+using detail::kNever;
+using detail::kUnlimited;
+
+void check_size(const Bits& bits, const Problem& problem) {
+  if (bits.size() != problem.size()) {
+    throw std::invalid_argument(
+        fmt::format("a solution has {} bits, but the problem {}", bits.size(), problem.size()));
+  }
+}
+
+Budget remainder(const detail::Scope& scope, std::uint64_t spent, double now) {
+  Budget budget;
+  if (scope.limit != kUnlimited) budget.evaluations = scope.limit - spent;
+  if (scope.deadline != kNever) budget.seconds = std::max(0.0, scope.deadline - now);
+  return budget;
+}
+
+const detail::Scope& with_best(const detail::Scope& scope) {
+  if (!scope.has_best) throw std::logic_error("there is no best solution yet: ask has_best()");
+  return scope;
+}
+
+// Runs `search` in the scope just opened, then `finish`, and closes the scope whatever happens.
+template <class Finish>
+void run_scope(detail::RunState& state, const std::function<void()>& search, Finish finish) {
+  bool stopped = false;
+  try {
+    search();
+  } catch (const Stop&) {
+    stopped = true;
+  } catch (...) {
+    state.close_scope();
+    throw;
+  }
+  finish();
+  state.close_scope();
+  if (stopped) state.check();
+}
+
+}  // namespace
+
+const Problem& Run::problem() const { return state_.problem(); }
+
+Solution Run::evaluate(Bits bits) {
+  check_size(bits, problem());
+  state_.spend();
+  const Score score = state_.reset(bits);
+  state_.keep(std::span<const Index>{}, score);
+  return {state_, std::move(bits), score, state_.stamp};
+}
+
+Score Run::look_at(const Bits& bits) {
+  check_size(bits, problem());
+  state_.spend();
+  const Score score = state_.evaluate(bits);
+  state_.keep(bits, score);
+  return score;
+}
+
+bool Run::has_best() const { return state_.scope().has_best; }
+Score Run::best_score() const { return with_best(state_.scope()).best_score; }
+Solution Run::best() const {
+  return {state_, with_best(state_.scope()).best.bits(), best_score(), 0};
+}
+
+std::uint64_t Run::evaluations() const { return state_.spent; }
+
+Budget Run::budget() const {
+  const detail::Scope& scope = state_.scope();
+  return remainder(scope, scope.first, scope.start);
+}
+
+Budget Run::left() const { return remainder(state_.scope(), state_.spent, state_.seconds()); }
+
+double Run::progress() const {
+  const detail::Scope& scope = state_.scope();
+  const auto fraction = [](double used, double whole) { return used < whole ? used / whole : 1; };
+  double used = 0;
+  if (scope.limit != kUnlimited) {
+    used = fraction(static_cast<double>(state_.spent - scope.first),
+                    static_cast<double>(scope.limit - scope.first));
+  }
+  if (scope.deadline != kNever) {
+    used = std::max(used, fraction(state_.seconds() - scope.start, scope.deadline - scope.start));
+  }
+  return used;
+}
+
+void Run::within(const Budget& budget, Solution& x, const std::function<void()>& search) {
+  if (x.cursor_ != &state_) throw std::logic_error("the solution belongs to another run");
+  state_.open_scope(budget);
+  state_.keep(x.bits(), x.score());
+  run_scope(state_, search, [&] {
+    if (x.score() < best_score()) x = best();
+  });
+}
+
+void Run::within(const Budget& budget, const std::function<void()>& search) {
+  if (has_best()) {
+    Solution start = best();
+    return within(budget, start, search);
+  }
+  state_.open_scope(budget);
+  run_scope(state_, search, [] {});
+}
+
+std::size_t Run::threads() const { return state_.threads(); }
+
+void Run::in_parallel(const std::function<void(Run&, std::size_t)>& search) {
+  state_.in_parallel(search);
+}
+
+void Run::charge(std::uint64_t candidates) { state_.charge(candidates); }
+
+Score Run::offer(const Bits& bits) {
+  check_size(bits, problem());
+  if (!state_.use_credit()) return look_at(bits);
+  const Score score = state_.evaluate(bits);
+  state_.keep(bits, score);
+  return score;
+}
+
+void Run::stop_if_due() {
+  if (state_.due()) state_.check();
+}
+
+bool Run::is_over() const { return state_.is_over(); }
+
+}  // namespace bitclimb

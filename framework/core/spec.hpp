@@ -1,0 +1,63 @@
+#pragma once
+
+#include <bitclimb/budget.hpp>
+#include <bitclimb/registry.hpp>
+#include <map>
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace bitclimb {
+
+/// A component as its plugin registered it.
+struct Declaration {
+  std::string kind;
+  std::string name;
+  std::string summary;
+  std::vector<Parameter> parameters;
+  /// Empty for a problem that a Format reads.
+  Registry::Factory make;
+  std::string library{};
+  bool built_in = false;
+};
+
+/// What the core needs of the layers above it in order to make components.
+class Resolver {
+ public:
+  virtual ~Resolver() = default;
+  /// The metaheuristic that a Planner's YAML describes.
+  virtual Spec parse_plan(const std::string& yaml) const = 0;
+  virtual std::unique_ptr<Problem> read_problem(const Parameters& parameters,
+                                                const std::string& type) const = 0;
+};
+
+/// One component of a config, checked and with its defaults filled in; or one record of a list.
+struct Spec {
+  using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<std::string>,
+                             std::vector<Spec>>;
+  struct Entry {
+    Value value;
+    /// Where it was written, such as "config.yaml:12".
+    std::string place;
+  };
+
+  /// Null for a record.
+  const Declaration* declaration = nullptr;
+  const std::vector<Parameter>* parameters = nullptr;
+  std::map<std::string, Entry, std::less<>> values{};
+  Budget budget{};
+  std::string place{};
+  const Resolver* resolver = nullptr;
+};
+
+/// Makes what a spec describes. The spec and the problem must outlive the component.
+template <class Interface>
+std::unique_ptr<Interface> make(const Spec& spec, const Problem* problem = nullptr) {
+  return Parameters(spec, problem).make_this<Interface>();
+}
+
+/// Calls the spec's factory, and no more: a search comes without its guard or its budget.
+std::unique_ptr<Component> construct(const Spec& spec, const Problem* problem);
+
+}  // namespace bitclimb

@@ -1,0 +1,56 @@
+#include "core/ticker.hpp"
+
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace bitclimb {
+namespace {
+
+constinit std::atomic<int> requested_signal = 0;
+
+class Ticker {
+ public:
+  static Ticker& instance() {
+    static Ticker ticker;
+    return ticker;
+  }
+  void add(detail::Cursor& cursor) {
+    const std::scoped_lock lock(mutex_);
+    cursors_.push_back(&cursor);
+    wake_.notify_one();
+  }
+  void remove(detail::Cursor& cursor) {
+    const std::scoped_lock lock(mutex_);
+    std::erase(cursors_, &cursor);
+  }
+
+ private:
+  void tick(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    while (wake_.wait(lock, stop, [&] { return !cursors_.empty(); }) && !stop.stop_requested()) {
+      for (detail::Cursor* cursor : cursors_)
+        cursor->next_check.store(0, std::memory_order_relaxed);
+      lock.unlock();
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      lock.lock();
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable_any wake_;
+  std::vector<detail::Cursor*> cursors_;
+  std::jthread thread_{[this](const std::stop_token& stop) { tick(stop); }};
+};
+
+}  // namespace
+
+Ticking::Ticking(detail::Cursor& cursor) : cursor_(cursor) { Ticker::instance().add(cursor); }
+Ticking::~Ticking() { Ticker::instance().remove(cursor_); }
+
+void request_interrupt(int signal) { requested_signal = signal; }
+int interrupt_signal() { return requested_signal; }
+
+}  // namespace bitclimb

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+namespace bitclimb {
+
+/// When a run, or a part of one, ends: at the first limit that it reaches.
+struct Budget {
+  std::optional<std::uint64_t> evaluations{};
+  std::optional<double> seconds{};
+  /// In the problem's own sense. Only a feasible solution meets it.
+  std::optional<double> target{};
+  /// For a part: this fraction of the evaluations and time of the budget around it.
+  std::optional<double> share{};
+  /// For a whole run: whether it ends at the problem's proven optimum.
+  bool stop_at_optimum = true;
+
+  /// Whether it limits evaluations or time.
+  bool bounded() const { return evaluations || seconds || share; }
+};
+
+}  // namespace bitclimb

@@ -1,0 +1,34 @@
+/// The one header that most plugins need.
+#pragma once
+
+#include <bitclimb/error.hpp>
+#include <bitclimb/problem.hpp>
+#include <bitclimb/registry.hpp>
+#include <bitclimb/scanner.hpp>
+#include <bitclimb/search.hpp>
+#include <bitclimb/views.hpp>
+#include <cstdint>
+
+namespace bitclimb {
+
+/// Rises whenever compiled plugins must be rebuilt. Their source goes on working.
+inline constexpr std::uint32_t kAbi = 1;
+
+/// The one symbol that a plugin exports, as `bitclimb_plugin`. `abi` stays its first member.
+struct PluginDescriptor {
+  std::uint32_t abi;
+  void (*declare)(Registry&);
+};
+
+}  // namespace bitclimb
+
+/// Opens the function that declares a library's components. Use it once in each library:
+///
+///     BITCLIMB_PLUGIN(registry) { registry.add<Sweep>("sweep", "Flips each bit that gains."); }
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a parameter's name
+#define BITCLIMB_PLUGIN(registry)                                                        \
+  static void bitclimb_declare(bitclimb::Registry&);                                     \
+  extern "C" __attribute__((visibility("default")))                                      \
+  const bitclimb::PluginDescriptor bitclimb_plugin = {bitclimb::kAbi, bitclimb_declare}; \
+  static void bitclimb_declare(bitclimb::Registry& registry)
+// NOLINTEND(bugprone-macro-parentheses)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <bitclimb/bits.hpp>
+#include <bitclimb/problem.hpp>
+#include <cstdint>
+#include <vector>
+
+namespace bitclimb {
+
+enum class StopReason { evaluations, time, target, optimum, finished, interrupted };
+
+/// A moment at which a run's best solution changed.
+struct Improvement {
+  std::uint64_t evaluations = 0;
+  double seconds = 0;
+  double value = 0;
+  double violation = 0;
+};
+
+/// What one run found. Values are in the problem's own sense.
+struct Result {
+  /// The best solution; when none is feasible, the least violating one.
+  Bits solution;
+  double value = 0;
+  double violation = 0;
+  Decoded decoded;
+  std::uint64_t evaluations = 0;
+  double seconds = 0;
+  StopReason stop = StopReason::finished;
+  /// In order; the last is `solution`. Past 10,000, those within 0.1% in evaluations are merged.
+  std::vector<Improvement> history;
+
+  bool feasible() const { return violation == 0; }
+};
+
+}  // namespace bitclimb

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <bitclimb/budget.hpp>
+#include <bitclimb/problem.hpp>
+#include <bitclimb/random.hpp>
+#include <bitclimb/solution.hpp>
+#include <cstdint>
+#include <functional>
+
+namespace bitclimb {
+
+namespace detail {
+class RunState;
+}
+
+/// Thrown out of an evaluation when the budget has ended, so that a search needs no check of its
+/// own. It is no std::exception; code that catches it must throw it again.
+class Stop {};
+
+/// One search of one problem, and the only way to evaluate. It counts evaluations, keeps the best
+/// candidate that was looked at, owns the random stream, and ends the search by throwing Stop.
+///
+/// Budgets nest as scopes: best(), budget(), left() and progress() speak of the innermost.
+class Run {
+ public:
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+  ~Run() = default;
+
+  const Problem& problem() const;
+  std::size_t size() const { return problem().size(); }
+  Random& random() { return random_; }
+
+  /// Evaluates a solution to search from. Costs one evaluation.
+  Solution evaluate(Bits bits);
+  /// Looks at a solution that no search will start from, which is quicker. Costs one evaluation.
+  Score look_at(const Bits& bits);
+
+  /// Whether the scope has a best solution yet: its starting point, or one that it evaluated.
+  bool has_best() const;
+  Solution best() const;
+  Score best_score() const;
+
+  /// Evaluations spent since the run began.
+  std::uint64_t evaluations() const;
+  /// The evaluations and seconds that the scope began with.
+  Budget budget() const;
+  /// The evaluations and seconds that it has left.
+  Budget left() const;
+  /// The fraction of the budget used, from 0 to 1; always 0 when it is not bounded.
+  double progress() const;
+
+  /// Runs `search` in a scope that starts from `x` and ends when `budget` or any outer budget
+  /// does. Leaves the best solution of the scope in `x`, also when the search is cut short.
+  void within(const Budget& budget, Solution& x, const std::function<void()>& search);
+  /// The same, for a scope that starts from the best so far, if there is one.
+  void within(const Budget& budget, const std::function<void()>& search);
+
+  /// The threads that the search may use.
+  std::size_t threads() const;
+  /// Calls `search(worker, k)` for each k below threads(), all at once. Each worker is a Run with
+  /// a random stream of its own, an even share of the evaluations left, and the best so far; use
+  /// no Solution of another Run in it. Their findings are merged in a way that timing cannot
+  /// change.
+  void in_parallel(const std::function<void(Run& worker, std::size_t k)>& search);
+
+  /// For searches that work from a view: pays for that many candidates, before looking at them.
+  /// When fewer are left, it spends those and throws Stop.
+  void charge(std::uint64_t candidates);
+  /// Hands over a candidate that charge() paid for; the run evaluates it in full. It works after
+  /// Stop too, so a search can offer its best while unwinding. Once more solutions have been
+  /// offered than paid for, it is the same as look_at().
+  Score offer(const Bits& bits);
+
+  /// Throws Stop if the scope has ended. Call it often during long work between evaluations.
+  void stop_if_due();
+  /// Whether the time of the whole run is up, or the user has interrupted.
+  bool is_over() const;
+
+ private:
+  friend class detail::RunState;
+  Run(detail::RunState& state, Random random) : state_(state), random_(random) {}
+
+  detail::RunState& state_;
+  Random random_;
+};
+
+}  // namespace bitclimb

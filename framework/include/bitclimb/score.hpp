@@ -1,0 +1,22 @@
+#pragma once
+
+#include <compare>
+
+namespace bitclimb {
+
+/// How good a solution is, whatever the problem's sense: `a > b` means that a is better.
+struct Score {
+  /// The value, negated when the problem minimises.
+  double merit = 0;
+  /// Decides first: less is better.
+  double violation = 0;
+
+  bool feasible() const { return violation == 0; }
+
+  bool operator==(const Score&) const = default;
+  std::partial_ordering operator<=>(const Score& other) const {
+    return violation == other.violation ? merit <=> other.merit : other.violation <=> violation;
+  }
+};
+
+}  // namespace bitclimb

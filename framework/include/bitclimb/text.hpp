@@ -1,0 +1,118 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace bitclimb {
+
+/// The most bytes that an input may hold, once unpacked.
+inline constexpr std::uint64_t kMaxTextBytes = std::uint64_t{2} << 30;
+/// The most bytes in one line.
+inline constexpr std::uint64_t kMaxLineBytes = std::uint64_t{64} << 20;
+/// The most edges, matrix entries or clauses that a file may declare.
+inline constexpr std::int64_t kMaxEntries = 500'000'000;
+
+/// An input file as UTF-8 in which every line ends in '\n', however it was stored: packed with
+/// gzip or xz, in UTF-16, UTF-32 or Windows-1252, with byte-order marks or other line ends.
+class Text {
+ public:
+  /// "-" is standard input. Throws InputError.
+  static Text load(const std::string& path, std::uint64_t max_bytes = kMaxTextBytes);
+  /// From unpacked bytes in memory.
+  Text(std::string name, std::string bytes);
+
+  const std::string& name() const { return name_; }
+  std::string_view content() const { return content_; }
+  /// In lower case, with its dot, and without any ".gz" or ".xz".
+  std::string extension() const;
+
+  /// Throws an InputError that names the file, the line (from 1; 0 for none) and the cause.
+  [[noreturn]] void fail(std::size_t line, const std::string& cause) const;
+
+ private:
+  std::string name_;
+  std::string content_;
+};
+
+/// The finite number that the whole of `word` spells, if any. A whole number that a double cannot
+/// hold exactly is none.
+std::optional<double> parse_number(std::string_view word);
+
+/// Reads a Text as lines of words, passing over blank lines and comments. In each member, `what`
+/// names the thing expected, for errors: "a weight".
+class WordReader {
+ public:
+  /// A comment runs from '#' to the end of the line, or is a line that starts with one of
+  /// `comment_marks`.
+  explicit WordReader(const Text& text, std::string_view comment_marks = "%");
+
+  /// Moves to the next line that has words, dropping the rest of this one. False at the end.
+  bool next_line();
+  /// Moves to the next word, on this line or a later one. False at the end.
+  bool next_word() { return !at_line_end() || next_line(); }
+  bool at_line_end() const { return *at_ == '\n' || *at_ == '#'; }
+  /// Fails if the line holds more.
+  void end_line() const {
+    if (!at_line_end()) fail_expecting("the end of the line");
+  }
+
+  /// The next word of this line, which stays unread; empty at its end.
+  std::string_view peek() const;
+  std::size_t words_left() const;
+  /// Reads the next word if it is this one.
+  bool accept(std::string_view expected);
+  std::string_view word(std::string_view what);
+
+  double number(std::string_view what) {
+    std::int64_t whole = 0;
+    return read_plain_integer(whole) ? static_cast<double>(whole) : read_any_number(what);
+  }
+  std::int64_t integer(std::string_view what, std::int64_t low, std::int64_t high) {
+    std::int64_t whole = 0;
+    if (!read_plain_integer(whole)) whole = read_any_integer(what, low, high);
+    if (whole < low || whole > high) fail_range(what, std::to_string(whole), low, high);
+    return whole;
+  }
+
+  std::size_t line() const { return line_; }
+  /// An upper bound on the words in the text, so that nothing is reserved on a header's word.
+  std::size_t most_words() const { return text_->content().size() / 2 + 1; }
+  [[noreturn]] void fail(const std::string& cause) const { text_->fail(line_, cause); }
+
+ private:
+  static bool is_blank(char c) { return c == ' ' || c == '\t'; }
+  void skip_blanks() {
+    while (is_blank(*at_)) ++at_;
+  }
+  // Nearly every word of a large file is a short integer, so those are read inline.
+  bool read_plain_integer(std::int64_t& value) {
+    const bool negative = *at_ == '-';
+    const char* const first = at_ + (negative ? 1 : 0);
+    const char* last = first;
+    std::uint64_t size = 0;
+    for (; static_cast<unsigned char>(*last - '0') < 10; ++last) {
+      size = size * 10 + static_cast<std::uint64_t>(*last - '0');
+    }
+    if (last == first || last - first > 15 || !(*last == '\n' || is_blank(*last))) return false;
+    value = negative ? -static_cast<std::int64_t>(size) : static_cast<std::int64_t>(size);
+    at_ = last;
+    skip_blanks();
+    return true;
+  }
+  double read_any_number(std::string_view what);
+  std::int64_t read_any_integer(std::string_view what, std::int64_t low, std::int64_t high);
+  [[noreturn]] void fail_expecting(std::string_view what) const;
+  [[noreturn]] void fail_range(std::string_view what, const std::string& found, std::int64_t low,
+                               std::int64_t high) const;
+
+  const Text* text_;
+  std::string_view comment_marks_;
+  const char* at_;
+  const char* end_;
+  std::size_t line_ = 0;
+};
+
+}  // namespace bitclimb
