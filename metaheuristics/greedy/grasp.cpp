@@ -1,0 +1,85 @@
+#include <algorithm>
+
+#include "construction.hpp"
+
+namespace bitclimb::greedy {
+namespace {
+
+class Grasp final : public Metaheuristic {
+ public:
+  explicit Grasp(const Parameters& p)
+      : local_search_(p.make<LocalSearch>("local_search")),
+        construction_(p),
+        elite_size_(p.get_or<std::size_t>("elite", 0)) {}
+
+  void search(Run& run) override {
+    std::vector<Solution> elite;
+    for (Solution x = construction_.resume_or_construct(run);; x = construction_.construct(run)) {
+      local_search_->improve(x, run);
+      if (elite_size_ == 0) continue;
+      if (!elite.empty()) {
+        Solution between = relink(x, elite[run.random().below(elite.size())].bits());
+        local_search_->improve(between, run);
+        admit(std::move(between), elite);
+      }
+      admit(std::move(x), elite);
+    }
+  }
+
+ private:
+  /// Walks greedily towards the guide, and returns the best point of the path's middle half.
+  static Solution relink(Solution x, const Bits& guide) {
+    std::vector<Index> path;
+    Scanner scanner(x);
+    for (Index bit = 0; bit < x.size(); ++bit) {
+      if (x[bit] == guide[bit]) scanner.lock(bit);
+    }
+    const std::size_t length = x.size() - scanner.locked();
+    std::optional<Score> best;
+    std::size_t kept = 0;
+    while (path.size() < length * 3 / 4) {
+      const Index bit = scanner.scan().unlocked.value_or(Scanner::Move{}).bit;
+      scanner.flip(bit);
+      scanner.lock(bit);
+      path.push_back(bit);
+      if (path.size() >= length / 4 && (!best || x.score() > *best)) {
+        best = x.score();
+        kept = path.size();
+      }
+    }
+    x.flip(std::span(path).subspan(kept));
+    return x;
+  }
+
+  void admit(Solution x, std::vector<Solution>& elite) const {
+    const auto is_same = [&](const Solution& member) { return member.bits() == x.bits(); };
+    if (std::any_of(elite.begin(), elite.end(), is_same)) return;
+    elite.push_back(std::move(x));
+    if (elite.size() <= elite_size_) return;
+    elite.erase(std::min_element(elite.begin(), elite.end(), [](const auto& a, const auto& b) {
+      return a.score() < b.score();
+    }));
+  }
+
+  std::unique_ptr<LocalSearch> local_search_;
+  Construction construction_;
+  std::size_t elite_size_;
+};
+
+}  // namespace
+
+void declare_grasp(Registry& registry) {
+  registry.add<Grasp>(
+      "grasp", "Improves one greedy randomised construction after another.",
+      {component<LocalSearch>("local_search", "Improves each solution.").defaults_to("blga"),
+       Construction::alpha(0.3), Construction::candidates(),
+       boolean("path_relinking", "Also searches the path from each result to an elite solution.")
+           .defaults_to(false),
+       integer("elite", "The number of elite solutions.")
+           .defaults_to(10)
+           .range(1, 10'000)
+           .tune(2, 30)
+           .when("path_relinking", {"true"})});
+}
+
+}  // namespace bitclimb::greedy

@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <bitclimb/plugin.hpp>
+
+namespace {
+
+using namespace bitclimb;
+
+class RandomFlips final : public Perturbation {
+ public:
+  void perturb(Solution& x, std::size_t strength, Run& run) override {
+    run.random().sample(x.size(), strength, flips_);
+    x.flip(flips_);
+  }
+
+ private:
+  std::vector<Index> flips_;
+};
+
+class Segment final : public Perturbation {
+ public:
+  void perturb(Solution& x, std::size_t strength, Run& run) override {
+    const std::size_t first = run.random().below(x.size());
+    flips_.resize(std::min(strength, x.size()));
+    for (std::size_t k = 0; k < flips_.size(); ++k)
+      flips_[k] = static_cast<Index>((first + k) % x.size());
+    x.flip(flips_);
+  }
+
+ private:
+  std::vector<Index> flips_;
+};
+
+/// Grows a cluster along the problem's interactions, and stops early when it has no way on.
+class Connected final : public Perturbation {
+ public:
+  explicit Connected(const Parameters& p) : reached_(p.problem().size()) {}
+
+  void perturb(Solution& x, std::size_t strength, Run& run) override {
+    Random& random = run.random();
+    // The cluster is the front of `cluster_`; the rest is its frontier.
+    cluster_.assign(1, random.below(x.size()));
+    if (!x.affected(cluster_[0])) {
+      random.sample(x.size(), strength, cluster_);
+      return x.flip(cluster_);
+    }
+    reached_.flip(cluster_[0]);
+    std::size_t size = 0;
+    for (; size < std::min(strength, cluster_.size()); ++size) {
+      std::swap(cluster_[size], cluster_[size + random.below(cluster_.size() - size)]);
+      for (const Index bit : x.affected(cluster_[size]).value_or(std::span<const Index>{})) {
+        if (reached_[bit]) continue;
+        reached_.flip(bit);
+        cluster_.push_back(bit);
+      }
+    }
+    reached_.flip(cluster_);
+    x.flip(std::span(cluster_).first(size));
+  }
+
+ private:
+  std::vector<Index> cluster_;
+  Bits reached_;
+};
+
+}  // namespace
+
+BITCLIMB_PLUGIN(registry) {
+  registry.add<RandomFlips>("random_flips", "Flips distinct random bits.");
+  registry.add<Segment>("segment", "Flips a run of adjacent bits, wrapping around.");
+  registry.add<Connected>("connected",
+                          "Flips a cluster of bits that interact; random ones if that is unknown.");
+}

@@ -1,0 +1,73 @@
+// Garcia-Martinez, Lozano and Molina, "A Local Genetic Algorithm for Binary-Coded Problems", 2006.
+// Section numbers in this folder are that paper's.
+
+#include "operators.hpp"
+
+namespace bitclimb::blga {
+
+Settings Settings::from(const Parameters& p) {
+  const Settings settings{p.get<std::size_t>("population"), p.get<std::size_t>("mates"),
+                          p.get<std::size_t>("n_ass"), p.get<std::size_t>("n_t")};
+  if (settings.population * p.problem().size() > std::size_t{1} << 35) {
+    p.reject("population", "it would take more than 4 GiB on this problem");
+  }
+  return settings;
+}
+
+std::vector<Parameter> Settings::declare() {
+  return {
+      integer("population", "The number of members.").defaults_to(500).range(1, 1e6).tune(20, 2000),
+      integer("mates", "Mates in each crossover, m.").defaults_to(10).range(1, 1000).tune(1, 30),
+      integer("n_ass", "Candidates for each mate; the nearest to the leader wins.")
+          .defaults_to(5)
+          .range(1, 1000)
+          .tune(1, 20),
+      integer("n_t", "Candidates for replacement; the nearest to the newcomer competes.")
+          .defaults_to(15)
+          .range(1, 1e6)
+          .tune(1, 50)};
+}
+
+namespace {
+
+class Blga final : public LocalSearch {
+ public:
+  explicit Blga(const Parameters& p) : settings_(Settings::from(p)), skips_(p.get<double>("p_f")) {}
+
+  // Section 3.1.
+  void improve(Solution& leader, Run& run) override {
+    Operators& ga = operators_ ? *operators_ : operators_.emplace(settings_, run);
+    ga.begin(leader, run);
+    while (!ga.free_genes().empty()) {
+      const auto mates = ga.select_mates();
+      const auto offspring = ga.cross(mates, skips_);
+      if (const Score score = leader.score_after(offspring); score > leader.score()) {
+        ga.promote(offspring, leader);
+        ga.reset_mask();
+      } else {
+        ga.insert(offspring, score);
+      }
+    }
+  }
+
+ private:
+  Settings settings_;
+  Skips skips_;
+  std::optional<Operators> operators_;
+};
+
+}  // namespace
+}  // namespace bitclimb::blga
+
+BITCLIMB_PLUGIN(registry) {
+  using namespace bitclimb;
+  std::vector<Parameter> parameters = blga::Settings::declare();
+  parameters.insert(parameters.begin() + 1,
+                    real("p_f", "The chance that a gene comes from the leader.")
+                        .defaults_to(0.95)
+                        .range(0, 1)
+                        .tune(0.8, 0.999));
+  registry.add<blga::Blga>("blga",
+                           "The binary-coded local genetic algorithm, exactly as in the paper.",
+                           std::move(parameters));
+}

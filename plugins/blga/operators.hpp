@@ -1,0 +1,77 @@
+#pragma once
+
+#include <bitclimb/plugin.hpp>
+
+#include "crossover.hpp"
+
+namespace bitclimb::blga {
+
+struct Settings {
+  std::size_t population;
+  std::size_t mates;
+  std::size_t n_ass;
+  std::size_t n_t;
+
+  static Settings from(const Parameters& p);
+  static std::vector<Parameter> declare();
+};
+
+/// The state and the operators that `blga` and `adaptive_blga` share.
+class Operators {
+ public:
+  Operators(const Settings& settings, Run& run)
+      : settings_(settings),
+        population_(settings.population, run.size()),
+        crossover_(run.size(), run.random()),
+        members_(run.random(), static_cast<std::uint32_t>(settings.population)),
+        mates_(settings.mates) {}
+
+  const Population& population() const { return population_; }
+  std::span<const Index> free_genes() const { return crossover_.free_genes(); }
+  void reset_mask() { crossover_.reset_mask(); }
+
+  /// Makes the population if it is not there yet, and takes a new leader.
+  void begin(const Solution& leader, Run& run) {
+    population_.fill(run);
+    population_.set_leader(leader.bits(), run);
+    reset_mask();
+  }
+
+  std::span<const Index> select_mates() {
+    const Index* candidates = members_.take(mates_.size() * settings_.n_ass);
+    for (Index& mate : mates_) {
+      mate = population_.nearest({candidates, settings_.n_ass});
+      candidates += settings_.n_ass;
+    }
+    return mates_;
+  }
+
+  /// The genes in which the offspring differs from the leader.
+  std::span<const Index> cross(std::span<const Index> mates, const Skips& skips) {
+    return crossover_.breed(population_, mates, skips);
+  }
+
+  /// Offers the offspring to the population.
+  void insert(std::span<const Index> offspring, Score score) {
+    population_.insert(offspring, score, {members_.take(settings_.n_t), settings_.n_t});
+  }
+
+  /// Makes the offspring the leader, and offers the old leader to the population.
+  void promote(std::span<const Index> offspring, Solution& leader) {
+    const Score former = leader.score();
+    leader.flip(offspring);
+    population_.move_leader(offspring);
+    insert(offspring, former);  // The same flips lead back to it.
+  }
+
+ private:
+  Settings settings_;
+  Population population_;
+  Crossover crossover_;
+  Draws members_;
+  std::vector<Index> mates_;
+};
+
+void declare_adaptive(Registry& registry);
+
+}  // namespace bitclimb::blga

@@ -1,0 +1,30 @@
+#include <bitclimb/plugin.hpp>
+
+namespace {
+
+using namespace bitclimb;
+
+class Vnd final : public LocalSearch {
+ public:
+  explicit Vnd(const Parameters& p) : searches_(p.make_all<LocalSearch>("local_searches")) {}
+
+  void improve(Solution& x, Run& run) override {
+    for (std::size_t k = 0; k < searches_.size();) {
+      const Score before = x.score();
+      searches_[k]->improve(x, run);
+      k = k > 0 && x.score() > before ? 0 : k + 1;
+    }
+  }
+
+ private:
+  std::vector<std::unique_ptr<LocalSearch>> searches_;
+};
+
+}  // namespace
+
+BITCLIMB_PLUGIN(registry) {
+  registry.add<Vnd>(
+      "vnd", "Variable neighbourhood descent: several local searches, until none improves.",
+      {components<LocalSearch>("local_searches", "In order; a gain goes back to the first.")
+           .defaults_to("[first_improvement, kopt]")});
+}

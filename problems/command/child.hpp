@@ -1,0 +1,71 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <semaphore>
+#include <string>
+#include <thread>
+#include <vector>
+
+namespace bitclimb::command {
+
+/// An open file descriptor.
+class Descriptor {
+ public:
+  Descriptor() = default;
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() { reset(); }
+
+  int get() const { return number_; }
+  void reset(int number = -1);
+
+ private:
+  int number_ = -1;
+};
+
+struct Pipe {
+  Pipe();
+  Descriptor reading;
+  Descriptor writing;
+};
+
+/// A program that answers each line on its standard input with one on its standard output.
+/// It, and whatever it started, ends with this object. Failures throw std::runtime_error.
+class Child {
+ public:
+  Child(const std::string& program, std::vector<std::string> arguments, const std::string& folder);
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+  ~Child();
+
+  /// The answer to one line, or nothing once `give_up()`, which is asked every few milliseconds.
+  std::optional<std::string> ask(const std::string& line, const std::function<bool()>& give_up);
+
+  /// Throws an error that has the cause and the end of the program's standard error.
+  [[noreturn]] void fail(const std::string& cause);
+
+ private:
+  void start(const std::string& program, const std::string& folder);
+  /// Moves what is ready in each direction, waiting up to that long. False if nothing was.
+  bool exchange(std::string_view& unsent, int milliseconds);
+  /// How the program ended, if it has within that time. It stays unreaped, so its group is ours.
+  std::optional<std::string> ending(std::chrono::milliseconds patience);
+
+  std::vector<std::string> arguments_;
+  Pipe input_;
+  Pipe output_;
+  Pipe errors_;
+  std::string received_;
+  std::string error_tail_;
+  bool waiting_ = false;
+  pid_t id_ = -1;
+  std::binary_semaphore started_{0};
+  std::binary_semaphore finished_{0};
+  std::jthread parent_;
+};
+
+}  // namespace bitclimb::command

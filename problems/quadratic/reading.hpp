@@ -1,0 +1,49 @@
+#pragma once
+
+#include <bitclimb/format.hpp>
+
+#include "quadratic.hpp"
+
+namespace bitclimb::quadratic {
+
+struct GraphFormat : Format {
+  std::string_view problem() const override { return "maxcut"; }
+};
+
+struct QuboFormat : Format {
+  std::string_view problem() const override { return "qubo"; }
+};
+
+/// Whether the reader's line is that many whole numbers, of any size, and nothing else.
+bool is_line_of_counts(WordReader words, std::size_t count);
+
+/// Whether the text starts with the line `n m`.
+bool starts_with_two_counts(const Text& text);
+
+/// How the lines `i j w` of a file are to be read.
+struct EntryRules {
+  /// What the file calls its entries and their indices, for errors.
+  std::string_view entries = "entries";
+  std::string_view index = "variable";
+  std::int64_t first_index = 1;
+  /// Whether a weight may be left out, to mean 1. Then it must be on every line.
+  bool weights_optional = false;
+  /// Accepts indices from 0, if none is then too large, and says so.
+  bool may_count_from_zero = false;
+};
+
+/// Reads `count` entries into `terms`, whose size is set, with indices made to count from 0.
+void read_entries(const Text& text, WordReader& words, std::size_t count, const EntryRules& rules,
+                  Terms& terms);
+
+/// Reads the line `n m` that the reader is at, and the m entries after it.
+Terms read_counted_entries(const Text& text, WordReader& words, Terms::Meaning meaning,
+                           const EntryRules& rules);
+
+/// Fails if there are more lines after the declared entries.
+void expect_end(WordReader& words, std::size_t declared, std::string_view entries);
+
+/// Makes the problem, and warns of loops and repeats.
+std::unique_ptr<Problem> finish(const Text& text, Terms terms, Sense sense);
+
+}  // namespace bitclimb::quadratic
