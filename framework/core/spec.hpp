@@ -40,6 +40,7 @@ struct Spec {
     Value value;
     /// Where it was written, such as "config.yaml:12".
     std::string place;
+    bool is_default = false;
   };
 
   /// Null for a record.

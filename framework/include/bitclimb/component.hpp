@@ -18,7 +18,9 @@ class Component {
   const std::string& type() const { return type_; }
 
  private:
-  friend class Parameters;
+  friend void name_component(Component& component, std::string type) {
+    component.type_ = std::move(type);
+  }
   std::string type_ = "objective";
 };
 

@@ -1,0 +1,34 @@
+include(CMakePackageConfigHelpers)
+
+set(package lib/cmake/bitclimb)
+install(TARGETS bitclimb_core bitclimb_library bitclimb_program EXPORT bitclimb
+        RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+install(EXPORT bitclimb NAMESPACE bitclimb:: FILE bitclimbTargets.cmake DESTINATION ${package})
+install(DIRECTORY framework/include/ DESTINATION include)
+install(DIRECTORY configs examples DESTINATION share/bitclimb USE_SOURCE_PERMISSIONS
+        PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs DESTINATION share/doc/bitclimb)
+install(FILES README.md LICENSE DESTINATION share/doc/bitclimb)
+
+# The build tree is a package too, so that plugins can be built against it.
+set(staged ${PROJECT_BINARY_DIR}/${package})
+export(EXPORT bitclimb NAMESPACE bitclimb:: FILE ${staged}/bitclimbTargets.cmake)
+write_basic_package_version_file(${staged}/bitclimbConfigVersion.cmake
+                                 COMPATIBILITY AnyNewerVersion)
+foreach(name bitclimbConfig bitclimb_add_plugin)
+  configure_file(cmake/${name}.cmake ${staged}/${name}.cmake COPYONLY)
+endforeach()
+install(FILES cmake/bitclimbConfig.cmake cmake/bitclimb_add_plugin.cmake
+              ${staged}/bitclimbConfigVersion.cmake DESTINATION ${package})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The bitclimb developers")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libfmt-dev)  # The SDK's headers include it.
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, openmpi-bin, r-cran-irace")
+  include(CPack)
+endif()

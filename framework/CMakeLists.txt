@@ -1,0 +1,54 @@
+# Dependencies point one way: cli -> report -> experiment -> config -> loader -> core.
+function(sources_of result)
+  list(TRANSFORM ARGN APPEND /*.cpp)
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
+include_directories(.)
+
+# bitclimb::sdk is what a plugin links.
+sources_of(sources core)
+add_library(bitclimb_core SHARED ${sources})
+add_library(bitclimb::sdk ALIAS bitclimb_core)
+target_compile_features(bitclimb_core PUBLIC cxx_std_20)
+target_compile_options(bitclimb_core PRIVATE -fno-semantic-interposition)
+target_link_options(bitclimb_core PRIVATE LINKER:-Bsymbolic-functions)
+target_include_directories(bitclimb_core PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_link_libraries(bitclimb_core PUBLIC fmt::fmt
+  PRIVATE bitclimb_vectors ZLIB::ZLIB LibLZMA::LibLZMA Threads::Threads)
+set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
+
+# No layer above the core is on a search's path, so these are built for size, which is quicker.
+add_compile_options($<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${BITCLIMB_SANITIZE}>>>:-Os>)
+
+# bitclimb::bitclimb is what a program links.
+sources_of(sources loader config)
+add_library(bitclimb_library SHARED ${sources})
+add_library(bitclimb::bitclimb ALIAS bitclimb_library)
+target_compile_definitions(bitclimb_library PRIVATE BOOST_DLL_USE_STD_FS)
+target_link_libraries(bitclimb_library PUBLIC bitclimb_core
+  PRIVATE Boost::headers yaml-cpp::yaml-cpp ${CMAKE_DL_LIBS})
+set_target_properties(bitclimb_library PROPERTIES OUTPUT_NAME bitclimb EXPORT_NAME bitclimb)
+
+sources_of(sources experiment report cli)
+list(FILTER sources EXCLUDE REGEX "/mpi_cluster\\.cpp$")
+add_executable(bitclimb_program ${sources})
+add_executable(bitclimb::program ALIAS bitclimb_program)
+target_compile_definitions(bitclimb_program PRIVATE BITCLIMB_VERSION="${PROJECT_VERSION}")
+target_include_directories(bitclimb_program SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_link_libraries(bitclimb_program PRIVATE bitclimb_library Boost::headers CLI11::CLI11
+  nlohmann_json::nlohmann_json ${XXHASH_LIBRARY} Threads::Threads)
+set_target_properties(bitclimb_program PROPERTIES OUTPUT_NAME bitclimb EXPORT_NAME program)
+
+# MPI is a module that only --mpi opens, so the program starts where MPI is not installed.
+if(MPI_CXX_FOUND)
+  add_library(bitclimb_mpi MODULE experiment/mpi_cluster.cpp)
+  target_link_libraries(bitclimb_mpi PRIVATE MPI::MPI_CXX)
+  set_target_properties(bitclimb_mpi PROPERTIES
+    PREFIX "" OUTPUT_NAME mpi LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/bitclimb
+    INSTALL_RPATH_USE_LINK_PATH ON)
+  add_dependencies(bitclimb_program bitclimb_mpi)
+  install(TARGETS bitclimb_mpi DESTINATION lib/bitclimb)
+endif()

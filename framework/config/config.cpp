@@ -1,0 +1,188 @@
+#include "config/config.hpp"
+
+#include <algorithm>
+#include <bitclimb/search.hpp>
+#include <set>
+
+#include "config/defaults.hpp"
+#include "config/document.hpp"
+#include "config/sweep.hpp"
+#include "config/yaml.hpp"
+#include "core/errors.hpp"
+
+namespace bitclimb {
+namespace {
+
+struct Named {
+  std::string name;
+  Node node;
+};
+
+/// What the user did not name is called after its file, or else its type.
+std::string default_name(const Node& node, const std::vector<std::string>& labels) {
+  const Node* const file = node.find("file");
+  const Node* const type = node.find("type");
+  std::string own = file != nullptr   ? std::filesystem::path(file->text).filename().string()
+                    : type != nullptr ? type->text
+                                      : node.text;
+  if (labels.empty()) return own;
+  const bool has_own = std::any_of(labels.begin(), labels.end(), [&](const std::string& label) {
+    return label.ends_with(own) || label.starts_with(own + "/");
+  });
+  return (has_own ? "" : own + "/") + join(labels, "/");
+}
+
+/// The entries under `problem` or `problems`, or under `algorithm` or `algorithms`.
+std::vector<Named> entries_of(const Node& root, const std::string& key, const Wiring& wiring) {
+  const Node* const one = root.find(key);
+  const Node* const many = root.find(key + "s");
+  if (one != nullptr && many != nullptr) {
+    many->fail(fmt::format("give `{0}` or `{0}s`, not both", key));
+  }
+  std::vector<Named> entries;
+  if (many != nullptr && many->is_map()) {
+    if (const Node* type = many->find("type"); type != nullptr && type->is_scalar()) {
+      many->fail(fmt::format("this maps names to {0}s; for one without a name, write `{0}`", key));
+    }
+    for (const Node& entry : many->items) {
+      for (Variant& variant : expand(entry, wiring)) {
+        variant.labels.insert(variant.labels.begin(), entry.key);
+        entries.push_back({join(variant.labels, "/"), std::move(variant.node)});
+      }
+    }
+  } else if (const Node* const unnamed = one != nullptr ? one : many) {
+    for (Variant& variant : expand(*unnamed, wiring)) {
+      entries.push_back({default_name(variant.node, variant.labels), std::move(variant.node)});
+    }
+  }
+  if (many != nullptr && entries.empty()) many->fail("there is none");
+  std::set<std::string> names;
+  for (const Named& entry : entries) {
+    if (!names.insert(entry.name).second) {
+      entry.node.fail(fmt::format("two {}s are named {}", key, quote(entry.name)));
+    }
+  }
+  return entries;
+}
+
+std::optional<double> take_real(Node& node, std::string_view key) {
+  const Node* const found = node.find(key);
+  if (found == nullptr) return std::nullopt;
+  const double value = found->as_real();
+  node.erase(key);
+  return value;
+}
+
+void report_missing(const std::vector<std::string>& lines, std::size_t others, const Node& root,
+                    const Wiring& wiring, MissingFiles missing) {
+  const std::string list = "\n  " + join(lines, "\n  ");
+  if (missing == MissingFiles::skip && others > 0) {
+    return warn("these files are missing, and their problems are skipped:" + list);
+  }
+  throw InputError(
+      "{}: these files are missing:{}\nPut them, under those names, beside the config or in {}.{}",
+      root.origin ? root.origin->name : "the config", list,
+      wiring.data().empty() ? "a folder that you give with --data or BITCLIMB_DATA"
+                            : "the data folder " + wiring.data().string(),
+      others == 0 ? "" : fmt::format(" Or give --skip-missing to run the other {}.", others));
+}
+
+std::vector<Config::Instance> read_problems(const Node& root, const Wiring& wiring,
+                                            MissingFiles missing) {
+  std::vector<Named> entries = entries_of(root, "problem", wiring);
+  const Node* const references = root.find("references");
+  if (references != nullptr) {
+    std::vector<std::string> names;
+    for (const Named& entry : entries) names.push_back(entry.name);
+    references->allow_keys(names, "the references, which are by problem");
+  }
+  std::vector<Config::Instance> problems;
+  std::vector<std::string> absent;
+  for (Named& entry : entries) {
+    Node node = entry.node.as_component();
+    Config::Instance problem{entry.name, {}, take_real(node, "reference"),
+                             take_real(node, "target")};
+    if (references != nullptr && references->find(entry.name) != nullptr) {
+      problem.reference = references->find(entry.name)->as_real();
+    }
+    const Node* const source = node.find("source");
+    const std::string hint = source == nullptr ? "" : ", published at " + source->as_text();
+    node.erase("source");
+    try {
+      problem.spec = wiring.read(node, Problem::kKind);
+      problems.push_back(std::move(problem));
+    } catch (const MissingFile& error) {
+      absent.push_back(fmt::format("{} (line {}){}", error.file(), node.line, hint));
+    }
+  }
+  if (!absent.empty()) report_missing(absent, problems.size(), root, wiring, missing);
+  return problems;
+}
+
+void check_keys(Node root) {
+  // A key that only holds an anchor is the user's own.
+  std::erase_if(root.items, [](const Node& item) { return item.anchored; });
+  root.allow_keys({"problem", "problems", "algorithm", "algorithms", "budget", "runs", "seed",
+                   "threads", "baseline", "references", "plugins", "include"},
+                  "a config");
+}
+
+}  // namespace
+
+Budget Config::budget_for(const Instance& problem) const {
+  Budget own = budget.value_or(Budget{});
+  if (problem.target) own.target = problem.target;
+  return own;
+}
+
+Config read_config(const Node& root, Wiring& wiring, MissingFiles missing) {
+  if (!root.is_map()) root.fail("a config is a map, with keys such as `problem` and `algorithm`");
+  check_keys(root);
+  if (const Node* plugins = root.find("plugins")) {
+    for (const Node& plugin : plugins->one_or_many()) wiring.catalog().load(plugin.as_path());
+  }
+
+  Config config;
+  if (const Node* value = root.find("budget")) config.budget = read_budget(*value, BudgetOf::run);
+  if (const Node* value = root.find("runs")) config.runs = value->as_integer({1, kMaxRuns});
+  if (const Node* value = root.find("seed")) config.seed = value->as_integer({0});
+  if (const Node* value = root.find("threads")) config.threads = value->as_integer({1, kMaxThreads});
+
+  std::vector<Named> algorithms = entries_of(root, "algorithm", wiring);
+  if (algorithms.empty()) {
+    algorithms.push_back({defaults::kAlgorithm, Node::scalar(defaults::kAlgorithm)});
+  }
+  std::vector<std::string> names;
+  for (const Named& entry : algorithms) {
+    config.algorithms.push_back({entry.name, wiring.read(entry.node, Metaheuristic::kKind)});
+    names.push_back(entry.name);
+  }
+  const Node* const baseline = root.find("baseline");
+  config.baseline = baseline == nullptr ? names.front() : baseline->as_choice(names);
+  config.problems = read_problems(root, wiring, missing);
+  return config;
+}
+
+bool is_yaml_path(std::string_view path) {
+  if (path.ends_with(".gz") || path.ends_with(".xz")) path.remove_suffix(3);
+  return path.ends_with(".yaml") || path.ends_with(".yml");
+}
+
+Config::Algorithm read_algorithm(const std::string& name_or_yaml, Wiring& wiring) {
+  const bool is_file = is_yaml_path(name_or_yaml) && name_or_yaml.find('\n') == std::string::npos;
+  const Node given = is_file ? load_document(name_or_yaml) : parse_yaml(name_or_yaml, "--algorithm");
+  Node root = given;
+  if (given.find("algorithm") == nullptr && given.find("algorithms") == nullptr) {
+    root = Node::map();
+    root.set("algorithm", given);
+  }
+  for (const std::string_view key : {"problem", "problems", "references"}) root.erase(key);
+  Config config = read_config(root, wiring);
+  if (config.algorithms.size() > 1) {
+    given.fail(fmt::format("this gives {} algorithms, but one is wanted; `bitclimb run` compares",
+                           config.algorithms.size()));
+  }
+  return std::move(config.algorithms.front());
+}
+
+}  // namespace bitclimb

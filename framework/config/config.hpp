@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/node.hpp"
+#include "config/wiring.hpp"
+
+namespace bitclimb {
+
+inline constexpr double kMaxThreads = 4096;
+inline constexpr double kMaxRuns = 100'000'000;
+
+/// A checked config, with its sweeps expanded.
+struct Config {
+  struct Algorithm {
+    std::string name;
+    Spec spec;
+  };
+  struct Instance {
+    std::string name;
+    Spec spec;
+    /// A value to compare results with, such as the best known. No search sees it.
+    std::optional<double> reference{};
+    /// In place of the budget's target.
+    std::optional<double> target{};
+  };
+
+  std::vector<Instance> problems;
+  std::vector<Algorithm> algorithms;
+  std::optional<Budget> budget;
+  std::uint64_t runs = 1;
+  std::uint64_t seed = 1;
+  std::optional<std::size_t> threads;
+  std::string baseline;
+
+  /// The budget of one run on that problem.
+  Budget budget_for(const Instance& problem) const;
+};
+
+enum class MissingFiles { refuse, skip };
+
+/// Loads the config's plugins, and checks all of it. It may lack problems and a budget, which not
+/// every command needs. Throws InputError.
+Config read_config(const Node& root, Wiring& wiring, MissingFiles missing = MissingFiles::refuse);
+
+/// An algorithm from its name, inline YAML, or a YAML file that holds it or a config with one.
+Config::Algorithm read_algorithm(const std::string& name_or_yaml, Wiring& wiring);
+
+bool is_yaml_path(std::string_view path);
+
+}  // namespace bitclimb

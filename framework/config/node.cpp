@@ -1,0 +1,166 @@
+#include "config/node.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bitclimb/text.hpp>
+#include <charconv>
+#include <cmath>
+
+#include "core/errors.hpp"
+
+namespace bitclimb {
+namespace {
+
+[[noreturn]] void fail_expecting(const Node& node, std::string_view what) {
+  const std::string found = node.is_scalar() ? quote(node.text)
+                            : node.is_list() ? "a list"
+                            : node.is_map()  ? "a map"
+                                             : "nothing";
+  node.fail(fmt::format("expected {}, found {}", what, found));
+}
+
+/// YAML lets digits be grouped, as in 100_000.
+std::string without_separators(std::string text) {
+  if (!text.starts_with('_')) std::erase(text, '_');
+  return text;
+}
+
+void check_range(const Node& node, double value, Parameter::Interval allowed) {
+  if (value < allowed.low || value > allowed.high) {
+    node.fail(fmt::format("{} is out of range; it must be {}", node.text, describe(allowed)));
+  }
+}
+
+}  // namespace
+
+std::string describe(Parameter::Interval allowed) {
+  const bool low = std::isfinite(allowed.low);
+  const bool high = std::isfinite(allowed.high);
+  if (low && high) return fmt::format("from {} to {}", allowed.low, allowed.high);
+  if (low) return fmt::format("at least {}", allowed.low);
+  return high ? fmt::format("at most {}", allowed.high) : "";
+}
+
+Node Node::argument(std::string option, std::string text) {
+  Node node = scalar(std::move(text));
+  node.origin = std::make_shared<Origin>(Origin{std::move(option), {}});
+  return node;
+}
+
+const Node* Node::find(std::string_view name) const {
+  if (!is_map()) return nullptr;
+  const auto found =
+      std::find_if(items.begin(), items.end(), [&](const Node& item) { return item.key == name; });
+  return found == items.end() ? nullptr : &*found;
+}
+
+Node* Node::find(std::string_view name) {
+  return const_cast<Node*>(std::as_const(*this).find(name));
+}
+
+Node& Node::set(const std::string& name, Node value) {
+  value.key = name;
+  Node* const existing = find(name);
+  return existing != nullptr ? *existing = std::move(value) : items.emplace_back(std::move(value));
+}
+
+void Node::erase(std::string_view name) {
+  std::erase_if(items, [&](const Node& item) { return item.key == name; });
+}
+
+std::vector<Node> Node::one_or_many() const { return is_list() ? items : std::vector{*this}; }
+
+Node Node::as_component() const {
+  if (is_map()) return *this;
+  if (!is_scalar()) fail_expecting(*this, "a type's name, or a map with a `type`");
+  Node component = *this;
+  component.kind = Kind::map;
+  component.set("type", *this);
+  return component;
+}
+
+std::string Node::place() const {
+  if (!origin) return "";
+  return line == 0 ? origin->name : fmt::format("{}:{}", origin->name, line);
+}
+
+void Node::fail(const std::string& cause) const {
+  const std::string where = place();
+  throw InputError("{}{}{}{}{}", where, where.empty() ? "" : ": ", key, key.empty() ? "" : ": ",
+                   cause);
+}
+
+void Node::allow_keys(const std::vector<std::string>& allowed, const std::string& owner) const {
+  if (!is_map()) fail_expecting(*this, "a map with keys such as " + join(allowed));
+  for (const Node& item : items) {
+    if (std::find(allowed.begin(), allowed.end(), item.key) != allowed.end()) continue;
+    throw InputError("{}: unknown key {} for {}; {}", item.place(), quote(item.key), owner,
+                     suggest(item.key, allowed));
+  }
+}
+
+const std::string& Node::as_text() const {
+  if (!is_scalar()) fail_expecting(*this, "text");
+  return text;
+}
+
+bool Node::as_boolean() const {
+  std::string word = text;
+  for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  if (is_scalar() && (word == "true" || word == "yes" || word == "on")) return true;
+  if (is_scalar() && (word == "false" || word == "no" || word == "off")) return false;
+  fail_expecting(*this, "true or false");
+}
+
+double Node::as_real(Parameter::Interval allowed) const {
+  const std::optional<double> value = parse_number(without_separators(text));
+  if (!is_scalar() || !value) fail_expecting(*this, "a number");
+  check_range(*this, *value, allowed);
+  return *value;
+}
+
+std::int64_t Node::as_integer(Parameter::Interval allowed) const {
+  const std::string digits = without_separators(text);
+  std::int64_t value = 0;
+  const auto parsed = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (parsed.ec == std::errc::result_out_of_range) fail(text + " is out of range: it is too large");
+  if (!is_scalar() || parsed.ec != std::errc() || parsed.ptr != digits.data() + digits.size()) {
+    const std::optional<double> real = parse_number(digits);
+    if (!is_scalar() || !real || *real != std::floor(*real) || std::abs(*real) >= 0x1p63) {
+      fail_expecting(*this, "a whole number");
+    }
+    value = static_cast<std::int64_t>(*real);
+  }
+  check_range(*this, static_cast<double>(value), allowed);
+  return value;
+}
+
+const std::string& Node::as_choice(const std::vector<std::string>& choices) const {
+  if (!is_scalar()) fail_expecting(*this, "one of " + join(choices));
+  if (std::find(choices.begin(), choices.end(), text) == choices.end()) {
+    fail(fmt::format("{} is not allowed; {}", quote(text), suggest(text, choices)));
+  }
+  return text;
+}
+
+double Node::as_seconds() const {
+  static constexpr std::array<std::pair<std::string_view, double>, 6> kUnits = {
+      {{"ms", 1e-3}, {"s", 1}, {"min", 60}, {"m", 60}, {"h", 3600}, {"", 1}}};
+  const auto* const unit = std::find_if(kUnits.begin(), kUnits.end(), [&](const auto& candidate) {
+    return text.ends_with(candidate.first);
+  });
+  std::string_view number(text.data(), text.size() - unit->first.size());
+  if (number.ends_with(' ')) number.remove_suffix(1);
+  const std::optional<double> value = parse_number(number);
+  if (!is_scalar() || !value || *value <= 0 || *value > 1e12) {
+    fail_expecting(*this, "a positive time such as 50ms, 2s, 10m or 1h");
+  }
+  return *value * unit->second;
+}
+
+std::filesystem::path Node::as_path() const {
+  if (as_text().empty()) fail("the path is empty");
+  return std::filesystem::absolute(origin ? origin->folder / text : std::filesystem::path(text));
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,105 @@
+#include "config/problem_file.hpp"
+
+#include <algorithm>
+
+#include "core/errors.hpp"
+
+namespace bitclimb {
+namespace {
+
+using Formats = std::vector<std::unique_ptr<Format>>;
+
+Format::Match match(const Format& format, const Text& text) {
+  try {
+    return format.recognise(text);
+  } catch (const InputError&) {
+    return Format::Match::no;
+  } catch (...) {
+    rethrow_from(Format::kKind, format.type());
+  }
+}
+
+std::vector<std::string> names_of(const std::vector<const Format*>& formats) {
+  std::vector<std::string> names;
+  names.reserve(formats.size());
+  for (const Format* format : formats) names.push_back(format->type());
+  return names;
+}
+
+const Format& find_named(const std::vector<const Format*>& formats, const Text& text,
+                         const FileRequest& request) {
+  for (const Format* format : formats) {
+    if (format->type() == request.format) return *format;
+  }
+  text.fail(0, fmt::format("unknown format {}{}; {}", quote(request.format),
+                           request.type.empty() ? "" : " for " + request.type,
+                           suggest(request.format, names_of(formats))));
+}
+
+const Format& recognise(const std::vector<const Format*>& formats, const Text& text,
+                        const FileRequest& request) {
+  std::vector<const Format*> sure;
+  std::vector<const Format*> possible;
+  for (const Format* format : formats) {
+    const Format::Match found = match(*format, text);
+    if (found == Format::Match::sure) sure.push_back(format);
+    if (found != Format::Match::no) possible.push_back(format);
+  }
+  const bool type_is_known = !request.type.empty();
+  if (sure.size() == 1) return *sure.front();
+  if (type_is_known && possible.size() == 1) return *possible.front();
+  if (type_is_known && formats.size() == 1) return *formats.front();
+  const std::string_view option = type_is_known ? "`format` (--format)" : "--format";
+  if (possible.empty()) {
+    WordReader words(text);
+    words.next_line();
+    words.fail(fmt::format("no format starts this way, with {}. Give {}, one of {}",
+                           quote(words.peek()), option, join(names_of(formats))));
+  }
+  text.fail(0, fmt::format("its content does not settle how to read it. Give {} with {}", option,
+                           join(names_of(possible), " or ")));
+}
+
+}  // namespace
+
+ProblemFile read_problem_file(const Wiring& wiring, const Text& text, const FileRequest& request) {
+  if (text.content().find_first_not_of(" \t\n") == std::string_view::npos) {
+    text.fail(0, "the file is empty");
+  }
+  Formats made;
+  std::vector<const Format*> formats;
+  for (const Declaration* declaration : wiring.catalog().of_kind(Format::kKind)) {
+    made.push_back(make<Format>(wiring.read(Node::scalar(declaration->name), Format::kKind)));
+    if (request.type.empty() || made.back()->problem() == request.type) {
+      formats.push_back(made.back().get());
+    }
+  }
+  const bool named = !request.format.empty();
+  const Format& format =
+      named ? find_named(formats, text, request) : recognise(formats, text, request);
+  if (request.index > 1 && !format.holds_many()) {
+    text.fail(0, fmt::format("there is no instance {}: a {} file holds one", request.index,
+                             format.type()));
+  }
+
+  std::unique_ptr<Problem> problem;
+  try {
+    problem = format.read(text, {request.index, request.sense, !named && request.type.empty()});
+    if (!problem) throw std::logic_error("it read no problem");
+  } catch (const InputError& error) {
+    const std::string_view cause = error.what();
+    const bool needs_hint = !named && cause.find("--format") == std::string_view::npos;
+    throw InputError("{}{}{}", cause.starts_with(text.name()) ? "" : text.name() + ": ", cause,
+                     needs_hint ? fmt::format(" (read as {})", format.type()) : "");
+  } catch (...) {
+    rethrow_from(Format::kKind, format.type());
+  }
+  name_component(*problem, std::string(format.problem()));
+  std::string description = fmt::format(
+      "{}: {} in {} format{}, {} bits, {}", text.name(), format.problem(), format.type(),
+      format.holds_many() ? fmt::format(", instance {}", request.index) : "", problem->size(),
+      problem->sense() == Sense::max ? "maximise" : "minimise");
+  return {std::move(problem), std::move(description)};
+}
+
+}  // namespace bitclimb

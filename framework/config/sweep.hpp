@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "config/node.hpp"
+#include "config/wiring.hpp"
+
+namespace bitclimb {
+
+inline constexpr std::size_t kMaxVariants = 10'000;
+
+/// One component of those that a sweep stands for.
+struct Variant {
+  Node node;
+  /// What sets it apart, such as {"ils", "p_f=0.9"}; empty when nothing was swept.
+  std::vector<std::string> labels{};
+};
+
+/// Expands each list that stands where one value is wanted, and each glob, in every combination.
+std::vector<Variant> expand(const Node& component, const Wiring& wiring);
+
+}  // namespace bitclimb

@@ -1,0 +1,51 @@
+#include "config/unparse.hpp"
+
+#include <fmt/core.h>
+
+namespace bitclimb {
+
+Node to_node(const Spec& spec) {
+  Node node = Node::map();
+  if (spec.declaration != nullptr) node.set("type", Node::scalar(spec.declaration->name));
+  for (const Parameter& parameter : *spec.parameters) {
+    const auto found = spec.values.find(parameter.name);
+    if (found == spec.values.end()) continue;
+    Node value = to_node(found->second.value);
+    node.set(parameter.name,
+             parameter.type == Parameter::Type::component ? value.items.front() : value);
+  }
+  if (spec.budget.bounded() || spec.budget.target) node.set("budget", to_node(spec.budget));
+  return spec.declaration != nullptr && node.items.size() == 1
+             ? Node::scalar(spec.declaration->name)
+             : node;
+}
+
+Node to_node(const Spec::Value& value) {
+  return std::visit(
+      []<class T>(const T& held) {
+        if constexpr (std::is_same_v<T, std::vector<Spec>>) {
+          Node list = Node::list();
+          for (const Spec& item : held) list.items.push_back(to_node(item));
+          return list;
+        } else if constexpr (std::is_same_v<T, std::vector<std::string>>) {
+          Node list = Node::list();
+          for (const std::string& item : held) list.items.push_back(Node::scalar(item));
+          return list;
+        } else {
+          return Node::scalar(fmt::format("{}", held));
+        }
+      },
+      value);
+}
+
+Node to_node(const Budget& budget) {
+  Node node = Node::map();
+  if (budget.evaluations) node.set("evaluations", Node::scalar(std::to_string(*budget.evaluations)));
+  if (budget.seconds) node.set("time", Node::scalar(fmt::format("{}s", *budget.seconds)));
+  if (budget.target) node.set("target", to_node(Spec::Value(*budget.target)));
+  if (budget.share) node.set("share", to_node(Spec::Value(*budget.share)));
+  if (!budget.stop_at_optimum) node.set("stop_at_optimum", Node::scalar("false"));
+  return node;
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,224 @@
+#include "config/wiring.hpp"
+
+#include <algorithm>
+#include <bitclimb/search.hpp>
+
+#include "config/defaults.hpp"
+#include "config/problem_file.hpp"
+#include "config/unparse.hpp"
+#include "config/yaml.hpp"
+#include "core/errors.hpp"
+
+namespace bitclimb {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_search(std::string_view kind) {
+  return kind == LocalSearch::kKind || kind == Metaheuristic::kKind;
+}
+
+bool applies(const Parameter& parameter, const Spec& spec) {
+  if (parameter.condition.empty()) return true;
+  const auto other = spec.values.find(parameter.condition);
+  const std::vector<std::string>& wanted = parameter.condition_values;
+  return other != spec.values.end() &&
+         std::find(wanted.begin(), wanted.end(), to_node(other->second.value).text) != wanted.end();
+}
+
+/// Makes a default look as if it were written at `where`, so that paths and errors start there.
+void move_to(Node& node, const Node& where) {
+  node.origin = where.origin;
+  node.line = where.line;
+  for (Node& item : node.items) move_to(item, where);
+}
+
+Node default_of(const Parameter& parameter, const Node& owner) {
+  const std::string yaml = parameter.default_yaml.value_or("");
+  Node value = parameter.type == Parameter::Type::text ? Node::scalar(yaml)
+                                                       : parse_yaml(yaml, "a default");
+  move_to(value, owner);
+  value.key = parameter.name;
+  return value;
+}
+
+/// A component given without a type changes the default one, as `--set local_search.mates=3` does.
+Node over_default(const Node& given, const Parameter& parameter) {
+  if (!given.is_map() || given.find("type") != nullptr || !parameter.default_yaml) return given;
+  Node merged = default_of(parameter, given).as_component();
+  for (const Node& item : given.items) merged.set(item.key, item);
+  return merged;
+}
+
+/// The local search's own budget stays with it, as a limit on each call.
+Node under_default_driver(const Node& local_search) {
+  Node driver = Node::scalar(defaults::kDriver).as_component();
+  move_to(driver, local_search);
+  driver.set(defaults::kDriverParameter, local_search);
+  return driver;
+}
+
+}  // namespace
+
+Budget read_budget(const Node& node, BudgetOf whose) {
+  const std::string own_key = whose == BudgetOf::run ? "stop_at_optimum" : "share";
+  node.allow_keys({"evaluations", "time", "target", own_key}, "a budget");
+  Budget budget;
+  if (const Node* value = node.find("evaluations")) budget.evaluations = value->as_integer({1});
+  if (const Node* value = node.find("time")) budget.seconds = value->as_seconds();
+  if (const Node* value = node.find("target")) budget.target = value->as_real();
+  if (const Node* value = node.find("share")) budget.share = value->as_real({1e-9, 1});
+  if (const Node* value = node.find("stop_at_optimum")) {
+    budget.stop_at_optimum = value->as_boolean();
+  }
+  if (!budget.bounded() && !budget.target) node.fail("give `evaluations`, `time` or `target`");
+  return budget;
+}
+
+Wiring::Wiring(fs::path data) : data_(std::move(data)) {
+  const char* const setting = std::getenv("BITCLIMB_DATA");
+  if (data_.empty() && setting != nullptr) data_ = setting;
+}
+
+const Declaration& Wiring::find_type(const Node& type, std::string_view kind) const {
+  const Declaration* const found = catalog_.find(type.as_text());
+  const auto fits = [&](const Declaration* declaration) {
+    return declaration->kind == kind || (is_search(kind) && is_search(declaration->kind));
+  };
+  if (found != nullptr && fits(found)) return *found;
+  std::vector<const Declaration*> fitting = catalog_.of_kind();
+  std::erase_if(fitting, std::not_fn(fits));
+  if (found != nullptr) {
+    throw InputError("{}: '{}' is a {}, but a {} is wanted here: {}", type.place(), found->name,
+                     found->kind, kind, join(names_of(fitting)));
+  }
+  throw InputError("{}: unknown type {}; {}", type.place(), quote(type.text),
+                   suggest(type.text, names_of(fitting)));
+}
+
+Spec Wiring::read(const Node& node, std::string_view kind) const {
+  Node fields = node.as_component();
+  const Node* const type = fields.find("type");
+  if (type == nullptr) node.fail(fmt::format("the {} has no `type`", kind));
+  const Declaration& declaration = find_type(*type, kind);
+  if (declaration.kind == LocalSearch::kKind && kind == Metaheuristic::kKind) {
+    return read(under_default_driver(node), kind);
+  }
+
+  Spec spec{.declaration = &declaration,
+            .parameters = &declaration.parameters,
+            .place = node.place(),
+            .resolver = this};
+  std::vector<std::string> keys = {"type"};
+  if (is_search(kind)) keys.emplace_back("budget");
+  for (const Parameter& parameter : declaration.parameters) keys.push_back(parameter.name);
+  fields.allow_keys(keys, declaration.name);
+  if (const Node* budget = fields.find("budget")) spec.budget = read_budget(*budget, BudgetOf::part);
+  if (declaration.kind != kind && !spec.budget.bounded()) {
+    node.fail(fmt::format("'{}' is a metaheuristic; to stand for a local search it needs a "
+                          "`budget` of its own, such as {{evaluations: 1000}}",
+                          declaration.name));
+  }
+  read_values(fields, declaration.name, spec);
+  return spec;
+}
+
+void Wiring::read_values(const Node& node, const std::string& owner, Spec& spec) const {
+  thread_local std::size_t depth = 0;
+  struct Deeper {
+    Deeper() { ++depth; }
+    ~Deeper() { --depth; }
+  } const deeper;
+  if (depth > 2 * kMaxYamlDepth) node.fail(owner + " has a default that contains itself");
+
+  for (const Parameter& parameter : *spec.parameters) {
+    const Node* const given = node.find(parameter.name);
+    if (!applies(parameter, spec)) {
+      if (given == nullptr) continue;
+      given->fail(fmt::format("it applies only when `{}` is {}", parameter.condition,
+                              join(parameter.condition_values, " or ")));
+    }
+    if (given != nullptr) {
+      spec.values[parameter.name] = {read_value(*given, parameter), given->place()};
+    } else if (parameter.default_yaml) {
+      spec.values[parameter.name] = {read_value(default_of(parameter, node), parameter),
+                                     node.place(), true};
+    } else if (parameter.required) {
+      throw InputError("{}: {} needs `{}`: {}", node.place(), owner, parameter.name,
+                       parameter.meaning);
+    }
+  }
+}
+
+Spec::Value Wiring::read_value(const Node& node, const Parameter& parameter) const {
+  using Type = Parameter::Type;
+  switch (parameter.type) {
+    case Type::integer:
+      return node.as_integer(parameter.allowed);
+    case Type::real:
+      return node.as_real(parameter.allowed);
+    case Type::boolean:
+      return node.as_boolean();
+    case Type::choice:
+      return node.as_choice(parameter.choices);
+    case Type::text:
+      return node.as_text();
+    case Type::file:
+      return find_file(node);
+    case Type::folder:
+      if (!fs::is_directory(node.as_path())) node.fail("there is no folder " + quote(node.text));
+      return fs::canonical(node.as_path()).string();
+    case Type::component:
+      return std::vector{read(over_default(node, parameter), parameter.kind)};
+    default:
+      break;
+  }
+  if (!node.is_list() || node.items.empty()) node.fail("expected a list of one or more, as [a, b]");
+  std::vector<std::string> words;
+  std::vector<Spec> specs;
+  for (const Node& item : node.items) {
+    if (parameter.type == Type::texts) {
+      words.push_back(item.as_text());
+    } else if (parameter.type == Type::components) {
+      specs.push_back(read(item, parameter.kind));
+    } else {
+      std::vector<std::string> keys;
+      for (const Parameter& field : parameter.fields) keys.push_back(field.name);
+      item.allow_keys(keys, "an item of " + parameter.name);
+      specs.push_back({.parameters = &parameter.fields, .place = item.place(), .resolver = this});
+      read_values(item, "an item of " + parameter.name, specs.back());
+    }
+  }
+  return words.empty() ? Spec::Value(std::move(specs)) : Spec::Value(std::move(words));
+}
+
+std::string Wiring::find_file(const Node& node) const {
+  std::error_code ignored;
+  const fs::path beside = node.as_path();
+  for (const fs::path& path : {beside, data_.empty() ? beside : fs::absolute(data_ / node.text)}) {
+    if (fs::exists(path, ignored)) return fs::weakly_canonical(path.parent_path()) / path.filename();
+  }
+  throw MissingFile(node, data_.empty()
+                              ? "beside the config, and neither --data nor BITCLIMB_DATA is set"
+                              : "beside the config or under " + data_.string());
+}
+
+Spec Wiring::parse_plan(const std::string& yaml) const {
+  return read(parse_yaml(yaml, "the plan"), Metaheuristic::kKind);
+}
+
+std::unique_ptr<Problem> Wiring::read_problem(const Parameters& parameters,
+                                              const std::string& type) const {
+  FileRequest request{.format = parameters.get_or<std::string>("format", ""),
+                      .type = type,
+                      .index = parameters.get<std::size_t>("index")};
+  if (parameters.has("sense")) {
+    request.sense = parameters.get<std::string>("sense") == "min" ? Sense::min : Sense::max;
+  }
+  ProblemFile file =
+      read_problem_file(*this, Text::load(parameters.get<std::string>("file")), request);
+  if (on_read) on_read(file.description);
+  return std::move(file.problem);
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <bitclimb/error.hpp>
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "config/node.hpp"
+#include "core/spec.hpp"
+#include "loader/catalog.hpp"
+
+namespace bitclimb {
+
+/// A `file` parameter names a file that is nowhere to be found.
+class MissingFile : public InputError {
+ public:
+  MissingFile(const Node& node, const std::string& places)
+      : InputError("{}: there is no file {} {}", node.place(), quote(node.text), places),
+        file_(node.text) {}
+  const std::string& file() const { return file_; }
+
+ private:
+  std::string file_;
+};
+
+/// Checks YAML against the plugins' declarations, and turns it into Specs. It must outlive them.
+class Wiring final : public Resolver {
+ public:
+  /// Files are looked for beside their config and then in `data`, by default BITCLIMB_DATA.
+  explicit Wiring(std::filesystem::path data = {});
+
+  Catalog& catalog() { return catalog_; }
+  const Catalog& catalog() const { return catalog_; }
+  const std::filesystem::path& data() const { return data_; }
+
+  /// A component that can stand where one of that kind is wanted. Throws InputError.
+  Spec read(const Node& node, std::string_view kind) const;
+
+  Spec parse_plan(const std::string& yaml) const override;
+  std::unique_ptr<Problem> read_problem(const Parameters& parameters,
+                                        const std::string& type) const override;
+
+  /// Hears how each problem file was read.
+  std::function<void(const std::string&)> on_read;
+
+ private:
+  const Declaration& find_type(const Node& type, std::string_view kind) const;
+  void read_values(const Node& node, const std::string& owner, Spec& spec) const;
+  Spec::Value read_value(const Node& node, const Parameter& parameter) const;
+  std::string find_file(const Node& node) const;
+
+  Catalog catalog_;
+  std::filesystem::path data_;
+};
+
+/// A whole run's budget has `stop_at_optimum`; a part's has `share`.
+enum class BudgetOf { run, part };
+Budget read_budget(const Node& node, BudgetOf whose);
+
+}  // namespace bitclimb

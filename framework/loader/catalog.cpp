@@ -1,0 +1,137 @@
+#include "loader/catalog.hpp"
+
+#include <algorithm>
+#include <bitclimb/plugin.hpp>
+#include <mutex>
+#include <set>
+#include <sstream>
+
+#include "core/simd.hpp"
+#include "loader/library.hpp"
+
+namespace bitclimb {
+namespace {
+
+namespace fs = std::filesystem;
+
+void check_name(const std::string& name) {
+  const auto allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '-'; };
+  if (name.empty() || !std::all_of(name.begin(), name.end(), allowed)) {
+    throw InputError("the name {} must be letters, digits, '_' and '-'", quote(name));
+  }
+}
+
+void check_parameters(const std::vector<Parameter>& parameters, std::set<std::string> reserved) {
+  std::set<std::string> earlier;
+  for (const Parameter& parameter : parameters) {
+    check_name(parameter.name);
+    if (!parameter.condition.empty() && !earlier.contains(parameter.condition)) {
+      throw InputError("the parameter '{}' depends on '{}', which is not declared before it",
+                       parameter.name, parameter.condition);
+    }
+    if (reserved.contains(parameter.name) || !earlier.insert(parameter.name).second) {
+      throw InputError("the parameter name '{}' is already taken", parameter.name);
+    }
+    check_parameters(parameter.fields, {});
+  }
+}
+
+std::vector<Declaration> declarations_of(const fs::path& file) {
+  static std::mutex opening;
+  const std::scoped_lock lock(opening);
+  const auto* plugin = static_cast<const PluginDescriptor*>(open_library(file, "bitclimb_plugin"));
+  if (plugin == nullptr) {
+    throw InputError("{}: not a plugin: it does not use BITCLIMB_PLUGIN", file.string());
+  }
+  if (plugin->abi != kAbi) {
+    throw InputError("{}: the plugin has ABI number {}, but this bitclimb has {}; rebuild it",
+                     file.string(), plugin->abi, kAbi);
+  }
+  std::vector<Declaration> declarations;
+  try {
+    Registry registry(declarations);
+    plugin->declare(registry);
+    for (const Declaration& declaration : declarations) {
+      check_name(declaration.name);
+      check_parameters(declaration.parameters,
+                       declaration.kind == Problem::kKind
+                           ? std::set<std::string>{"type", "reference", "source", "target"}
+                           : std::set<std::string>{"type", "budget"});
+    }
+  } catch (const std::exception& error) {
+    throw InputError("{}: its declarations are faulty: {}", file.string(), error.what());
+  }
+  return declarations;
+}
+
+}  // namespace
+
+Catalog::Catalog() {
+  choose_vector_code();
+  load(library_folder() / "bitclimb" / "plugins");
+  for (auto& named : declarations_) named.second.built_in = true;
+  const char* const search_path = std::getenv("BITCLIMB_PLUGIN_PATH");
+  std::istringstream places(search_path == nullptr ? "" : search_path);
+  for (std::string place; std::getline(places, place, ':');) {
+    if (!place.empty()) load(place);
+  }
+}
+
+std::vector<const Declaration*> Catalog::load(const fs::path& file_or_folder) {
+  std::error_code error;
+  const fs::path path = fs::canonical(file_or_folder, error);
+  if (error) {
+    throw InputError("{}: no plugin or folder of plugins is there ({}); is it built?",
+                     file_or_folder.string(), error.message());
+  }
+  if (!fs::is_directory(path)) return load_file(path);
+
+  std::set<fs::path> files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(path)) {
+    if (entry.path().extension() == ".so") files.insert(entry.path());
+  }
+  if (files.empty()) warn(file_or_folder.string() + ": the folder holds no plugin (.so file)");
+  std::vector<const Declaration*> all;
+  for (const fs::path& file : files) {
+    const std::vector<const Declaration*> some = load(file);
+    all.insert(all.end(), some.begin(), some.end());
+  }
+  return all;
+}
+
+const std::vector<const Declaration*>& Catalog::load_file(const fs::path& file) {
+  if (const auto loaded = libraries_.find(file); loaded != libraries_.end()) return loaded->second;
+  std::vector<const Declaration*> added;
+  for (Declaration& declaration : declarations_of(file)) {
+    if (const Declaration* const other = find(declaration.name)) {
+      throw InputError("two plugins declare the name '{}': {} and {}", declaration.name,
+                       other->library, file.string());
+    }
+    declaration.library = file;
+    const std::string name = declaration.name;
+    added.push_back(&(declarations_[name] = std::move(declaration)));
+  }
+  return libraries_[file] = std::move(added);
+}
+
+const Declaration* Catalog::find(std::string_view name) const {
+  const auto found = declarations_.find(name);
+  return found == declarations_.end() ? nullptr : &found->second;
+}
+
+std::vector<const Declaration*> Catalog::of_kind(std::string_view kind) const {
+  std::vector<const Declaration*> found;
+  for (const auto& named : declarations_) {
+    if (kind.empty() || named.second.kind == kind) found.push_back(&named.second);
+  }
+  return found;
+}
+
+std::vector<std::string> names_of(const std::vector<const Declaration*>& declarations) {
+  std::vector<std::string> names;
+  names.reserve(declarations.size());
+  for (const Declaration* declaration : declarations) names.push_back(declaration->name);
+  return names;
+}
+
+}  // namespace bitclimb
