@@ -22,6 +22,9 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 # A fused multiply-add rounds differently, and a seed must give the same run on every CPU.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 warns inside std::string itself (its bug 105329).
+endif()
 if(NOT CMAKE_BUILD_TYPE)
   add_compile_options(-O3)  # A parent project that chose no build type still wants a fast solver.
 endif()

@@ -7,6 +7,7 @@
 #include <boost/dll/shared_library.hpp>
 #include <cstring>
 #include <fstream>
+#include <vector>
 
 namespace bitclimb {
 namespace {

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/node.hpp"
+
+namespace bitclimb::cli {
+
+/// An option such as "--seed", or a positional argument such as "FILE".
+struct Option {
+  enum class Count { optional, required, many, at_least_one };
+
+  std::string name;
+  /// What the help calls its value; empty for a flag or a positional argument.
+  std::string value;
+  std::string help;
+  Count count = Count::optional;
+};
+
+/// What the user gave, by the options' names.
+class Arguments {
+ public:
+  explicit Arguments(std::map<std::string, std::vector<std::string>> given)
+      : given_(std::move(given)) {}
+
+  bool has(const std::string& name) const { return !all(name).empty(); }
+  const std::vector<std::string>& all(const std::string& name) const { return given_.at(name); }
+  std::string text(const std::string& name, const std::string& fallback = "") const {
+    return has(name) ? all(name).front() : fallback;
+  }
+  /// For reading as a number or a choice, with the checks that a config's values get.
+  Node node(const std::string& name, const std::string& fallback = "") const {
+    return Node::argument(name, text(name, fallback));
+  }
+
+ private:
+  std::map<std::string, std::vector<std::string>> given_;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  /// Every command also takes --plugins.
+  std::vector<Option> options;
+  /// Returns the exit status.
+  int (*run)(const Arguments&);
+};
+
+Command solve_command();
+Command eval_command();
+Command run_command();
+Command report_command();
+Command merge_command();
+Command replay_command();
+Command tune_command();
+Command list_command();
+Command describe_command();
+Command new_command();
+Command check_command();
+
+}  // namespace bitclimb::cli

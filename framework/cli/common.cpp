@@ -1,0 +1,120 @@
+#include "cli/common.hpp"
+
+#include <csignal>
+#include <cstdio>
+
+#include "config/document.hpp"
+#include "config/problem_file.hpp"
+#include "core/ticker.hpp"
+#include "report/escape.hpp"
+
+namespace bitclimb::cli {
+namespace {
+
+extern "C" void on_signal(int signal) {
+  // A terminal, `timeout` and `mpirun` may each deliver one request twice in quick succession.
+  static std::atomic<std::time_t> first = 0;
+  if (interrupt_signal() == 0) {
+    first = std::time(nullptr);
+    request_interrupt(signal);
+  } else if (signal == SIGINT && std::time(nullptr) > first + 1) {
+    std::_Exit(128 + signal);
+  }
+}
+
+LoadedProblem load_from_config(const Arguments& arguments, Wiring& wiring) {
+  const std::string path = arguments.text("FILE");
+  for (const std::string option : {"--format", "--minimize", "--maximize"}) {
+    if (arguments.has(option)) throw InputError("{}: {} is a config, which says so itself", option, path);
+  }
+  wiring.on_read = inform;
+  Config config = read_config(load_config(path, arguments), wiring);
+  const auto count = static_cast<double>(config.problems.size());
+  if (count == 0) throw InputError("{}: the config needs `problem`", path);
+  if (count > 1 && !arguments.has("--index")) {
+    throw InputError("{}: the config has {} problems; choose with --index, or use `bitclimb run`",
+                     path, count);
+  }
+  config.problems = {config.problems.at(arguments.node("--index", "1").as_integer({1, count}) - 1)};
+  return {config.problems.front().name, make<Problem>(config.problems.front().spec), config};
+}
+
+}  // namespace
+
+void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
+
+void inform(std::string_view line) { std::fputs(fmt::format("{}\n", line).c_str(), stderr); }
+
+void stop_runs_on_signals() {
+  struct sigaction action {};
+  action.sa_handler = on_signal;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  struct sigaction before {};
+  sigaction(SIGHUP, nullptr, &before);
+  if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // Respects nohup.
+}
+
+int interrupt_status() { return interrupt_signal() == 0 ? 0 : 128 + interrupt_signal(); }
+
+void load_plugins(const Arguments& arguments, Wiring& wiring) {
+  for (const std::string& path : arguments.all("--plugins")) wiring.catalog().load(path);
+}
+
+std::vector<Option> config_options() {
+  return {{"--data", "DIR", "Where a config's files are, if not beside it; default BITCLIMB_DATA."},
+          {"--set", "KEY=VALUE", "Changes a value of the config, such as budget.time=2s.",
+           Option::Count::many}};
+}
+
+Node load_config(const std::string& path, const Arguments& arguments) {
+  Node root = load_document(path);
+  for (const std::string& assignment : arguments.all("--set")) assign(root, assignment);
+  return root;
+}
+
+std::vector<Option> with_problem_options(std::vector<Option> own) {
+  own.insert(own.begin(), {"FILE", "", "An instance (- for standard input), or a YAML config.",
+                           Option::Count::required});
+  own.insert(own.end(), {{"--format", "F", "The file's format; `list` shows them."},
+                         {"--index", "K", "Which instance of the file, from 1."},
+                         {"--minimize", "", "Overrides the format's own sense."},
+                         {"--maximize", "", "Likewise."},
+                         {"--json", "", "Prints one JSON object."}});
+  for (Option& option : config_options()) own.push_back(std::move(option));
+  return own;
+}
+
+LoadedProblem load_problem(const Arguments& arguments, Wiring& wiring) {
+  const std::string path = arguments.text("FILE");
+  if (is_yaml_path(path)) return load_from_config(arguments, wiring);
+  if (arguments.has("--set")) throw InputError("--set changes a config, but {} is none", path);
+  if (arguments.has("--minimize") && arguments.has("--maximize")) {
+    throw InputError("give --minimize or --maximize, not both");
+  }
+  FileRequest request{.format = arguments.text("--format")};
+  request.index = arguments.node("--index", "1").as_integer({1});
+  if (arguments.has("--minimize")) request.sense = Sense::min;
+  if (arguments.has("--maximize")) request.sense = Sense::max;
+  ProblemFile file = read_problem_file(wiring, Text::load(path), request);
+  inform(file.description);
+  return {std::filesystem::path(path).filename(), std::move(file.problem)};
+}
+
+std::string describe_solution(const Result& result) {
+  std::string text = fmt::format("value        {}\n", result.value);
+  if (!result.feasible()) {
+    text += fmt::format("feasible     no: this solution is infeasible, by a violation of {}\n",
+                        result.violation);
+  }
+  text += fmt::format("solution     {}\n", result.solution.to_string());
+  for (const NamedValue& variable : result.decoded) {
+    const std::string value =
+        std::visit([](const auto& held) { return fmt::format("{}", held); }, variable.value);
+    text += fmt::format("  {} = {}\n", printable(variable.name), printable(value));
+  }
+  return text;
+}
+
+}  // namespace bitclimb::cli

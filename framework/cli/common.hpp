@@ -1,0 +1,44 @@
+// What several commands share.
+#pragma once
+
+#include <bitclimb/result.hpp>
+#include <memory>
+#include <string>
+
+#include "cli/command.hpp"
+#include "config/config.hpp"
+
+namespace bitclimb::cli {
+
+void print(std::string_view text);
+/// A line on standard error.
+void inform(std::string_view line);
+
+/// From now on, SIGINT, SIGTERM and SIGHUP end every run gently. A second Ctrl-C ends the process.
+void stop_runs_on_signals();
+/// 128 plus the signal that came, or 0.
+int interrupt_status();
+
+void load_plugins(const Arguments& arguments, Wiring& wiring);
+
+/// --data and --set.
+std::vector<Option> config_options();
+/// The config in that file, with each --set applied.
+Node load_config(const std::string& path, const Arguments& arguments);
+
+/// FILE and the options that say how to read it, before and after `own`.
+std::vector<Option> with_problem_options(std::vector<Option> own);
+
+struct LoadedProblem {
+  std::string name;
+  std::unique_ptr<Problem> problem;
+  /// When FILE is a config.
+  std::optional<Config> config{};
+};
+/// Reads FILE, an instance or a config with one problem, and says how it was read.
+LoadedProblem load_problem(const Arguments& arguments, Wiring& wiring);
+
+/// The lines `value`, `feasible` and `solution`, and the decoded variables.
+std::string describe_solution(const Result& result);
+
+}  // namespace bitclimb::cli

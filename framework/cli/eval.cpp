@@ -1,0 +1,37 @@
+#include <bitclimb/format.hpp>
+#include <bitclimb/run.hpp>
+
+#include "cli/common.hpp"
+#include "core/execute.hpp"
+#include "experiment/record.hpp"
+
+namespace bitclimb::cli {
+namespace {
+
+int eval(const Arguments& arguments) {
+  Wiring wiring(arguments.text("--data"));
+  load_plugins(arguments, wiring);
+  const LoadedProblem loaded = load_problem(arguments, wiring);
+  const Problem& problem = *loaded.problem;
+  const Bits bits = read_solution(arguments.text("SOLUTION"), problem.size());
+  stop_runs_on_signals();
+  const Execution execution = execute(problem, [&](Run& run) { run.look_at(bits); }, {});
+  if (interrupt_status() != 0) return interrupt_status();
+  if (execution.error) std::rethrow_exception(execution.error);
+  print(arguments.has("--json")
+            ? evaluation_to_json(loaded.name, problem.sense(), execution.result) + '\n'
+            : describe_solution(execution.result));
+  return 0;
+}
+
+}  // namespace
+
+Command eval_command() {
+  return {"eval", "Gives the value of one solution.",
+          with_problem_options(
+              {{"SOLUTION", "", "Its bits, or a file with them or with the output of solve.",
+                Option::Count::required}}),
+          eval};
+}
+
+}  // namespace bitclimb::cli

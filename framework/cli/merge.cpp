@@ -1,0 +1,34 @@
+#include "cli/common.hpp"
+#include "report/render.hpp"
+#include "report/report.hpp"
+
+namespace bitclimb::cli {
+namespace {
+
+int merge(const Arguments& arguments) {
+  const std::string out = arguments.text("OUT");
+  const std::vector<std::string>& folders = arguments.all("DIR");
+  const Results results = merge_folders(out, {folders.begin(), folders.end()});
+  print(to_text(comparison_table(Summary(results))));
+  write_report(results, out);
+  const Manifest& manifest = results.manifest();
+  const std::size_t all = manifest.problems.size() * manifest.algorithms.size() * manifest.runs;
+  inform(fmt::format("{} runs are in {}", results.size(), out));
+  if (results.size() < all) {
+    warn(fmt::format("{0} runs are missing; `bitclimb run {1}/config.yaml --out {1}` does them",
+                     all - results.size(), out));
+  }
+  return 0;
+}
+
+}  // namespace
+
+Command merge_command() {
+  return {"merge",
+          "Joins results folders, such as shards.",
+          {{"OUT", "", "The folder to make, or to add to.", Option::Count::required},
+           {"DIR", "", "The folders to join; they are not changed.", Option::Count::at_least_one}},
+          merge};
+}
+
+}  // namespace bitclimb::cli

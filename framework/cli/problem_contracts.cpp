@@ -1,0 +1,147 @@
+#include <algorithm>
+#include <bitclimb/run.hpp>
+#include <cmath>
+
+#include "cli/contracts.hpp"
+#include "core/errors.hpp"
+#include "core/execute.hpp"
+
+namespace bitclimb::cli {
+namespace {
+
+bool is_near(double a, double b, double size) {
+  const bool whole = a == std::floor(a) && b == std::floor(b);
+  return whole ? a == b : std::abs(a - b) <= 1e-9 * (1 + std::abs(size));
+}
+
+std::string list_of(const std::vector<Index>& bits) {
+  std::vector<std::string> numbers;
+  numbers.reserve(bits.size());
+  for (const Index bit : bits) numbers.push_back(std::to_string(bit));
+  return (bits.size() == 1 ? "bit " : "bits ") + join(numbers);
+}
+
+class ProblemCheck {
+ public:
+  ProblemCheck(const Problem& problem, const Problem& twin, Run& run)
+      : problem_(problem), twin_(twin), evaluator_(problem.make_evaluator(run)) {}
+
+  void check_values() {
+    const bool exhaustive = problem_.size() <= 8;
+    for (std::uint64_t k = 0; k < (exhaustive ? 1U << problem_.size() : 20); ++k) {
+      Bits x = random_.bits(problem_.size());
+      if (exhaustive || k == 0) std::fill(x.words().begin(), x.words().end(), k);
+      const Outcome outcome = full(x);
+      if (!std::isfinite(outcome.value) || !std::isfinite(outcome.violation) ||
+          outcome.violation < 0) {
+        throw Breach("at {}, the value is {} and the violation {}; both must be finite, and the "
+                     "violation not negative",
+                     quote(x.to_string()), outcome.value, outcome.violation);
+      }
+      expect(full(x), x, "a second call of value()");
+      expect({twin_.value(x), twin_.violation(x)}, x, "a second problem with the same parameters");
+      expect(evaluator_->evaluate(x), x, "the evaluator's evaluate()");
+      const double sign = problem_.sense() == Sense::max ? 1 : -1;
+      const std::optional<double> optimum = problem_.optimum();
+      if (optimum && outcome.violation == 0 && sign * outcome.value > sign * *optimum) {
+        throw Breach("optimum() is {}, but {} has the better value {}", *optimum,
+                     quote(x.to_string()), outcome.value);
+      }
+    }
+  }
+
+  void check_increments() {
+    auto* const incremental = dynamic_cast<IncrementalEvaluator*>(evaluator_.get());
+    for (int start = 0; incremental != nullptr && start < 4; ++start) {
+      Bits x = random_.bits(problem_.size());
+      expect(incremental->reset(x), x, "the incremental reset()");
+      if (start == 0) table_ = incremental->table().deltas.data();
+      for (int step = 0; step < 25; ++step) check_step(*incremental, x);
+    }
+  }
+
+ private:
+  Outcome full(const Bits& x) const { return {problem_.value(x), problem_.violation(x)}; }
+
+  void expect(Outcome got, const Bits& x, const std::string& what) const {
+    const Outcome wanted = full(x);
+    if (!is_near(got.value, wanted.value, wanted.value)) {
+      throw Breach("{} gives {}, but the full value of {} is {}", what, got.value,
+                   quote(x.to_string()), wanted.value);
+    }
+    if (!is_near(got.violation, wanted.violation, wanted.violation)) {
+      throw Breach("{} gives the violation {}, but the full violation of {} is {}", what,
+                   got.violation, quote(x.to_string()), wanted.violation);
+    }
+  }
+
+  Outcome change(Bits x, Index bit) const {
+    const Outcome before = full(x);
+    x.flip(bit);
+    const Outcome after = full(x);
+    return {after.value - before.value, after.violation - before.violation};
+  }
+
+  void check_step(IncrementalEvaluator& evaluator, Bits& x) {
+    std::vector<Index> sample;
+    random_.sample(x.size(), 16, sample);
+    for (const Index bit : sample) check_flips(evaluator, x, {bit});
+    std::vector<Index> flips;
+    random_.sample(x.size(), 2 + random_.below(4), flips);
+    check_flips(evaluator, x, flips);
+
+    const Index moved = random_.below(x.size());
+    const Bits before = x;
+    evaluator.flip(x, moved);
+    x.flip(moved);
+    const auto affected = evaluator.affected(moved);
+    if (!affected) return;
+    for (const Index bit : sample) {
+      const Outcome was = change(before, bit);
+      const Outcome is = change(x, bit);
+      const bool same = is_near(was.value, is.value, problem_.value(x)) &&
+                        is_near(was.violation, is.violation, problem_.violation(x));
+      if (same || bit == moved || std::count(affected->begin(), affected->end(), bit) > 0) continue;
+      throw Breach("affected({0}) leaves out bit {1}, whose gain a flip of bit {0} changes at {2}",
+                   moved, bit, quote(before.to_string()));
+    }
+  }
+
+  void check_flips(IncrementalEvaluator& evaluator, const Bits& x, const std::vector<Index>& flips) {
+    Bits after = x;
+    after.flip(flips);
+    const std::string move = fmt::format("{} from {}", list_of(flips), quote(x.to_string()));
+    expect(evaluator.peek(x, flips), after, "the incremental peek() of " + move);
+    const IncrementalEvaluator::Table table = evaluator.table();
+    if (table.deltas.data() != table_ || (table_ != nullptr && table.deltas.size() != x.size())) {
+      throw Breach("the incremental table() must have an entry for each bit, and never move");
+    }
+    if (table_ != nullptr && flips.size() == 1) {
+      expect({problem_.value(x) + table.deltas[flips[0]] * table.unit}, after,
+             "the incremental table() for " + move);
+    }
+  }
+
+  const Problem& problem_;
+  const Problem& twin_;
+  std::unique_ptr<Evaluator> evaluator_;
+  const double* table_ = nullptr;
+  Random random_{1};
+};
+
+}  // namespace
+
+void check_problem(const Spec& spec) {
+  const std::unique_ptr<Problem> problem = make<Problem>(spec);
+  const std::unique_ptr<Problem> twin = make<Problem>(spec);
+  const auto search = [&](Run& run) {
+    ProblemCheck check(*problem, *twin, run);
+    check.check_values();
+    check.check_increments();
+    run.evaluate(Bits(run.size()));
+  };
+  const Execution execution = execute(*problem, search, {});
+  if (execution.error) std::rethrow_exception(execution.error);
+}
+
+}  // namespace bitclimb::cli

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "config/config.hpp"
+#include "experiment/manifest.hpp"
+#include "experiment/record.hpp"
+
+namespace bitclimb {
+
+/// One run to do, by positions in the config. Runs count from 1.
+struct Task {
+  std::size_t problem = 0;
+  std::size_t algorithm = 0;
+  std::uint64_t run = 1;
+};
+
+/// Part `index` of `count`, from 1.
+struct Shard {
+  std::uint64_t index = 1;
+  std::uint64_t count = 1;
+};
+
+/// A config with its problems in memory. Any thread may perform any task.
+class Experiment {
+ public:
+  /// Makes every problem, and every algorithm for each, so that bad input shows before any search.
+  explicit Experiment(Config config);
+
+  const Config& config() const { return config_; }
+  const Manifest& manifest() const { return manifest_; }
+
+  /// First runs first, so that an unfinished experiment has some of everything.
+  std::vector<Task> tasks(Shard shard = {}) const;
+
+  /// A failure is returned in the record, which then may have no solution.
+  Record perform(const Task& task) const;
+
+ private:
+  Config config_;
+  std::vector<std::unique_ptr<Problem>> problems_;
+  Manifest manifest_;
+};
+
+/// The first run has the config's seed. Later ones are scattered, so that two seeds share no run.
+std::uint64_t seed_of_run(std::uint64_t seed, std::uint64_t run);
+
+/// The text of any exception.
+std::string message_of(const std::exception_ptr& error);
+
+}  // namespace bitclimb

@@ -1,0 +1,73 @@
+#include <bitclimb/text.hpp>
+
+#include "experiment/json.hpp"
+#include "experiment/manifest.hpp"
+#include "experiment/record.hpp"
+
+namespace bitclimb {
+namespace {
+
+Json json_of(const Manifest::Entry& entry) {
+  return {{"name", entry.name}, {"config", entry.config}, {"definition", entry.definition}};
+}
+
+Manifest::Entry entry_of(const Json& json) {
+  return {json.at("name"), json.at("config"), json.at("definition")};
+}
+
+std::optional<double> optional_at(const Json& json, const char* key) {
+  return json.contains(key) ? std::optional(json[key].get<double>()) : std::nullopt;
+}
+
+}  // namespace
+
+std::string to_json(const Manifest& manifest) {
+  Json json = {{"format", kFolderFormat},       {"version", manifest.version},
+               {"runs", manifest.runs},         {"baseline", manifest.baseline},
+               {"plugins", manifest.plugins},   {"settings", json_of(manifest.settings)}};
+  json["settings"].erase("name");
+  for (const Manifest::Instance& problem : manifest.problems) {
+    Json entry = json_of(problem);
+    entry["size"] = problem.size;
+    entry["sense"] = name_of(problem.sense);
+    entry["hash"] = problem.hash;
+    if (problem.reference) entry["reference"] = json_number(*problem.reference);
+    if (problem.target) entry["target"] = json_number(*problem.target);
+    if (problem.optimum) entry["optimum"] = json_number(*problem.optimum);
+    json["problems"].push_back(std::move(entry));
+  }
+  for (const Manifest::Entry& algorithm : manifest.algorithms) {
+    json["algorithms"].push_back(json_of(algorithm));
+  }
+  return dump(json, 1) + '\n';
+}
+
+Manifest load_manifest(const std::filesystem::path& path) {
+  const Text text = Text::load(path);
+  try {
+    Json json = Json::parse(text.content());
+    if (json.at("format") != kFolderFormat) {
+      text.fail(0, fmt::format("the folder has format {}, but this bitclimb reads up to {}; "
+                               "use a newer one",
+                               json["format"].dump(), kFolderFormat));
+    }
+    json.at("settings")["name"] = "";
+    Manifest manifest{json.at("version"), entry_of(json.at("settings")), json.at("runs"),
+                      json.at("baseline"), json.at("plugins"), {}, {}};
+    for (const Json& entry : json.at("problems")) {
+      manifest.problems.push_back({entry_of(entry), entry.at("size"),
+                                   entry.at("sense") == "max" ? Sense::max : Sense::min,
+                                   entry.at("hash"), optional_at(entry, "reference"),
+                                   optional_at(entry, "target"), optional_at(entry, "optimum")});
+    }
+    for (const Json& entry : json.at("algorithms")) manifest.algorithms.push_back(entry_of(entry));
+    if (manifest.problems.empty() || manifest.algorithms.empty()) {
+      text.fail(0, "it is damaged: it lists no problem or no algorithm");
+    }
+    return manifest;
+  } catch (const Json::exception& error) {
+    text.fail(0, fmt::format("it is damaged: {}", error.what()));
+  }
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,128 @@
+#include "experiment/record.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <bitclimb/error.hpp>
+#include <cmath>
+
+#include "experiment/json.hpp"
+
+namespace bitclimb {
+namespace {
+
+constexpr std::array<std::string_view, 6> kStopReasons = {"evaluations", "time",     "target",
+                                                          "optimum",     "finished", "interrupted"};
+
+double to_microseconds(double seconds) { return std::ceil(seconds * 1e6) / 1e6; }
+
+Json names_of(const Record& record) {
+  return {{"problem", record.problem}, {"algorithm", record.algorithm}, {"run", record.run}};
+}
+
+void add_solution(Json& json, Sense sense, const Result& result) {
+  json["sense"] = name_of(sense);
+  json["value"] = json_number(result.value);
+  json["feasible"] = result.feasible();
+  if (!result.feasible()) json["violation"] = json_number(result.violation);
+  json["solution"] = result.solution.to_string();
+  if (result.decoded.empty()) return;
+  // Appended directly, since a lookup of each name would take quadratic time.
+  auto& decoded = (json["decoded"] = Json::object()).get_ref<Json::object_t&>();
+  for (const NamedValue& variable : result.decoded) {
+    std::visit([&](const auto& value) { decoded.emplace_back(variable.name, value); },
+               variable.value);
+  }
+}
+
+std::uint64_t count_at(const nlohmann::json& json, const char* key) {
+  if (!json.at(key).is_number_unsigned()) throw InputError("its `{}` is not a count", key);
+  return json.at(key);
+}
+
+template <class Read>
+Record parse(std::string_view line, Read read) {
+  try {
+    const auto json = nlohmann::json::parse(line);
+    Record record{json.at("problem"), json.at("algorithm"), count_at(json, "run")};
+    read(json, record);
+    return record;
+  } catch (const Json::exception& error) {
+    const std::string_view cause = error.what();
+    throw InputError("{}", cause.substr(cause.find(' ') + 1, 200));
+  }
+}
+
+}  // namespace
+
+std::string_view name_of(StopReason reason) {
+  return kStopReasons.at(static_cast<std::size_t>(reason));
+}
+
+std::string_view name_of(Sense sense) { return sense == Sense::max ? "max" : "min"; }
+
+std::string to_json(const Record& record) {
+  const Result& result = record.result;
+  Json json = names_of(record);
+  json["seed"] = record.seed;
+  add_solution(json, record.sense, result);
+  json["evaluations"] = result.evaluations;
+  json["seconds"] = to_microseconds(result.seconds);
+  json["best_at"] = {{"evaluations", result.history.back().evaluations},
+                     {"seconds", to_microseconds(result.history.back().seconds)}};
+  json["stop"] = name_of(result.stop);
+  if (!record.error.empty()) json["error"] = record.error;
+  return dump(json);
+}
+
+std::string evaluation_to_json(const std::string& problem, Sense sense, const Result& result) {
+  Json json = {{"problem", problem}};
+  add_solution(json, sense, result);
+  return dump(json);
+}
+
+std::string history_to_json(const Record& record) {
+  std::string line = dump(names_of(record));
+  line.pop_back();
+  line += R"(,"history":[)";
+  for (const Improvement& step : record.result.history) {
+    fmt::format_to(std::back_inserter(line), "[{},{},{}", step.evaluations,
+                   to_microseconds(step.seconds), step.value);
+    line += step.violation == 0 ? "]," : fmt::format(",{}],", step.violation);
+  }
+  line.back() = ']';
+  return line + '}';
+}
+
+Record parse_record(std::string_view line) {
+  return parse(line, [](const nlohmann::json& json, Record& record) {
+    Result& result = record.result;
+    record.seed = count_at(json, "seed");
+    record.sense = json.at("sense") == "max" ? Sense::max : Sense::min;
+    result.value = json.at("value");
+    result.violation = json.at("feasible").get<bool>() ? 0.0 : json.value("violation", 1.0);
+    result.solution = Bits::parse(json.at("solution").get<std::string>());
+    result.evaluations = count_at(json, "evaluations");
+    result.seconds = json.at("seconds");
+    const auto* const stop =
+        std::find(kStopReasons.begin(), kStopReasons.end(), json.at("stop").get<std::string>());
+    if (stop == kStopReasons.end()) throw InputError("its `stop` is unknown");
+    result.stop = static_cast<StopReason>(stop - kStopReasons.begin());
+    const nlohmann::json& best_at = json.at("best_at");
+    result.history = {
+        {count_at(best_at, "evaluations"), best_at.at("seconds"), result.value, result.violation}};
+  });
+}
+
+Record parse_history(std::string_view line) {
+  return parse(line, [](const nlohmann::json& json, Record& record) {
+    for (const nlohmann::json& step : json.at("history")) {
+      record.result.history.push_back(
+          {step.at(0), step.at(1), step.at(2), step.size() > 3 ? step[3].get<double>() : 0.0});
+    }
+    if (record.result.history.empty()) throw InputError("its history is empty");
+  });
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,54 @@
+// Each function gives NaN where its result is not defined.
+#pragma once
+
+#include <bitclimb/score.hpp>
+#include <limits>
+#include <span>
+#include <vector>
+
+namespace bitclimb::statistics {
+
+inline constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double kSignificance = 0.05;
+
+double mean(std::span<const double> values);
+/// Of a sample: divided by n - 1.
+double deviation(std::span<const double> values);
+/// With linear interpolation, as R and NumPy do by default.
+double quantile(std::span<const double> sorted, double share);
+
+/// The two-sided p of Student's t-test. With no variance at all, it is 1 or 0.
+double t_test(std::span<const double> a, std::span<const double> b);
+
+/// The best has rank 1. Equals share the mean of their ranks.
+struct Ranking {
+  std::vector<double> ranks;
+  /// The sum of t^3 - t over the groups of t equals.
+  double ties = 0;
+};
+Ranking rank(std::span<const Score> scores);
+
+struct MannWhitney {
+  /// Two-sided. Exact when a sample has at most 8 runs and there is no tie; otherwise normal,
+  /// with corrections for ties and continuity.
+  double p = kUndefined;
+  /// Vargha and Delaney's A12: the chance that a run of `a` beats one of `b`, with a tie as half.
+  double effect = kUndefined;
+};
+MannWhitney mann_whitney(std::span<const Score> a, std::span<const Score> b);
+
+/// Holm's step-down correction. A NaN stays one, and is not counted as a test.
+std::vector<double> holm(std::span<const double> p);
+
+struct Friedman {
+  std::vector<double> mean_ranks;
+  /// Chi-squared, corrected for ties.
+  double statistic = kUndefined;
+  double p = kUndefined;
+  /// Nemenyi's: mean ranks further apart than this differ significantly.
+  double critical_difference = kUndefined;
+};
+/// One ranking of the same algorithms for each problem.
+Friedman friedman(std::span<const Ranking> problems);
+
+}  // namespace bitclimb::statistics

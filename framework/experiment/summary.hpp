@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "experiment/results.hpp"
+#include "experiment/statistics.hpp"
+
+namespace bitclimb {
+
+/// How the baseline compares with an algorithm.
+enum class Verdict { better, same, worse, untested };
+
+/// One algorithm on one problem. What is not defined is NaN.
+struct CellSummary {
+  std::size_t runs = 0;
+  /// The values of the feasible runs, in rising order. The next five are of these.
+  std::vector<double> values;
+  double mean = statistics::kUndefined;
+  double deviation = statistics::kUndefined;
+  double median = statistics::kUndefined;
+  double best = statistics::kUndefined;
+  double worst = statistics::kUndefined;
+  double mean_evaluations = statistics::kUndefined;
+  double mean_seconds = statistics::kUndefined;
+
+  // Against the baseline.
+  /// By the t-test; by Mann-Whitney when a run of either is infeasible.
+  Verdict baseline_is = Verdict::untested;
+  double t_test_p = statistics::kUndefined;
+  statistics::MannWhitney mann_whitney;
+  /// Corrected over the algorithms of this problem.
+  double holm_p = statistics::kUndefined;
+
+  // Against the problem's target, or else its reference, or else its optimum.
+  double target = statistics::kUndefined;
+  double success_rate = statistics::kUndefined;
+  /// All that was spent until success or the end, for each success. Infinite with none.
+  double expected_evaluations = statistics::kUndefined;
+  double expected_seconds = statistics::kUndefined;
+  /// Of the mean from the reference, in the problem's units and in percent of the reference.
+  double shortfall = statistics::kUndefined;
+  double shortfall_percent = statistics::kUndefined;
+
+  /// Among the algorithms on this problem: by the share of feasible runs, then by the mean.
+  double rank = statistics::kUndefined;
+};
+
+struct Summary {
+  explicit Summary(const Results& results);
+
+  Manifest manifest;
+  std::size_t baseline = 0;
+  /// By problem, then by algorithm.
+  std::vector<std::vector<CellSummary>> cells;
+  /// For each algorithm, on how many problems the baseline is better, the same and worse.
+  std::vector<std::array<std::size_t, 3>> totals;
+  /// Over the problems on which every algorithm has a run.
+  statistics::Friedman friedman;
+  std::size_t ranked_problems = 0;
+};
+
+}  // namespace bitclimb

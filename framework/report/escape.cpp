@@ -1,0 +1,114 @@
+#include "report/escape.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+#include "experiment/json.hpp"
+
+namespace bitclimb {
+namespace {
+
+bool starts_a_character(char byte) { return (byte & 0xc0) != 0x80; }
+
+std::string replaced(std::string_view text, const std::map<char, std::string_view>& by) {
+  std::string result;
+  for (const char c : printable(text)) {
+    const auto found = by.find(c);
+    result += found == by.end() ? std::string_view(&c, 1) : found->second;
+  }
+  return result;
+}
+
+std::size_t offset_of(std::string_view text, std::size_t character) {
+  std::size_t at = 0;
+  for (; at < text.size(); ++at) {
+    if (starts_a_character(text[at]) && character-- == 0) break;
+  }
+  return at;
+}
+
+}  // namespace
+
+std::string printable(std::string_view text) {
+  std::string result(text);
+  if (std::any_of(text.begin(), text.end(), [](unsigned char c) { return c >= 0x80; })) {
+    result = Json::parse(dump(result));
+  }
+  std::replace_if(
+      result.begin(), result.end(), [](unsigned char c) { return c < 0x20 || c == 0x7f; }, ' ');
+  return result;
+}
+
+std::string escape_xml(std::string_view text) {
+  static const std::map<char, std::string_view> entities = {
+      {'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}};
+  return replaced(text, entities);
+}
+
+std::string escape_csv(std::string_view text) {
+  std::string field = replaced(text, {{'"', "\"\""}});
+  const std::size_t first = field.find_first_not_of(' ');
+  if (first != std::string::npos && field.find_first_of("=+-@", first) == first) {
+    field.insert(0, 1, '\'');
+  }
+  return field.find_first_of(",;\"") == std::string::npos ? field : '"' + field + '"';
+}
+
+std::string escape_latex(std::string_view text) {
+  // The braces keep a bracket or star from being read as an argument of the \\ before it.
+  static const std::map<char, std::string_view> commands = {{'\\', "\\textbackslash{}"},
+                                                            {'{', "\\{"},
+                                                            {'}', "\\}"},
+                                                            {'&', "\\&"},
+                                                            {'%', "\\%"},
+                                                            {'$', "\\$"},
+                                                            {'#', "\\#"},
+                                                            {'_', "\\_"},
+                                                            {'~', "\\textasciitilde{}"},
+                                                            {'^', "\\textasciicircum{}"},
+                                                            {'<', "\\textless{}"},
+                                                            {'>', "\\textgreater{}"},
+                                                            {'|', "\\textbar{}"},
+                                                            {'[', "{[}"},
+                                                            {'*', "{*}"}};
+  return replaced(text, commands);
+}
+
+std::string escape_markdown(std::string_view text) {
+  const std::string plain = printable(text);
+  std::string result;
+  for (std::size_t k = 0; k < plain.size(); ++k) {
+    const auto in_word = [&](std::size_t at) {
+      return at < plain.size() && std::isalnum(static_cast<unsigned char>(plain[at])) != 0;
+    };
+    const bool harmless = plain[k] == '_' && in_word(k - 1) && in_word(k + 1);
+    if (!harmless && std::string_view("\\`*_[]<>|&~$").find(plain[k]) != std::string_view::npos) {
+      result += '\\';
+    }
+    result += plain[k];
+  }
+  return result;
+}
+
+std::string file_name_for(std::string_view name) {
+  std::string safe(name.substr(0, 60));
+  std::replace_if(
+      safe.begin(), safe.end(), [](unsigned char c) { return std::isalnum(c) == 0 && c != '-'; },
+      '_');
+  return safe;
+}
+
+std::size_t width_of(std::string_view text) {
+  return std::count_if(text.begin(), text.end(), starts_a_character);
+}
+
+std::string shortened(std::string_view text, std::size_t width) {
+  const std::size_t own = width_of(text);
+  if (own <= width) return std::string(text);
+  const std::size_t head = (width - 1) / 2;
+  return std::string(text.substr(0, offset_of(text, head))) + "…" +
+         std::string(text.substr(offset_of(text, own - (width - 1 - head))));
+}
+
+}  // namespace bitclimb

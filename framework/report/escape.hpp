@@ -1,0 +1,25 @@
+// Names come from users, and must stay plain text wherever they are shown.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace bitclimb {
+
+/// With control characters and invalid UTF-8 replaced.
+std::string printable(std::string_view text);
+/// For text and attributes, in HTML and SVG.
+std::string escape_xml(std::string_view text);
+/// A whole field. Text that a spreadsheet would take for a formula gets an apostrophe in front.
+std::string escape_csv(std::string_view text);
+std::string escape_latex(std::string_view text);
+std::string escape_markdown(std::string_view text);
+/// Letters, digits, '-' and '_' alone, and not too many. Two names may give the same.
+std::string file_name_for(std::string_view name);
+
+/// In characters, not bytes.
+std::size_t width_of(std::string_view text);
+/// With an ellipsis in the middle, if it is wider than that.
+std::string shortened(std::string_view text, std::size_t width);
+
+}  // namespace bitclimb

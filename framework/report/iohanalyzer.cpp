@@ -1,0 +1,87 @@
+#include <set>
+
+#include "experiment/json.hpp"
+#include "report/escape.hpp"
+#include "report/report.hpp"
+
+namespace bitclimb {
+namespace {
+
+/// Of the format, not of bitclimb: IOHanalyzer chooses its reader by it.
+constexpr const char* kFormatVersion = "0.3.23";
+
+/// The feasible improvements, and the last evaluation.
+std::string rows_of(const Result& run) {
+  std::string rows = "evaluations raw_y\n";
+  for (std::size_t k = 0; k < run.history.size(); ++k) {
+    const Improvement& step = run.history[k];
+    const bool outdone = k + 1 < run.history.size() && run.history[k + 1].evaluations == step.evaluations;
+    if (step.violation == 0 && !outdone) rows += fmt::format("{} {}\n", step.evaluations, step.value);
+  }
+  if (run.history.back().evaluations < run.evaluations) {
+    rows += fmt::format("{} {}\n", run.evaluations, run.value);
+  }
+  return rows;
+}
+
+Json describe(const Result& run) {
+  std::vector<int> bits(run.solution.size());
+  for (std::size_t i = 0; i < bits.size(); ++i) bits[i] = run.solution[i] ? 1 : 0;
+  return {{"instance", 1},
+          {"evals", run.evaluations},
+          {"best",
+           {{"evals", run.history.back().evaluations}, {"y", json_number(run.value)}, {"x", bits}}}};
+}
+
+void write_cell(const Results& results, std::size_t p, std::size_t a,
+                const std::filesystem::path& folder) {
+  const Manifest::Instance& problem = results.manifest().problems[p];
+  const std::string& algorithm = results.manifest().algorithms[a].name;
+  std::string data;
+  Json runs = Json::array();
+  for (const auto& run : results.cell(p, a)) {
+    if (!run.second.feasible()) continue;
+    data += rows_of(run.second);
+    runs.push_back(describe(run.second));
+  }
+  if (const std::size_t left_out = results.cell(p, a).size() - runs.size()) {
+    warn(fmt::format("{} infeasible runs of {} on {} are left out: the format cannot mark them",
+                     left_out, quote(algorithm), quote(problem.name)));
+  }
+  if (runs.empty()) return;
+
+  const std::string function = fmt::format("f{}_{}", p + 1, file_name_for(problem.name));
+  const std::string path =
+      fmt::format("data_{}/IOHprofiler_f{}_DIM{}.dat", function, p + 1, problem.size);
+  const Json scenario = {{"dimension", problem.size}, {"path", path}, {"runs", runs}};
+  const Json index = {{"version", kFormatVersion},
+                      {"suite", "bitclimb"},
+                      {"function_id", p + 1},
+                      {"function_name", problem.name},
+                      {"maximization", problem.sense == Sense::max},
+                      {"algorithm", {{"name", algorithm}, {"info", ""}}},
+                      {"attributes", Json::array({"evaluations", "raw_y"})},
+                      {"scenarios", Json::array({scenario})}};
+  write_file(folder / path, data);
+  write_file(folder / fmt::format("IOHprofiler_{}.json", function), dump(index) + '\n');
+}
+
+}  // namespace
+
+void write_iohanalyzer(const Results& results, const std::filesystem::path& folder) {
+  if (std::filesystem::exists(folder / "manifest.json")) {
+    throw InputError("{}: give a folder of its own, since IOHanalyzer reads every .json file in it",
+                     folder.string());
+  }
+  const Manifest& manifest = results.manifest();
+  std::set<std::string> taken;
+  for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {
+    std::string name = file_name_for(manifest.algorithms[a].name);
+    while (name.empty() || !taken.insert(name).second) name += fmt::format("_{}", a + 1);
+    for (std::size_t p = 0; p < manifest.problems.size(); ++p) {
+      write_cell(results, p, a, folder / name);
+    }
+  }
+}
+
+}  // namespace bitclimb
