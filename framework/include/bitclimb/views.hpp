@@ -25,6 +25,9 @@ struct QuadraticForm : Structure {
   std::span<const Index> neighbours(Index bit) const {
     return {ends.data() + offsets[bit], degree(bit)};
   }
+  std::span<const double> weights_at(Index bit) const {
+    return {weights.data() + offsets[bit], degree(bit)};
+  }
 };
 
 /// Satisfy every hard clause, and minimise the weight of the falsified soft ones.

@@ -1,0 +1,88 @@
+#include "chain.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bitclimb::annealing {
+
+Couplings::Couplings(const QuadraticForm& form, Run& run)
+    : form_(form), losses_at_zero_(form.size() + kPadding) {
+  const std::size_t size = form.size();
+  std::vector<double> scales(size);
+  for (Index bit = 0; bit < size; ++bit) {
+    run.stop_if_due();
+    double squares = 0;
+    for (const double weight : form.weights_at(bit)) squares += weight * weight;
+    scales[bit] = kTypicalGain * kChainUnit / (squares > 0 ? std::sqrt(squares) : 1e-9);
+    // An even scale keeps whole and half weights exact, and so keeps ties.
+    if (scales[bit] >= 32) scales[bit] = 2 * std::floor(scales[bit] / 2);
+    losses_at_zero_[bit] =
+        static_cast<std::int32_t>(std::clamp(-form.linear[bit] * scales[bit], -0x1p30, 0x1p30));
+  }
+  // A whole row takes as long as a list of a sixth of its entries.
+  if (6 * form.ends.size() > size * size) row_length_ = (size / kPadding + 1) * kPadding;
+  weights_.reserve(row_length_ > 0 ? size * row_length_ : form.ends.size());
+  for (Index bit = 0; bit < size; ++bit) {
+    run.stop_if_due();
+    weights_.resize(row_length_ > 0 ? (bit + 1) * row_length_ : form.offsets[bit + 1]);
+    for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e) {
+      const Index other = form.ends[e];
+      const double exact = form.weights[e] * scales[other];
+      const auto weight = static_cast<std::int32_t>(exact + std::copysign(0.5, exact));
+      weights_[row_length_ > 0 ? bit * row_length_ + other : e] = static_cast<std::int16_t>(2 * weight);
+      losses_at_zero_[other] -= weight;
+    }
+  }
+}
+
+void Couplings::spread(Index bit, int sign, std::int32_t* losses) const {
+  if (row_length_ > 0) return add_row(&weights_[bit * row_length_], row_length_, sign, losses);
+  const Index* const ends = form_.ends.data();
+  const std::int16_t* const weights = weights_.data();
+#pragma GCC unroll 4
+  for (std::size_t e = form_.offsets[bit], last = form_.offsets[bit + 1]; e < last; ++e) {
+    losses[ends[e]] += sign * weights[e];
+  }
+}
+
+Chain::Chain(const Couplings& couplings, Run& run)
+    : couplings_(couplings),
+      run_(run),
+      bits_(run.size()),
+      losses_(couplings.losses_at_zero()),
+      masks_(losses_.size()) {
+  move_to(run.random().bits(run.size()));
+}
+
+void Chain::flip(Index bit) {
+  bits_.flip(bit);
+  masks_[bit] = ~masks_[bit];
+  couplings_.spread(bit, bits_[bit] ? 1 : -1, losses_.data());
+}
+
+void Chain::move_to(const Bits& x) {
+  std::vector<Index> differences;
+  find_differences(bits_, x, differences);
+  for (const Index bit : differences) {
+    run_.stop_if_due();
+    flip(bit);
+  }
+}
+
+void Chain::anneal(Cooling cooling) {
+  constexpr std::size_t kBlock = 512;
+  while (cooling.next()) {
+    for (std::size_t first = 0; first < bits_.size(); first += kBlock) {
+      const std::size_t count = std::min(kBlock, bits_.size() - first);
+      run_.charge(count);
+      const std::int16_t* const thresholds =
+          &cooling.thresholds()[run_.random().below(kPlaces - kBlock)];
+      const auto find = [&](std::size_t from) {
+        return next_flip(&losses_[first], &masks_[first], thresholds, from, count);
+      };
+      for (std::size_t k = find(0); k < count; k = find(k + 1)) flip(static_cast<Index>(first + k));
+    }
+  }
+}
+
+}  // namespace bitclimb::annealing

@@ -1,0 +1,88 @@
+#include "cooling.hpp"
+
+#include <algorithm>
+
+namespace bitclimb::annealing {
+namespace {
+
+constexpr double kDrawUnit = 2048;
+
+/// Evenly spaced quantiles of the exponential distribution, shuffled.
+const Thresholds& exponential_draws() {
+  static const Thresholds draws = [] {
+    Thresholds table{};
+    for (std::size_t k = 0; k < table.size(); ++k) {
+      const double share = (static_cast<double>(k) + 0.5) / static_cast<double>(table.size());
+      table[k] = static_cast<std::int16_t>(-portable_log(share) * kDrawUnit);
+    }
+    Random(1).shuffle(table);
+    return table;
+  }();
+  return draws;
+}
+
+}  // namespace
+
+Temperatures Temperatures::from(const Parameters& p) {
+  const Temperatures temperatures{P("T0",p.get<double>("start")), P("T1",p.get<double>("end"))};
+  if (temperatures.end > temperatures.start) p.reject("end", "it must not be above `start`");
+  return temperatures;
+}
+
+std::vector<Parameter> schedule_parameters(Temperatures temperatures, int sweeps, double growth) {
+  return {real("start", "The first temperature, in units of each bit's typical gain.")
+              .defaults_to(temperatures.start)
+              .range(0, 1)
+              .tune(0.2, 0.8),
+          real("end", "The last temperature.").defaults_to(temperatures.end).range(0, 1).tune(0.01, 0.2),
+          integer("sweeps", "Passes over the bits in the first round.")
+              .defaults_to(sweeps)
+              .range(1, 1e9)
+              .tune(8, 2000),
+          real("growth", "How many times longer each round is than the last.")
+              .defaults_to(growth)
+              .range(1, 100)
+              .tune(1, 8)};
+}
+
+Cooling::Cooling(Temperatures temperatures, std::size_t sweeps, double share, const Run& run)
+    : temperatures_(temperatures),
+      sweeps_(static_cast<double>(std::max<std::size_t>(sweeps, 1))),
+      run_(run),
+      began_(run.progress()),
+      allowed_(std::max(share * (1 - began_), 1e-12)) {}
+
+bool Cooling::next() {
+  constexpr double kTemperatureStep = 1.0 / 128;
+  constexpr int kQuenchSweeps = 3;
+  progress_ = std::max(static_cast<double>(done_) / sweeps_, (run_.progress() - began_) / allowed_);
+  if (progress_ >= 1) {
+    if (quenches_ == 0) set_temperature(0);
+    return ++quenches_ <= kQuenchSweeps;
+  }
+  if (progress_ >= cooled_at_ + kTemperatureStep) {
+    cooled_at_ = progress_;
+    set_temperature(temperatures_.start + (temperatures_.end - temperatures_.start) * progress_);
+  }
+  ++done_;
+  return true;
+}
+
+void Cooling::set_temperature(double temperature) {
+  const double factor = temperature * kTypicalGain * 65536 / kDrawUnit;
+  scale_thresholds(exponential_draws(), static_cast<std::int16_t>(std::min(factor, 32767.0)),
+                   thresholds_);
+}
+
+const QuadraticForm& form_of(const Parameters& p) {
+  const auto* const form = p.problem().view<QuadraticForm>();
+  if (form == nullptr) p.reject("", "it needs a quadratic problem, such as Max-Cut or QUBO");
+  return *form;
+}
+
+}  // namespace bitclimb::annealing
+
+BITCLIMB_PLUGIN(registry) {
+  bitclimb::annealing::declare_replica_annealing(registry);
+  bitclimb::annealing::declare_chain_annealing(registry);
+}

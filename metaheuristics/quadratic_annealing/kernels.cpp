@@ -1,0 +1,186 @@
+#include "kernels.hpp"
+
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace bitclimb::annealing::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// The replicas are spread over as many vectors of T as it takes.
+template <class T>
+struct Spread {
+  using Tag = hn::CappedTag<T, kReplicas>;
+  using Vector = hn::Vec<Tag>;
+  static constexpr std::size_t kLanes = hn::MaxLanes(Tag());
+  static constexpr std::size_t kParts = kReplicas / kLanes;
+
+  /// The lanes of one part whose replica has a 1.
+  static HWY_INLINE auto ones(const Word& word, std::size_t part) {
+    if constexpr (kLanes >= 8) {
+      return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&word) + part * kLanes / 8);
+    } else {
+      const Word shifted = word >> (part * kLanes);
+      return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&shifted));
+    }
+  }
+
+  static HWY_INLINE void add_where(const Word& word, Vector amount, Vector* sums) {
+#pragma GCC unroll 8
+    for (std::size_t part = 0; part < kParts; ++part) {
+      sums[part] = hn::Add(sums[part], hn::IfThenElseZero(ones(word, part), amount));
+    }
+  }
+};
+
+using Losses = Spread<std::int16_t>;
+
+HWY_INLINE Losses::Vector broadcast(Doubled number) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(Losses::Tag(), static_cast<std::int16_t>(number));
+#else
+  return hn::BitCast(Losses::Tag(), hn::Set(hn::Repartition<Doubled, Losses::Tag>(), number));
+#endif
+}
+
+void sweep(std::span<const Row> rows, const Edge* edge, const Thresholds& thresholds,
+           std::uint64_t random, Word* words) {
+  const Losses::Tag tag;
+  const std::size_t stride = random >> 32 | 1;
+  std::size_t place = random;
+  for (const Row& row : rows) {
+    // Two sums, so that an addition need not wait for the one before.
+    Losses::Vector even[Losses::kParts];
+    Losses::Vector odd[Losses::kParts];
+#pragma GCC unroll 8
+    for (std::size_t part = 0; part < Losses::kParts; ++part) {
+      even[part] = broadcast(row.bias);
+      odd[part] = hn::Zero(tag);
+    }
+    for (std::uint32_t pair = row.pairs; pair > 0; --pair, edge += 2) {
+      Losses::add_where(words[edge[0].end], broadcast(edge[0].weight), even);
+      Losses::add_where(words[edge[1].end], broadcast(edge[1].weight), odd);
+    }
+    place = (place + stride) % kPlaces;
+    Word next = 0;
+#pragma GCC unroll 8
+    for (std::size_t part = 0; part < Losses::kParts; ++part) {
+      // A 0 becomes 1 if loss <= t. A 1 stays if -loss > t, which is loss <= ~t.
+      const auto limit = hn::Xor(hn::LoadU(tag, &thresholds[place + part * Losses::kLanes]),
+                                 hn::VecFromMask(tag, Losses::ones(words[row.bit], part)));
+      Word zeros = 0;
+      hn::StoreMaskBits(tag, hn::Gt(hn::Add(even[part], odd[part]), limit),
+                        reinterpret_cast<std::uint8_t*>(&zeros));
+      next |= zeros << (part * Losses::kLanes);
+    }
+    words[row.bit] = ~next;
+  }
+}
+
+void add_values(const QuadraticForm& form, Index first, Index end, const Word* words,
+                std::array<double, kReplicas>& totals) {
+  using Values = Spread<float>;
+  const Values::Tag tag;
+  Values::Vector sums[Values::kParts];
+  for (Values::Vector& sum : sums) sum = hn::Zero(tag);
+  for (Index bit = first; bit < end; ++bit) {
+    Values::add_where(words[bit], hn::Set(tag, static_cast<float>(form.linear[bit])), sums);
+    for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e) {
+      Values::add_where(words[bit] & ~words[form.ends[e]],
+                        hn::Set(tag, static_cast<float>(form.weights[e])), sums);
+    }
+  }
+  std::array<float, kReplicas> values{};
+  for (std::size_t part = 0; part < Values::kParts; ++part) {
+    hn::StoreU(sums[part], tag, &values[part * Values::kLanes]);
+  }
+  for (std::size_t k = 0; k < kReplicas; ++k) totals[k] += values[k];
+}
+
+using Wide = hn::CappedTag<std::int32_t, kPadding>;
+
+HWY_INLINE auto load_widened(const std::int16_t* numbers) {
+  return hn::PromoteTo(Wide(), hn::LoadU(hn::Rebind<std::int16_t, Wide>(), numbers));
+}
+
+std::size_t next_flip(const std::int32_t* losses, const std::int32_t* masks,
+                      const std::int16_t* thresholds, std::size_t from, std::size_t end) {
+  const Wide tag;
+  for (; from < end; from += hn::Lanes(tag)) {
+    const auto mask = hn::LoadU(tag, masks + from);
+    const auto loss = hn::Sub(hn::Xor(hn::LoadU(tag, losses + from), mask), mask);
+    const auto limit = hn::ShiftLeft<std::countr_zero(unsigned{kChainUnit})>(load_widened(thresholds + from));
+    const auto flips = hn::Not(hn::Gt(loss, limit));
+    if (!hn::AllFalse(tag, flips)) return from + hn::FindFirstTrue(tag, flips);
+  }
+  return end;
+}
+
+void add_row(const std::int16_t* HWY_RESTRICT row, std::size_t length, int sign,
+             std::int32_t* HWY_RESTRICT losses) {
+  const Wide tag;
+  for (std::size_t k = 0; k < length; k += hn::Lanes(tag)) {
+    const auto before = hn::LoadU(tag, losses + k);
+    const auto weight = load_widened(row + k);
+    hn::StoreU(sign > 0 ? hn::Add(before, weight) : hn::Sub(before, weight), tag, losses + k);
+  }
+}
+
+// The compiler makes vector code of the next two, for each target.
+
+void scale_thresholds(const Thresholds& draws, std::int16_t factor, Thresholds& thresholds) {
+  for (std::size_t k = 0; k < draws.size(); ++k) {
+    thresholds[k] = static_cast<std::int16_t>((draws[k] * factor) >> 16);
+  }
+}
+
+void copy_replica(std::span<Word> words, unsigned from, unsigned to) {
+  for (Word& word : words) word ^= (((word >> from) ^ (word >> to)) & 1) << to;
+}
+
+}  // namespace bitclimb::annealing::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace bitclimb::annealing {
+
+HWY_EXPORT(scale_thresholds);
+HWY_EXPORT(sweep);
+HWY_EXPORT(add_values);
+HWY_EXPORT(copy_replica);
+HWY_EXPORT(next_flip);
+HWY_EXPORT(add_row);
+
+std::size_t next_flip(const std::int32_t* losses, const std::int32_t* masks,
+                      const std::int16_t* thresholds, std::size_t from, std::size_t end) {
+  return HWY_DYNAMIC_DISPATCH(next_flip)(losses, masks, thresholds, from, end);
+}
+
+void add_row(const std::int16_t* row, std::size_t length, int sign, std::int32_t* losses) {
+  HWY_DYNAMIC_DISPATCH(add_row)(row, length, sign, losses);
+}
+
+void scale_thresholds(const Thresholds& draws, std::int16_t factor, Thresholds& thresholds) {
+  HWY_DYNAMIC_DISPATCH(scale_thresholds)(draws, factor, thresholds);
+}
+
+void sweep(std::span<const Row> rows, const Edge* edges, const Thresholds& thresholds,
+           std::uint64_t random, Word* words) {
+  HWY_DYNAMIC_DISPATCH(sweep)(rows, edges, thresholds, random, words);
+}
+
+void add_values(const QuadraticForm& form, Index first, Index end, const Word* words,
+                std::array<double, kReplicas>& totals) {
+  HWY_DYNAMIC_DISPATCH(add_values)(form, first, end, words, totals);
+}
+
+void copy_replica(std::span<Word> words, unsigned from, unsigned to) {
+  HWY_DYNAMIC_DISPATCH(copy_replica)(words, from, to);
+}
+
+}  // namespace bitclimb::annealing
+#endif

@@ -1,0 +1,66 @@
+// Exact work on whole solutions of a quadratic form. Each candidate is charged to the run.
+#pragma once
+
+#include <bitclimb/run.hpp>
+#include <bitclimb/views.hpp>
+#include <span>
+#include <vector>
+
+namespace bitclimb::annealing {
+
+/// The connected components of the bits in which two solutions differ do not interact, so each can
+/// be taken or left on its own merit (Möbius and others' "partial transcription").
+class Crossover {
+ public:
+  Crossover(const QuadraticForm& form, Run& run);
+
+  /// Takes from `other` each component that does not lose, and returns the gain. The result is at
+  /// least as good as either parent.
+  double cross(Bits& x, const Bits& other);
+  /// In how many bits the latest parents differed.
+  std::size_t last_difference() const { return different_.count(); }
+
+ private:
+  /// Lists the component around `root` in `component_`, and returns the gain of flipping it.
+  double explore(Index root, const Bits& x, std::size_t& size);
+
+  const QuadraticForm& form_;
+  Run& run_;
+  /// Without linear terms, a solution and its complement are the same cut.
+  bool symmetric_;
+  Bits different_;
+  Bits unvisited_;
+  std::vector<Index> component_;
+};
+
+/// The smaller problem of choosing among several parents' parts (Houdayer and Martin's "genetic
+/// renormalisation"). Neighbours that differ from the base in the same parents become one bit.
+class Contraction {
+ public:
+  /// Up to 32 parents beside the base.
+  Contraction(const QuadraticForm& form, const Bits& base, std::span<const Bits> parents, Run& run);
+
+  /// The gain over the base. All zeros is the base itself.
+  const QuadraticForm& form() const { return contracted_; }
+  /// Flips the clusters that a solution of that form chooses.
+  void apply(const Bits& choice, Bits& base) const;
+
+ private:
+  void find_clusters(const QuadraticForm& form, const std::vector<std::uint32_t>& patterns, Run& run);
+  void link_clusters(const QuadraticForm& form, const Bits& base, Run& run);
+  std::span<const Index> members(Index cluster) const {
+    return {members_.data() + starts_[cluster], members_.data() + starts_[cluster + 1]};
+  }
+
+  std::vector<Index> cluster_of_;
+  std::vector<Index> members_;
+  std::vector<Index> starts_;
+  /// The largest cluster stays as it is, and its edges become linear terms.
+  Index pinned_ = 0;
+  QuadraticForm contracted_;
+};
+
+/// Takes single flips while they gain, which mends what the rounding of weights may have left.
+void descend(const QuadraticForm& form, Bits& x, Run& run);
+
+}  // namespace bitclimb::annealing
