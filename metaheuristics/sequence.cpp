@@ -12,7 +12,10 @@ class Sequence final : public Metaheuristic {
   }
 
   void search(Run& run) override {
-    if (run.budget().bounded()) return run_stages(run);
+    const auto ends = [](const Budget& own) { return own.evaluations || own.seconds; };
+    if (run.budget().bounded() || std::all_of(budgets_.begin(), budgets_.end() - 1, ends)) {
+      return run_stages(run);
+    }
     // With only a target there is nothing to share out, so it repeats with ever more evaluations.
     for (std::uint64_t round = 1000 * run.size();; round *= 2) {
       run.within({.evaluations = round}, [&] { run_stages(run); });

@@ -75,7 +75,7 @@ int run(const Arguments& arguments) {
       ranks ? 1 : std::max<std::size_t>(1, available_cores() / experiment.config().threads.value_or(1));
   const auto jobs = arguments.node("--jobs", std::to_string(usual_jobs)).as_integer({1, kMaxThreads});
   const fs::path path = arguments.has("--out")
-                            ? arguments.node("--out").as_path().lexically_proximate(fs::current_path())
+                            ? fs::path(arguments.text("--out"))
                             : default_folder(arguments.text("CONFIG"), shard, experiment.manifest());
   ResultsFolder folder(path, experiment.manifest());
   ProgressBar bar;

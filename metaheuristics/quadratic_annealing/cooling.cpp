@@ -24,7 +24,7 @@ const Thresholds& exponential_draws() {
 }  // namespace
 
 Temperatures Temperatures::from(const Parameters& p) {
-  const Temperatures temperatures{P("T0",p.get<double>("start")), P("T1",p.get<double>("end"))};
+  const Temperatures temperatures{p.get<double>("start"), p.get<double>("end")};
   if (temperatures.end > temperatures.start) p.reject("end", "it must not be above `start`");
   return temperatures;
 }

@@ -3,7 +3,6 @@
 #include <bitclimb/plugin.hpp>
 
 #include "kernels.hpp"
-inline double P(const char*n,double d){auto s=getenv(n);return s?atof(s):d;} //TUNE
 
 namespace bitclimb::annealing {
 

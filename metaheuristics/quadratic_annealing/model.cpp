@@ -1,6 +1,7 @@
 #include "model.hpp"
 
 #include <algorithm>
+#include <bitclimb/memory.hpp>
 #include <cmath>
 #include <numeric>
 
@@ -41,8 +42,8 @@ std::vector<Index> sweep_order(const QuadraticForm& form, Run& run) {
 }  // namespace
 
 Model::Model(const QuadraticForm& form, Run& run) : form_(form) {
-  rows_.reserve(form.size());
-  edges_.reserve(form.ends.size() + form.size());
+  reserve_large(rows_, form.size());
+  reserve_large(edges_, form.ends.size() + form.size());
   const double mean_degree =
       std::max(1.0, static_cast<double>(form.ends.size()) / static_cast<double>(form.size()));
   for (const Index bit : sweep_order(form, run)) {

@@ -46,7 +46,7 @@ class Campaign {
       explore(static_cast<std::size_t>(sweeps), 3);
       const double affordable = sweeps * (1 - run_.progress()) / (run_.progress() - began);
       // When a longer round found nothing new, more rounds are a better bet than longer ones.
-      stalled_ = !(run_.best_score() > before) && sweeps > P("SM",500);
+      stalled_ = !(run_.best_score() > before) && sweeps > 500;
       sweeps *= sweeps > kLongEnough ? 1 : stalled_ ? std::min(growth, kSlowGrowth) : growth;
       last = affordable < 2.5 * sweeps;
     }
@@ -77,13 +77,13 @@ class Campaign {
 
   /// Returns the sweeps done.
   std::size_t explore(std::size_t planned, std::size_t most_reheats) {
-    const bool resample = !separable_ && !(stalled_ && run_.random().chance(P("NR",0.5)));
+    const bool resample = !separable_ && !(stalled_ && run_.random().chance(0.5));
     std::size_t done = 0;
     on_all_threads([&](Round& round, std::size_t thread, Findings& findings) {
       const std::size_t sweeps = round.anneal(planned, resample);
       if (thread == 0) {
         done = sweeps;
-        if (!resample && sweeps < 300) separable_ = round.worth_of_recombining() > P("WO",1.5);
+        if (!resample && sweeps < 300) separable_ = round.worth_of_recombining() > 2;
       }
       for (std::size_t k = 0; k < std::min(sweeps / 200, most_reheats); ++k) round.reheat(sweeps / 10);
       keep(round, findings);

@@ -70,4 +70,5 @@ BITCLIMB_PLUGIN(registry) {
   registry.add<blga::Blga>("blga",
                            "The binary-coded local genetic algorithm, exactly as in the paper.",
                            std::move(parameters));
+  blga::declare_adaptive(registry);
 }

@@ -38,6 +38,8 @@ std::span<const Index> Crossover::breed(const Population& population, std::span<
   constexpr std::size_t kBatch = 64;
   const std::size_t free = free_;
   Index* const taken = taken_.data();
+  Index* const genes = genes_.data();
+  const Population::Genes members = population.genes();
   std::size_t count = 0;
   for (std::size_t at = 0; at < free;) {
     const std::uint32_t* const first = draws_.look(kBatch);
@@ -50,7 +52,7 @@ std::span<const Index> Crossover::breed(const Population& population, std::span<
       if (at >= free) break;
       if (skip == Skips::kLongest) continue;
       taken[count] = static_cast<Index>(at);
-      count += population.differs(mates[product >> 32], genes_[at]);
+      count += members.differs(mates[product >> 32], genes[at]);
       ++at;
     }
     draws_.consume(random - first);
@@ -58,7 +60,8 @@ std::span<const Index> Crossover::breed(const Population& population, std::span<
   if (count == 0)
     taken[count++] = static_cast<Index>((*draws_.take(1) * std::uint64_t{free}) >> 32);
 
-  for (std::size_t k = count; k-- > 0;) std::swap(genes_[taken[k]], genes_[--free_]);
+  for (std::size_t k = 1; k <= count; ++k) std::swap(genes[taken[count - k]], genes[free - k]);
+  free_ = free - count;
   return {genes_.data() + free_, count};
 }
 

@@ -21,7 +21,8 @@ class Skips {
   std::uint32_t draw(std::uint32_t random) const {
     const std::uint32_t bucket = random >> 24;
     const std::uint32_t entry = entries_[bucket];
-    return (random << 8) < (entry & ~0xffU) ? bucket : entry & 0xffU;
+    const std::uint32_t if_own = 0 - static_cast<std::uint32_t>((random << 8) < (entry & ~0xffU));
+    return (entry ^ ((entry ^ bucket) & if_own)) & 0xffU;
   }
 
  private:

@@ -16,7 +16,7 @@ Population::Population(std::size_t capacity, std::size_t genes)
 Bits Population::bits(Index member) const {
   Bits own = leader_;
   for (Index gene = 0; gene < own.size(); ++gene) {
-    if (differs(member, gene) != 0) own.flip(gene);
+    if (genes().differs(member, gene) != 0) own.flip(gene);
   }
   return own;
 }
@@ -60,25 +60,27 @@ void Population::insert(std::span<const Index> flips, Score score,
   // A candidate's distance from the newcomer is its distance from the leader, give or take the
   // number of flips. That rules out most candidates before their genes are read.
   const auto count = static_cast<std::uint32_t>(flips.size());
-  const std::uint32_t reach = distances_[nearest(candidates)] + 2 * count;
+  std::uint32_t reach = ~0U;
+  for (const Index candidate : candidates) reach = std::min(reach, distances_[candidate] + 2 * count);
   scratch_.resize(std::max(scratch_.size(), candidates.size()));
   std::size_t contenders = 0;
+  bool may_win = false;
   for (const Index candidate : candidates) {
+    const bool is_near = distances_[candidate] <= reach;
+    const Score other = scores_[candidate];
     scratch_[contenders] = candidate;
-    contenders += distances_[candidate] <= reach ? 1 : 0;
+    contenders += is_near ? 1 : 0;
+    may_win |= is_near & ((score.merit > other.merit) | (score.violation < other.violation));
   }
-  const std::span<const Index> near(scratch_.data(), contenders);
-  if (std::none_of(near.begin(), near.end(), [&](Index member) { return score > scores_[member]; }))
-    return;
+  if (!may_win) return;
 
-  Index rival = 0;
-  std::uint32_t least = ~0U;
-  for (const Index candidate : near) {
-    std::uint32_t apart = distances_[candidate] + count;
-    for (const Index gene : flips) apart -= 2 * differs(candidate, gene);
-    rival = apart < least ? candidate : rival;
-    least = std::min(apart, least);
+  std::uint64_t least = ~0ULL;
+  for (std::size_t k = 0; k < contenders && contenders > 1; ++k) {
+    std::uint64_t apart = distances_[scratch_[k]] + count;
+    for (const Index gene : flips) apart -= 2ULL * genes().differs(scratch_[k], gene);
+    least = std::min(least, apart << 32 | k);
   }
+  const Index rival = scratch_[contenders > 1 ? static_cast<std::uint32_t>(least) : 0];
   if (!(score > scores_[rival])) return;
 
   for (std::size_t at = rival; at < words_.size(); at += stride_) words_[at] = 0;

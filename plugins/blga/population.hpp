@@ -17,10 +17,17 @@ class Population {
   std::size_t size() const { return scores_.size(); }
   Score score(Index member) const { return scores_[member]; }
   std::uint32_t distance(Index member) const { return distances_[member]; }
-  /// 1 if the member's gene is not the leader's, else 0.
-  std::uint32_t differs(Index member, Index gene) const {
-    return (words_[gene / 32 * stride_ + member] >> (gene % 32)) & 1;
-  }
+  /// The members' genes, in a form that a loop can keep in registers.
+  struct Genes {
+    const std::uint32_t* words;
+    std::size_t stride;
+
+    /// 1 if the member's gene is not the leader's, else 0.
+    std::uint32_t differs(Index member, Index gene) const {
+      return (words[gene / 32 * stride + member] >> (gene % 32)) & 1;
+    }
+  };
+  Genes genes() const { return {words_.data(), stride_}; }
   Bits bits(Index member) const;
 
   /// Adds random members until it is full. If the budget cuts that short, the next call goes on.
@@ -33,14 +40,12 @@ class Population {
   /// Positive assortative mating (section 3.2): the candidate nearest the leader, the first of
   /// equals.
   Index nearest(std::span<const Index> candidates) const {
-    Index best = candidates[0];
-    std::uint32_t least = distances_[best];
-    for (const Index candidate : candidates.subspan(1)) {
-      const std::uint32_t apart = distances_[candidate];
-      best = apart < least ? candidate : best;
-      least = std::min(apart, least);
+    // One number holds both the distance and the position, so the loop has no branch to mispredict.
+    std::uint64_t least = ~0ULL;
+    for (std::size_t k = 0; k < candidates.size(); ++k) {
+      least = std::min(least, std::uint64_t{distances_[candidates[k]]} << 32 | k);
     }
-    return best;
+    return candidates[static_cast<std::uint32_t>(least)];
   }
 
   /// Restricted tournament selection (section 3.4). The newcomer, which is the leader with `flips`,

@@ -21,6 +21,7 @@ Quadratic::Quadratic(Terms terms, Sense sense)
 }
 
 void Quadratic::to_cut_form(Terms& terms, double sign) {
+  reserve_large(form_.linear, size());
   form_.linear.resize(size());
   if (terms.meaning == Terms::Meaning::cut && sign > 0) return;
   Bits has_own_term(size());
@@ -57,6 +58,8 @@ void Quadratic::link(const Terms& terms) {
     ++offsets[pair.to + 2];
   }
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  reserve_large(form_.ends, offsets.back());
+  reserve_large(form_.weights, offsets.back());
   form_.ends.resize(offsets.back());
   form_.weights.resize(offsets.back());
   const auto attach = [&](Index bit, Index other, double weight) {
@@ -65,6 +68,14 @@ void Quadratic::link(const Terms& terms) {
     form_.weights[entry] = weight;
   };
   for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
+    // The far ends lie all over memory, so each is fetched some entries ahead.
+    constexpr std::size_t kAhead = 16;
+    if (k + 2 * kAhead < terms.pairs.size()) {
+      __builtin_prefetch(&offsets[terms.pairs[k + 2 * kAhead].to + 1]);
+      const std::uint32_t entry = offsets[terms.pairs[k + kAhead].to + 1];
+      __builtin_prefetch(form_.ends.data() + entry, 1);
+      __builtin_prefetch(form_.weights.data() + entry, 1);
+    }
     const Terms::Pair pair = terms.pairs[k];
     if (pair.from == pair.to) continue;
     attach(pair.from, pair.to, terms.weights[k]);

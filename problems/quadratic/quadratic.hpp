@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitclimb/memory.hpp>
 #include <bitclimb/plugin.hpp>
 #include <vector>
 

@@ -1,0 +1,144 @@
+#pragma once
+
+#include <bitclimb/run.hpp>
+#include <bitclimb/views.hpp>
+#include <vector>
+
+namespace bitclimb::weighting {
+
+/// A set of small numbers that can be sampled, with constant-time changes.
+class Pool {
+ public:
+  explicit Pool(std::size_t range) : positions_(range, kAbsent) {}
+
+  const std::vector<Index>& items() const { return items_; }
+  bool empty() const { return items_.empty(); }
+  bool contains(Index item) const { return positions_[item] != kAbsent; }
+  Index any(Random& random) const { return items_[random.below(items_.size())]; }
+
+  void add(Index item) {
+    positions_[item] = static_cast<Index>(items_.size());
+    items_.push_back(item);
+  }
+  void remove(Index item) {
+    positions_[items_.back()] = positions_[item];
+    items_[positions_[item]] = items_.back();
+    items_.pop_back();
+    positions_[item] = kAbsent;
+  }
+
+ private:
+  static constexpr Index kAbsent = ~Index{0};
+  std::vector<Index> items_;
+  std::vector<Index> positions_;
+};
+
+/// An assignment, with each bit's score: the penalty that its flip would remove.
+class Assignment {
+ public:
+  /// Every penalty starts at 0.
+  Assignment(const Formula& formula, Bits bits, Run& run)
+      : formula_(formula),
+        bits_(std::move(bits)),
+        clauses_(formula.clause_count()),
+        scores_(bits_.size()),
+        improving_(bits_.size()),
+        false_hard_(formula.clause_count()),
+        false_soft_(formula.clause_count()) {
+    for (Index c = 0; c < clauses_.size(); ++c) {
+      run.stop_if_due();
+      for (const Formula::Literal literal : formula.clause(c)) {
+        const Index bit = Formula::bit_of(literal);
+        if (literal != Formula::literal_of(bit, bits_[bit])) continue;
+        ++clauses_[c].true_literals;
+        clauses_[c].true_bits ^= bit;
+      }
+      if (clauses_[c].true_literals == 0) falsify(c);
+    }
+  }
+
+  const Bits& bits() const { return bits_; }
+  std::int64_t score(Index bit) const { return scores_[bit]; }
+  std::int64_t penalty(Index c) const { return clauses_[c].penalty; }
+  const Pool& improving() const { return improving_; }
+  const Pool& false_hard() const { return false_hard_; }
+  const Pool& false_soft() const { return false_soft_; }
+  /// In the formula's own weights.
+  Score standing() const {
+    return {-static_cast<double>(cost_), static_cast<double>(false_hard_.items().size())};
+  }
+
+  void add_penalty(Index c, std::int64_t amount) {
+    Clause& clause = clauses_[c];
+    clause.penalty += amount;
+    if (clause.true_literals == 0) add_to_all(c, amount);
+    if (clause.true_literals == 1) add_score(clause.true_bits, -amount);
+  }
+
+  void flip(Index bit) {
+    bits_.flip(bit);
+    for (const Index c : formula_.clauses_with(Formula::literal_of(bit, bits_[bit]))) {
+      Clause& clause = clauses_[c];
+      if (clause.true_literals == 1) add_score(clause.true_bits, clause.penalty);
+      if (clause.true_literals == 0) {
+        add_to_all(c, -clause.penalty);
+        add_score(bit, -clause.penalty);
+        satisfy(c);
+      }
+      ++clause.true_literals;
+      clause.true_bits ^= bit;
+    }
+    for (const Index c : formula_.clauses_with(Formula::literal_of(bit, !bits_[bit]))) {
+      Clause& clause = clauses_[c];
+      --clause.true_literals;
+      clause.true_bits ^= bit;
+      if (clause.true_literals == 1) add_score(clause.true_bits, -clause.penalty);
+      if (clause.true_literals == 0) {
+        add_score(bit, clause.penalty);
+        add_to_all(c, clause.penalty);
+        falsify(c);
+      }
+    }
+  }
+
+ private:
+  struct Clause {
+    std::int64_t penalty = 0;
+    Index true_literals = 0;
+    /// The XOR of their bits, which names the bit when there is one.
+    Index true_bits = 0;
+  };
+
+  void add_score(Index bit, std::int64_t amount) {
+    const bool was_improving = scores_[bit] > 0;
+    if (((scores_[bit] += amount) > 0) == was_improving) return;
+    was_improving ? improving_.remove(bit) : improving_.add(bit);
+  }
+  void add_to_all(Index c, std::int64_t amount) {
+    for (const Formula::Literal literal : formula_.clause(c)) add_score(Formula::bit_of(literal), amount);
+  }
+  void falsify(Index c) {
+    if (formula_.weights[c] == Formula::kHard) return false_hard_.add(c);
+    false_soft_.add(c);
+    cost_ += formula_.weights[c];
+  }
+  void satisfy(Index c) {
+    if (formula_.weights[c] == Formula::kHard) return false_hard_.remove(c);
+    false_soft_.remove(c);
+    cost_ -= formula_.weights[c];
+  }
+
+  const Formula& formula_;
+  Bits bits_;
+  std::vector<Clause> clauses_;
+  std::vector<std::int64_t> scores_;
+  Pool improving_;
+  Pool false_hard_;
+  Pool false_soft_;
+  std::int64_t cost_ = 0;
+};
+
+/// A start that unit propagation makes consistent with as many hard clauses as it can.
+Bits propagated_start(const Formula& formula, Run& run);
+
+}  // namespace bitclimb::weighting

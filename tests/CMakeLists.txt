@@ -1,0 +1,42 @@
+# `cmake --build build --target tests` builds all that is here, and `./dev test` runs it.
+find_package(Catch2 REQUIRED)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+set(blga ${PROJECT_SOURCE_DIR}/plugins/blga)
+include_directories(. ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/framework)
+add_custom_target(tests)
+
+# Benchmarks.
+add_library(plain_blga OBJECT support/plain_blga.cpp)
+target_link_libraries(plain_blga PUBLIC bitclimb::bitclimb)
+target_compile_options(plain_blga PRIVATE -march=native)
+file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
+add_executable(benchmark ${sources})
+target_link_libraries(benchmark PRIVATE plain_blga)
+set_source_files_properties(benchmarks/neighbours.cpp PROPERTIES COMPILE_OPTIONS -march=native)
+add_dependencies(tests benchmark)
+
+# Plugins that are faulty on purpose, each in a folder of its own.
+file(GLOB sources CONFIGURE_DEPENDS faulty_plugins/*.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  bitclimb_add_plugin(${name} ${source})
+  target_compile_options(${name} PRIVATE -O0)
+  add_dependencies(tests ${name})
+endforeach()
+
+# Unit tests. BLGA's operators are compiled in, so that each can be tested alone.
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp config/*.cpp problems/*.cpp plugins/*.cpp
+     metaheuristics/*.cpp support/main.cpp)
+add_executable(unit_tests ${sources} ${blga}/crossover.cpp ${blga}/population.cpp
+               ${blga}/linkage.cpp ${blga}/kernels.cpp)
+target_include_directories(unit_tests PRIVATE ${blga})
+target_compile_options(unit_tests PRIVATE -O0)
+target_link_libraries(unit_tests PRIVATE plain_blga bitclimb_vectors Catch2::Catch2)
+add_dependencies(tests unit_tests)
+
+if(BITCLIMB_FUZZ)
+  add_executable(fuzz_readers fuzz/readers.cpp)
+  target_link_libraries(fuzz_readers PRIVATE bitclimb::bitclimb)
+  target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
+endif()
