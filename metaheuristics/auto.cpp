@@ -29,14 +29,18 @@ std::string for_quadratic(const QuadraticForm& form, const Budget& budget) {
   if (!is_dense && sweeps >= 64 * 500) return "replica_annealing";
 
   // Linear terms order the bits early, which leaves less to be decided at high temperatures.
-  const bool is_cut = std::all_of(form.linear.begin(), form.linear.end(), [](double l) { return l == 0; });
+  const bool is_cut =
+      std::all_of(form.linear.begin(), form.linear.end(), [](double l) { return l == 0; });
   const std::string_view start = is_cut ? "0.4" : "0.22";
-  // One chain has a good answer sooner. 64 replicas are the more reliable, once they are affordable.
+  // One chain has a good answer sooner. 64 replicas are the more reliable, once they are
+  // affordable.
   constexpr double kEntriesASecond = 1e9;
   const bool has_time = !budget.seconds || *budget.seconds * kEntriesASecond > 3000 * entries;
-  if (!has_time || sweeps < 64 * 3000) return fmt::format("{{type: chain_annealing, start: {}}}", start);
+  if (!has_time || sweeps < 64 * 3000)
+    return fmt::format("{{type: chain_annealing, start: {}}}", start);
   return fmt::format(
-      "{{type: sequence, stages: [{{type: chain_annealing, start: {}, budget: {{evaluations: {}}}}}, "
+      "{{type: sequence, stages: [{{type: chain_annealing, start: {}, budget: {{evaluations: "
+      "{}}}}}, "
       "replica_annealing]}}",
       start, 3000 * form.size());
 }
@@ -60,10 +64,12 @@ class Auto final : public Planner {
       return for_formula(*formula, problem.size(), budget);
     }
     if (problem.view<Packing>() != nullptr) return "repair_genetic";
-    if (const auto* locality = problem.view<Locality>(); locality && locality->mean_affected <= 30) {
+    if (const auto* locality = problem.view<Locality>();
+        locality && locality->mean_affected <= 30) {
       return "{type: ils, local_search: focused_descent, perturbation: connected, strength: 3}";
     }
-    // Nothing is known, so: quick descents, then annealing, then a search that learns the structure.
+    // Nothing is known, so: quick descents, then annealing, then a search that learns the
+    // structure.
     return "{type: sequence, stages: ["
            "{type: ils, local_search: {type: first_improvement, reshuffle: false}, strength: 4, "
            "budget: {share: 0.2}}, "

@@ -26,7 +26,8 @@ std::vector<double> estimate_prices(const Packing& packing, Run& run) {
     for (Index item = 0; item < run.size(); ++item) {
       run.charge(1);
       const std::span<const double> weights = packing.weights_of(item);
-      if (packing.profits[item] <= std::inner_product(weights.begin(), weights.end(), prices.begin(), 0.0)) {
+      if (packing.profits[item] <=
+          std::inner_product(weights.begin(), weights.end(), prices.begin(), 0.0)) {
         continue;
       }
       for (std::size_t r = 0; r < rows; ++r) used[r] += weights[r];
@@ -46,7 +47,8 @@ struct Member {
 /// Makes any selection feasible and full: drops the least efficient items, and adds the most.
 class Repair {
  public:
-  /// With `blur`, the efficiencies are off by up to that share, so that each epoch has its own order.
+  /// With `blur`, the efficiencies are off by up to that share, so that each epoch has its own
+  /// order.
   Repair(const Packing& packing, const std::vector<double>& prices, double blur, Run& run)
       : packing_(packing), order_(run.size()) {
     std::vector<double> costs(run.size());
@@ -56,7 +58,8 @@ class Repair {
                     (packing.profits[item] + 1e-9) * (1 + blur * run.random().uniform());
     }
     std::iota(order_.begin(), order_.end(), Index{0});
-    std::stable_sort(order_.begin(), order_.end(), [&](Index a, Index b) { return costs[a] < costs[b]; });
+    std::stable_sort(order_.begin(), order_.end(),
+                     [&](Index a, Index b) { return costs[a] < costs[b]; });
   }
 
   void operator()(Member& member) {
@@ -136,12 +139,16 @@ class RepairGenetic final : public Metaheuristic {
         child.bits = random.bits(run.size());
         continue;
       }
-      const auto is_twin = [&](const Member& m) { return m.profit == child.profit && m.bits == child.bits; };
-      if (child.profit > members[worst].profit && std::none_of(members.begin(), members.end(), is_twin)) {
+      const auto is_twin = [&](const Member& m) {
+        return m.profit == child.profit && m.bits == child.bits;
+      };
+      if (child.profit > members[worst].profit &&
+          std::none_of(members.begin(), members.end(), is_twin)) {
         std::swap(members[worst], child);
-        worst = std::min_element(members.begin(), members.end(),
-                                 [](const Member& a, const Member& b) { return a.profit < b.profit; }) -
-                members.begin();
+        worst =
+            std::min_element(members.begin(), members.end(),
+                             [](const Member& a, const Member& b) { return a.profit < b.profit; }) -
+            members.begin();
       }
       breed(members, child.bits, random);
     }
@@ -171,5 +178,8 @@ class RepairGenetic final : public Metaheuristic {
 BITCLIMB_PLUGIN(registry) {
   registry.add<RepairGenetic>(
       "repair_genetic", "For knapsacks: a genetic algorithm that repairs each offspring greedily.",
-      {integer("population", "The number of members.").defaults_to(100).range(2, 10'000).tune(20, 500)});
+      {integer("population", "The number of members.")
+           .defaults_to(100)
+           .range(2, 10'000)
+           .tune(20, 500)});
 }

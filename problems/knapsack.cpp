@@ -105,7 +105,8 @@ class Mknap final : public Format {
     words.integer("a count", 1, kMaxEntries);
     if (count_alone && words.next_line() && words.words_left() == 3) return Match::sure;
     // Other layouts show only when read to the end, which is not worth it for a large file.
-    if (text.content().size() > std::size_t{1} << 22) return count_alone ? Match::possible : Match::no;
+    if (text.content().size() > std::size_t{1} << 22)
+      return count_alone ? Match::possible : Match::no;
     read(text, {});
     return count_alone ? Match::sure : Match::possible;
   }

@@ -16,7 +16,11 @@ target_link_libraries(benchmark PRIVATE plain_blga)
 set_source_files_properties(benchmarks/neighbours.cpp PROPERTIES COMPILE_OPTIONS -march=native)
 add_dependencies(tests benchmark)
 
-# Plugins that are faulty on purpose, each in a folder of its own.
+add_executable(library_example ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
+target_link_libraries(library_example PRIVATE bitclimb::bitclimb)
+add_dependencies(tests library_example)
+
+# Plugins that are faulty on purpose.
 file(GLOB sources CONFIGURE_DEPENDS faulty_plugins/*.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
@@ -35,8 +39,12 @@ target_compile_options(unit_tests PRIVATE -O0)
 target_link_libraries(unit_tests PRIVATE plain_blga bitclimb_vectors Catch2::Catch2)
 add_dependencies(tests unit_tests)
 
+# Compiled in every build, so that it cannot rot.
+add_library(fuzz_target OBJECT fuzz/readers.cpp)
+target_link_libraries(fuzz_target PUBLIC bitclimb::bitclimb)
+add_dependencies(tests fuzz_target)
 if(BITCLIMB_FUZZ)
-  add_executable(fuzz_readers fuzz/readers.cpp)
-  target_link_libraries(fuzz_readers PRIVATE bitclimb::bitclimb)
+  add_executable(fuzz_readers)
+  target_link_libraries(fuzz_readers PRIVATE fuzz_target)
   target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 endif()

@@ -87,7 +87,8 @@ Finding try_component(const Declaration& component, const std::vector<Node>& set
 }
 
 /// In a process of its own, so that a crash or a hang is a finding like any other.
-Finding examine(const Declaration& component, const std::vector<Node>& given, const Wiring& wiring) {
+Finding examine(const Declaration& component, const std::vector<Node>& given,
+                const Wiring& wiring) {
   void* const shared =
       mmap(nullptr, sizeof(Notes), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (shared == MAP_FAILED) throw std::bad_alloc();
@@ -105,9 +106,10 @@ Finding examine(const Declaration& component, const std::vector<Node>& given, co
   if (!notes.finding) {
     message = !WIFSIGNALED(status) ? "it ended the process"
               : WTERMSIG(status) == SIGALRM
-                  ? fmt::format("it did not stop in {} s: a loop that evaluates nothing must call "
-                                "run.stop_if_due(), and Stop must not be swallowed",
-                                kPatienceSeconds)
+                  ? fmt::format(
+                        "it did not stop in {} s: a loop that evaluates nothing must call "
+                        "run.stop_if_due(), and Stop must not be swallowed",
+                        kPatienceSeconds)
                   : fmt::format("it crashed ({})", strsignal(WTERMSIG(status)));
   }
   const Finding finding = notes.finding.value_or(Finding::breach);
@@ -123,12 +125,14 @@ Finding examine(const Declaration& component, const std::vector<Node>& given, co
 int check(const Arguments& arguments) {
   Wiring wiring;
   load_plugins(arguments, wiring);
-  const std::vector<const Declaration*> components = wiring.catalog().load(arguments.text("PLUGIN"));
+  const std::vector<const Declaration*> components =
+      wiring.catalog().load(arguments.text("PLUGIN"));
   std::vector<Node> given;
   for (const std::string& yaml : arguments.all("--with")) {
     const Node& node = given.emplace_back(parse_yaml(yaml, "--with").as_component());
     if (node.find("type") == nullptr) node.fail("it has no `type`");
-    wiring.read(node, wiring.catalog().find(node.find("type")->as_choice(names_of(components)))->kind);
+    wiring.read(node,
+                wiring.catalog().find(node.find("type")->as_choice(names_of(components)))->kind);
   }
   constexpr std::array kKinds = {Problem::kKind, LocalSearch::kKind, Metaheuristic::kKind,
                                  Constructor::kKind, Perturbation::kKind};

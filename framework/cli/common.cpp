@@ -25,7 +25,8 @@ extern "C" void on_signal(int signal) {
 LoadedProblem load_from_config(const Arguments& arguments, Wiring& wiring) {
   const std::string path = arguments.text("FILE");
   for (const std::string option : {"--format", "--minimize", "--maximize"}) {
-    if (arguments.has(option)) throw InputError("{}: {} is a config, which says so itself", option, path);
+    if (arguments.has(option))
+      throw InputError("{}: {} is a config, which says so itself", option, path);
   }
   wiring.on_read = inform;
   Config config = read_config(load_config(path, arguments), wiring);

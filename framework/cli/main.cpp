@@ -24,7 +24,8 @@ void declare(CLI::App& app, const Command& command) {
     added->type_name(option.value)
         ->required(option.count == Option::Count::required ||
                    option.count == Option::Count::at_least_one);
-    if (option.count != Option::Count::many && option.count != Option::Count::at_least_one) continue;
+    if (option.count != Option::Count::many && option.count != Option::Count::at_least_one)
+      continue;
     added->take_all();
     if (option.value.empty()) added->expected(1, -1)->allow_extra_args();
   }
@@ -54,15 +55,16 @@ void suggest_names(const std::vector<Command>& commands, const std::vector<std::
 }
 
 int dispatch(int argc, char** argv) {
-  std::vector<Command> commands = {solve_command(),    eval_command(),  run_command(),
-                                   report_command(),   merge_command(), replay_command(),
-                                   tune_command(),     list_command(),  describe_command(),
-                                   new_command(),      check_command()};
+  std::vector<Command> commands = {solve_command(),  eval_command(),  run_command(),
+                                   report_command(), merge_command(), replay_command(),
+                                   tune_command(),   list_command(),  describe_command(),
+                                   new_command(),    check_command()};
   CLI::App app("A solver and a workbench for problems over bit strings.", "bitclimb");
   app.set_version_flag("--version", "bitclimb " BITCLIMB_VERSION);
   app.require_subcommand(1);
   for (Command& command : commands) {
-    command.options.push_back({"--plugins", "PATH", "A plugin, or a folder of them; may be repeated.",
+    command.options.push_back({"--plugins", "PATH",
+                               "A plugin, or a folder of them; may be repeated.",
                                Option::Count::many});
     declare(app, command);
   }

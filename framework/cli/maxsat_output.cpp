@@ -46,7 +46,8 @@ int MaxSatOutput::finish(const Result& result) {
     print(kUnknown);
     return 0;
   }
-  // The last `o` line must be this solution's, even if a thread's better one came too late to count.
+  // The last `o` line must be this solution's, even if a thread's better one came too late to
+  // count.
   if (cost_ != result.value) print(fmt::format("o {:.0f}\n", result.value));
   const bool optimal = problem_.optimum() == result.value;
   print(fmt::format("s {}\nv {}\n", optimal ? "OPTIMUM FOUND" : "SATISFIABLE",

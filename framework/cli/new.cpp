@@ -64,12 +64,12 @@ int create(const Arguments& arguments) {
   write_file(fs::path(name) / (name + ".cpp"), filled(chosen.source, values));
   write_file(fs::path(name) / "CMakeLists.txt", filled(kCMakeTemplate, values));
   write_file(fs::path(name) / "config.yaml", filled(chosen.config, values));
-  print(fmt::format(
-      "Wrote {0}/{0}.cpp, with a CMakeLists.txt and a config. Next:\n"
-      "  cmake -S {0} -B {0}/build && cmake --build {0}/build\n"
-      "  bitclimb check {0}/build/{0}.so\n"
-      "  bitclimb run {0}/config.yaml\n",
-      name));
+  print(
+      fmt::format("Wrote {0}/{0}.cpp, with a CMakeLists.txt and a config. Next:\n"
+                  "  cmake -S {0} -B {0}/build && cmake --build {0}/build\n"
+                  "  bitclimb check {0}/build/{0}.so\n"
+                  "  bitclimb run {0}/config.yaml\n",
+                  name));
   return 0;
 }
 

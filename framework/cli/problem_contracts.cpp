@@ -34,9 +34,10 @@ class ProblemCheck {
       const Outcome outcome = full(x);
       if (!std::isfinite(outcome.value) || !std::isfinite(outcome.violation) ||
           outcome.violation < 0) {
-        throw Breach("at {}, the value is {} and the violation {}; both must be finite, and the "
-                     "violation not negative",
-                     quote(x.to_string()), outcome.value, outcome.violation);
+        throw Breach(
+            "at {}, the value is {} and the violation {}; both must be finite, and the "
+            "violation not negative",
+            quote(x.to_string()), outcome.value, outcome.violation);
       }
       expect(full(x), x, "a second call of value()");
       expect({twin_.value(x), twin_.violation(x)}, x, "a second problem with the same parameters");
@@ -107,7 +108,8 @@ class ProblemCheck {
     }
   }
 
-  void check_flips(IncrementalEvaluator& evaluator, const Bits& x, const std::vector<Index>& flips) {
+  void check_flips(IncrementalEvaluator& evaluator, const Bits& x,
+                   const std::vector<Index>& flips) {
     Bits after = x;
     after.flip(flips);
     const std::string move = fmt::format("{} from {}", list_of(flips), quote(x.to_string()));

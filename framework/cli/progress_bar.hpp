@@ -20,8 +20,8 @@ class ProgressBar {
     std::string line = fmt::format("\r\033[K[{:<{}}] {} of {} runs",
                                    std::string(kLength * done / all, '#'), kLength, done, all);
     if (done > 0) {
-      const auto left = static_cast<long>(seconds / static_cast<double>(done) *
-                                          static_cast<double>(all - done));
+      const auto left =
+          static_cast<long>(seconds / static_cast<double>(done) * static_cast<double>(all - done));
       line += fmt::format(", {}:{:02}:{:02} left", left / 3600, left / 60 % 60, left % 60);
     }
     std::fputs(line.c_str(), stderr);

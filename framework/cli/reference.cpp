@@ -14,8 +14,8 @@ namespace {
 using Type = Parameter::Type;
 
 std::string name_of(Type type) {
-  constexpr std::array<const char*, 11> kNames = {"integer", "real",      "boolean",    "choice",
-                                                  "text",    "texts",     "file",       "folder",
+  constexpr std::array<const char*, 11> kNames = {"integer",   "real",       "boolean", "choice",
+                                                  "text",      "texts",      "file",    "folder",
                                                   "component", "components", "records"};
   return kNames.at(static_cast<std::size_t>(type));
 }
@@ -67,7 +67,8 @@ Json json_of(const std::vector<Parameter>& parameters) {
     if (!parameter.choices.empty()) entry["choices"] = parameter.choices;
     if (!parameter.kind.empty()) entry["kind"] = parameter.kind;
     if (!parameter.fields.empty()) entry["fields"] = json_of(parameter.fields);
-    if (!parameter.condition.empty()) entry["when"][parameter.condition] = parameter.condition_values;
+    if (!parameter.condition.empty())
+      entry["when"][parameter.condition] = parameter.condition_values;
     list.push_back(std::move(entry));
   }
   return list;
@@ -87,7 +88,8 @@ std::vector<const Declaration*> by_kind(const Catalog& catalog) {
 }
 
 std::string reference_text(const Declaration& component) {
-  std::string text = fmt::format("{} ({})\n{}\n", component.name, component.kind, component.summary);
+  std::string text =
+      fmt::format("{} ({})\n{}\n", component.name, component.kind, component.summary);
   for (const Parameter& parameter : flattened(component.parameters)) {
     text += fmt::format("\n  {}: {}; {}\n    {}\n", parameter.name, values_of(parameter),
                         default_of(parameter, "default {}"), meaning_of(parameter));

@@ -72,11 +72,13 @@ int run(const Arguments& arguments) {
   const Shard shard = shard_of(arguments);
   const Experiment experiment = load();
   const std::size_t usual_jobs =
-      ranks ? 1 : std::max<std::size_t>(1, available_cores() / experiment.config().threads.value_or(1));
-  const auto jobs = arguments.node("--jobs", std::to_string(usual_jobs)).as_integer({1, kMaxThreads});
-  const fs::path path = arguments.has("--out")
-                            ? fs::path(arguments.text("--out"))
-                            : default_folder(arguments.text("CONFIG"), shard, experiment.manifest());
+      ranks ? 1
+            : std::max<std::size_t>(1, available_cores() / experiment.config().threads.value_or(1));
+  const auto jobs =
+      arguments.node("--jobs", std::to_string(usual_jobs)).as_integer({1, kMaxThreads});
+  const fs::path path = arguments.has("--out") ? fs::path(arguments.text("--out"))
+                                               : default_folder(arguments.text("CONFIG"), shard,
+                                                                experiment.manifest());
   ResultsFolder folder(path, experiment.manifest());
   ProgressBar bar;
   Scheduler scheduler(experiment, folder, shard,

@@ -140,14 +140,16 @@ bool check_search(const Spec& spec, const Announce& announce) {
       const std::string first = trace(maximised);
       tried = tried || !first.empty();
       if (const std::string second = trace(maximised); second != first) {
-        throw Breach("the same seed gave two results: {}, then {}. Draw only from run.random(), "
-                     "and keep no static state",
-                     first, second);
+        throw Breach(
+            "the same seed gave two results: {}, then {}. Draw only from run.random(), "
+            "and keep no static state",
+            first, second);
       }
       if (const std::string mirrored = trace(minimised); mirrored != first) {
-        throw Breach("it treats the two senses differently: maximising f gave {}, but minimising "
-                     "-f gave {}. A positive gain is better in either sense",
-                     first, mirrored);
+        throw Breach(
+            "it treats the two senses differently: maximising f gave {}, but minimising "
+            "-f gave {}. A positive gain is better in either sense",
+            first, mirrored);
       }
     }
   }

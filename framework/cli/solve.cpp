@@ -21,7 +21,8 @@ enum class Output { text, json, maxsat };
 Output output_of(const Arguments& arguments) {
   const std::string name = arguments.node("--output", arguments.has("--json") ? "json" : "text")
                                .as_choice({"text", "json", "maxsat"});
-  if (arguments.has("--json") && name != "json") throw InputError("give --json or --output, not both");
+  if (arguments.has("--json") && name != "json")
+    throw InputError("give --json or --output, not both");
   return name == "text" ? Output::text : name == "json" ? Output::json : Output::maxsat;
 }
 
@@ -61,8 +62,9 @@ Config::Algorithm algorithm_of(const Arguments& arguments, const LoadedProblem& 
     return read_algorithm(arguments.text("--algorithm", defaults::kAlgorithm), wiring);
   }
   if (loaded.config->algorithms.size() > 1) {
-    throw InputError("{}: the config has several algorithms; give --algorithm, or use `bitclimb run`",
-                     arguments.text("FILE"));
+    throw InputError(
+        "{}: the config has several algorithms; give --algorithm, or use `bitclimb run`",
+        arguments.text("FILE"));
   }
   return loaded.config->algorithms.front();
 }
@@ -131,7 +133,8 @@ int solve(const Arguments& arguments) {
     print(output == Output::text
               ? describe_run(result)
               : to_json({loaded.name, algorithm.name, 1, options.seed, problem.sense(), result,
-                         failed ? message_of(execution.error) : ""}) + '\n');
+                         failed ? message_of(execution.error) : ""}) +
+                    '\n');
   }
   if (execution.has_solution() && !result.feasible()) warn("no feasible solution was found");
   if (execution.has_solution() && arguments.has("--out")) {
@@ -145,19 +148,20 @@ int solve(const Arguments& arguments) {
 }  // namespace
 
 Command solve_command() {
-  return {"solve", "Finds a good solution to one problem.",
-          with_problem_options(
-              {{"--time", "T", "Such as 50ms, 2s or 10m. With no limit and no target, 3s."},
-               {"--evaluations", "N", "Stops after this many."},
-               {"--target", "V", "Stops at a value as good as this."},
-               {"--seed", "S", "Default 1."},
-               {"--threads", "N", "Default all cores."},
-               {"--algorithm", "A", "A name, a YAML file or inline YAML. Default auto."},
-               {"--plan", "", "Prints the pipeline as YAML, and does not run it."},
-               {"--start", "BITS-OR-FILE", "A solution to start from."},
-               {"--out", "FILE", "Also writes the solution there."},
-               {"--output", "STYLE", "text, json, or maxsat for the MaxSAT Evaluation's protocol."}}),
-          solve};
+  return {
+      "solve", "Finds a good solution to one problem.",
+      with_problem_options(
+          {{"--time", "T", "Such as 50ms, 2s or 10m. With no limit and no target, 3s."},
+           {"--evaluations", "N", "Stops after this many."},
+           {"--target", "V", "Stops at a value as good as this."},
+           {"--seed", "S", "Default 1."},
+           {"--threads", "N", "Default all cores."},
+           {"--algorithm", "A", "A name, a YAML file or inline YAML. Default auto."},
+           {"--plan", "", "Prints the pipeline as YAML, and does not run it."},
+           {"--start", "BITS-OR-FILE", "A solution to start from."},
+           {"--out", "FILE", "Also writes the solution there."},
+           {"--output", "STYLE", "text, json, or maxsat for the MaxSAT Evaluation's protocol."}}),
+      solve};
 }
 
 }  // namespace bitclimb::cli

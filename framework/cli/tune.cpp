@@ -18,7 +18,8 @@ void choose_algorithm(Config& config, const Arguments& arguments) {
   std::vector<std::string> names;
   for (const Config::Algorithm& algorithm : config.algorithms) names.push_back(algorithm.name);
   config.baseline = arguments.node("--algorithm", config.baseline).as_choice(names);
-  std::erase_if(config.algorithms, [&](const auto& other) { return other.name != config.baseline; });
+  std::erase_if(config.algorithms,
+                [&](const auto& other) { return other.name != config.baseline; });
 }
 
 /// Prints the one number that irace minimises.
@@ -28,7 +29,7 @@ int run_trial(Config config, std::uint64_t seed) {
   if (!record.error.empty()) throw std::runtime_error(record.error);
   constexpr double kWorseThanAnyValue = 1e18;
   const Result& result = record.result;
-  print(fmt::format("{}\n", !result.feasible()           ? kWorseThanAnyValue * (1 + result.violation)
+  print(fmt::format("{}\n", !result.feasible() ? kWorseThanAnyValue * (1 + result.violation)
                             : record.sense == Sense::max ? 0 - result.value
                                                          : result.value));
   return 0;
@@ -45,17 +46,18 @@ int write(const Config& config, const Arguments& arguments) {
   const fs::path folder =
       arguments.text("--out", fs::path(arguments.text("CONFIG")).stem().string() + "-irace");
   if (fs::exists(folder) && !fs::is_empty(folder)) {
-    throw InputError("{} exists already, and is left as it is; give another --out", folder.string());
+    throw InputError("{} exists already, and is left as it is; give another --out",
+                     folder.string());
   }
   const auto experiments = arguments.node("--experiments", "2000").as_integer({1, 2e9});
-  write_scenario(folder, experiment.manifest(), algorithm.spec, tunables,
-                 {fs::read_symlink("/proc/self/exe"), static_cast<std::uint64_t>(experiments),
-                  config.seed});
-  print(fmt::format(
-      "Wrote a scenario for {0} parameters of {1}. Next:\n"
-      "  (cd {2} && Rscript -e 'irace::irace.cmdline()' | tee irace.log)\n"
-      "  bitclimb tune {2}/instances/problem-1.yaml --winner {2}/irace.log\n",
-      tunables.size(), quote(algorithm.name), folder.string()));
+  write_scenario(
+      folder, experiment.manifest(), algorithm.spec, tunables,
+      {fs::read_symlink("/proc/self/exe"), static_cast<std::uint64_t>(experiments), config.seed});
+  print(
+      fmt::format("Wrote a scenario for {0} parameters of {1}. Next:\n"
+                  "  (cd {2} && Rscript -e 'irace::irace.cmdline()' | tee irace.log)\n"
+                  "  bitclimb tune {2}/instances/problem-1.yaml --winner {2}/irace.log\n",
+                  tunables.size(), quote(algorithm.name), folder.string()));
   return 0;
 }
 
@@ -65,8 +67,9 @@ int tune(const Arguments& arguments) {
   Config config = read_config(load_config(arguments.text("CONFIG"), arguments), wiring);
   choose_algorithm(config, arguments);
   Spec& algorithm = config.algorithms.front().spec;
-  const std::vector<std::string> values =
-      arguments.has("--winner") ? read_winner(arguments.text("--winner")) : arguments.all("--value");
+  const std::vector<std::string> values = arguments.has("--winner")
+                                              ? read_winner(arguments.text("--winner"))
+                                              : arguments.all("--value");
   algorithm = wiring.read(with_values(algorithm, values), Metaheuristic::kKind);
   if (arguments.has("--trial")) {
     return run_trial(std::move(config), arguments.node("--trial").as_integer({0}));

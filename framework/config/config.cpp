@@ -100,8 +100,8 @@ std::vector<Config::Instance> read_problems(const Node& root, const Wiring& wiri
   std::vector<std::string> absent;
   for (Named& entry : entries) {
     Node node = entry.node.as_component();
-    Config::Instance problem{entry.name, {}, take_real(node, "reference"),
-                             take_real(node, "target")};
+    Config::Instance problem{
+        entry.name, {}, take_real(node, "reference"), take_real(node, "target")};
     if (references != nullptr && references->find(entry.name) != nullptr) {
       problem.reference = references->find(entry.name)->as_real();
     }
@@ -146,7 +146,8 @@ Config read_config(const Node& root, Wiring& wiring, MissingFiles missing) {
   if (const Node* value = root.find("budget")) config.budget = read_budget(*value, BudgetOf::run);
   if (const Node* value = root.find("runs")) config.runs = value->as_integer({1, kMaxRuns});
   if (const Node* value = root.find("seed")) config.seed = value->as_integer({0});
-  if (const Node* value = root.find("threads")) config.threads = value->as_integer({1, kMaxThreads});
+  if (const Node* value = root.find("threads"))
+    config.threads = value->as_integer({1, kMaxThreads});
 
   std::vector<Named> algorithms = entries_of(root, "algorithm", wiring);
   if (algorithms.empty()) {
@@ -170,7 +171,8 @@ bool is_yaml_path(std::string_view path) {
 
 Config::Algorithm read_algorithm(const std::string& name_or_yaml, Wiring& wiring) {
   const bool is_file = is_yaml_path(name_or_yaml) && name_or_yaml.find('\n') == std::string::npos;
-  const Node given = is_file ? load_document(name_or_yaml) : parse_yaml(name_or_yaml, "--algorithm");
+  const Node given =
+      is_file ? load_document(name_or_yaml) : parse_yaml(name_or_yaml, "--algorithm");
   Node root = given;
   if (given.find("algorithm") == nullptr && given.find("algorithms") == nullptr) {
     root = Node::map();

@@ -85,8 +85,8 @@ Variants expand_files(const Node& node, const Wiring& wiring) {
   auto paths = matches_under(node.origin ? node.origin->folder : "", node.text);
   if (paths.empty() && !wiring.data().empty()) paths = matches_under(wiring.data(), node.text);
   // A label is the part of the path from the first wildcard's folder on.
-  const auto folders = std::count(node.text.begin() + static_cast<std::ptrdiff_t>(wildcard),
-                                  node.text.end(), '/');
+  const auto folders =
+      std::count(node.text.begin() + static_cast<std::ptrdiff_t>(wildcard), node.text.end(), '/');
   Variants files;
   for (const std::string& path : paths) {
     std::size_t slash = path.rfind('/');

@@ -40,7 +40,8 @@ Node to_node(const Spec::Value& value) {
 
 Node to_node(const Budget& budget) {
   Node node = Node::map();
-  if (budget.evaluations) node.set("evaluations", Node::scalar(std::to_string(*budget.evaluations)));
+  if (budget.evaluations)
+    node.set("evaluations", Node::scalar(std::to_string(*budget.evaluations)));
   if (budget.seconds) node.set("time", Node::scalar(fmt::format("{}s", *budget.seconds)));
   if (budget.target) node.set("target", to_node(Spec::Value(*budget.target)));
   if (budget.share) node.set("share", to_node(Spec::Value(*budget.share)));

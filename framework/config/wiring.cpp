@@ -35,8 +35,8 @@ void move_to(Node& node, const Node& where) {
 
 Node default_of(const Parameter& parameter, const Node& owner) {
   const std::string yaml = parameter.default_yaml.value_or("");
-  Node value = parameter.type == Parameter::Type::text ? Node::scalar(yaml)
-                                                       : parse_yaml(yaml, "a default");
+  Node value =
+      parameter.type == Parameter::Type::text ? Node::scalar(yaml) : parse_yaml(yaml, "a default");
   move_to(value, owner);
   value.key = parameter.name;
   return value;
@@ -113,11 +113,13 @@ Spec Wiring::read(const Node& node, std::string_view kind) const {
   if (is_search(kind)) keys.emplace_back("budget");
   for (const Parameter& parameter : declaration.parameters) keys.push_back(parameter.name);
   fields.allow_keys(keys, declaration.name);
-  if (const Node* budget = fields.find("budget")) spec.budget = read_budget(*budget, BudgetOf::part);
+  if (const Node* budget = fields.find("budget"))
+    spec.budget = read_budget(*budget, BudgetOf::part);
   if (declaration.kind != kind && !spec.budget.bounded()) {
-    node.fail(fmt::format("'{}' is a metaheuristic; to stand for a local search it needs a "
-                          "`budget` of its own, such as {{evaluations: 1000}}",
-                          declaration.name));
+    node.fail(
+        fmt::format("'{}' is a metaheuristic; to stand for a local search it needs a "
+                    "`budget` of its own, such as {{evaluations: 1000}}",
+                    declaration.name));
   }
   read_values(fields, declaration.name, spec);
   return spec;
@@ -196,7 +198,8 @@ std::string Wiring::find_file(const Node& node) const {
   std::error_code ignored;
   const fs::path beside = node.as_path();
   for (const fs::path& path : {beside, data_.empty() ? beside : fs::absolute(data_ / node.text)}) {
-    if (fs::exists(path, ignored)) return fs::weakly_canonical(path.parent_path()) / path.filename();
+    if (fs::exists(path, ignored))
+      return fs::weakly_canonical(path.parent_path()) / path.filename();
   }
   throw MissingFile(node, data_.empty()
                               ? "beside the config, and neither --data nor BITCLIMB_DATA is set"

@@ -129,10 +129,9 @@ class TreeBuilder final : public YAML::EventHandler {
     }
     const auto entry = map.lines_of_keys.emplace(key.text, key.line);
     if (!entry.second) {
-      key.fail(fmt::format("the key {} is repeated{}", quote(key.text),
-                           key.line == 0
-                               ? ""
-                               : fmt::format("; it is on line {} too", entry.first->second)));
+      key.fail(fmt::format(
+          "the key {} is repeated{}", quote(key.text),
+          key.line == 0 ? "" : fmt::format("; it is on line {} too", entry.first->second)));
     }
     node.key = key.text;
     node.line = key.line;
@@ -179,10 +178,9 @@ Node build(const std::string& text, Origin origin, bool from_file) {
       if (documents > 10) builder.fail({}, "this is not valid YAML: look for a stray comma");
     }
   } catch (const YAML::Exception& error) {
-    builder.fail(error.mark, "this is not valid YAML: " +
-                                 (is_indented_by_tab(text, error.mark.line)
-                                      ? "indent with spaces, not tabs"
-                                      : error.msg));
+    builder.fail(error.mark, "this is not valid YAML: " + (is_indented_by_tab(text, error.mark.line)
+                                                               ? "indent with spaces, not tabs"
+                                                               : error.msg));
   }
   return builder.take();
 }

@@ -135,7 +135,8 @@ Manifest Manifest::of(const Config& config, const std::vector<std::unique_ptr<Pr
   manifest.runs = config.runs;
   manifest.baseline = config.baseline;
   Node settings = Node::map();
-  for (const Node& limit : settings.set("budget", to_node(config.budget.value_or(Budget{}))).items) {
+  for (const Node& limit :
+       settings.set("budget", to_node(config.budget.value_or(Budget{}))).items) {
     manifest.settings.definition["budget." + limit.key] = limit.text;
   }
   if (settings.find("budget")->items.empty()) settings.erase("budget");
@@ -175,16 +176,16 @@ std::vector<std::string> Manifest::conflicts_with(const Manifest& later) const {
 
 void Manifest::add(const Manifest& later) {
   if (version != later.version) {
-    warn(fmt::format("runs of bitclimb {} are joining runs of bitclimb {}", later.version, version));
+    warn(
+        fmt::format("runs of bitclimb {} are joining runs of bitclimb {}", later.version, version));
   }
   runs = std::max(runs, later.runs);
   baseline = later.baseline;
   // A library that has moved must not be listed twice.
   std::erase_if(plugins, [&](const std::filesystem::path& old) {
-    return std::any_of(later.plugins.begin(), later.plugins.end(),
-                       [&](const std::filesystem::path& now) {
-                         return now.filename() == old.filename();
-                       });
+    return std::any_of(
+        later.plugins.begin(), later.plugins.end(),
+        [&](const std::filesystem::path& now) { return now.filename() == old.filename(); });
   });
   plugins.insert(later.plugins.begin(), later.plugins.end());
   unite(problems, later.problems);

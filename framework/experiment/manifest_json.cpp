@@ -22,9 +22,9 @@ std::optional<double> optional_at(const Json& json, const char* key) {
 }  // namespace
 
 std::string to_json(const Manifest& manifest) {
-  Json json = {{"format", kFolderFormat},       {"version", manifest.version},
-               {"runs", manifest.runs},         {"baseline", manifest.baseline},
-               {"plugins", manifest.plugins},   {"settings", json_of(manifest.settings)}};
+  Json json = {{"format", kFolderFormat},     {"version", manifest.version},
+               {"runs", manifest.runs},       {"baseline", manifest.baseline},
+               {"plugins", manifest.plugins}, {"settings", json_of(manifest.settings)}};
   json["settings"].erase("name");
   for (const Manifest::Instance& problem : manifest.problems) {
     Json entry = json_of(problem);
@@ -52,8 +52,13 @@ Manifest load_manifest(const std::filesystem::path& path) {
                                json["format"].dump(), kFolderFormat));
     }
     json.at("settings")["name"] = "";
-    Manifest manifest{json.at("version"), entry_of(json.at("settings")), json.at("runs"),
-                      json.at("baseline"), json.at("plugins"), {}, {}};
+    Manifest manifest{json.at("version"),
+                      entry_of(json.at("settings")),
+                      json.at("runs"),
+                      json.at("baseline"),
+                      json.at("plugins"),
+                      {},
+                      {}};
     for (const Json& entry : json.at("problems")) {
       manifest.problems.push_back({entry_of(entry), entry.at("size"),
                                    entry.at("sense") == "max" ? Sense::max : Sense::min,

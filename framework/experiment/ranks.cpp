@@ -87,7 +87,8 @@ void Ranks::follow(const std::function<Experiment()>& load) {
     Delivery delivery;
     try {
       if (!experiment) own_digest = digest_of(experiment.emplace(load()).manifest());
-      if (own_digest != digest) throw InputError("its config, data or program differs from rank 0's");
+      if (own_digest != digest)
+        throw InputError("its config, data or program differs from rank 0's");
       delivery = Delivery::of(experiment->perform(task));
     } catch (const std::exception& error) {
       delivery.error = fmt::format("rank {}: {}", cluster_->rank(), error.what());

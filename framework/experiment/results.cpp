@@ -46,7 +46,8 @@ void add_or_refuse(Manifest& held, const Manifest& later, const fs::path& folder
 
 Results::Results(Manifest manifest) : manifest_(std::move(manifest)) {
   for (const auto& problem : manifest_.problems) problems_.emplace(problem.name, problems_.size());
-  for (const auto& entry : manifest_.algorithms) algorithms_.emplace(entry.name, algorithms_.size());
+  for (const auto& entry : manifest_.algorithms)
+    algorithms_.emplace(entry.name, algorithms_.size());
 }
 
 Results Results::load(const fs::path& folder) {
@@ -101,7 +102,8 @@ Results Results::restricted_to(const Manifest& part) const {
     if (!kept.problems_.contains(problem) || !kept.algorithms_.contains(algorithm)) continue;
     for (const auto& run : cell.second) {
       if (run.first > part.runs) break;
-      kept.add({.problem = problem, .algorithm = algorithm, .run = run.first, .result = run.second});
+      kept.add(
+          {.problem = problem, .algorithm = algorithm, .run = run.first, .result = run.second});
     }
   }
   return kept;
@@ -117,7 +119,8 @@ ResultsFolder::ResultsFolder(const fs::path& path, const Manifest& manifest) {
   }
   if (::flock(lock_.emplace(path / ".lock", O_RDWR | O_CREAT).get(), LOCK_EX | LOCK_NB) != 0) {
     if (errno == EWOULDBLOCK) {
-      throw InputError("{}: the folder is in use: another bitclimb is writing to it", path.string());
+      throw InputError("{}: the folder is in use: another bitclimb is writing to it",
+                       path.string());
     }
     warn(path.string() + ": this file system has no locks, so keep other writers out yourself");
   }
@@ -159,7 +162,8 @@ Results merge_folders(const fs::path& out, const std::vector<fs::path>& folders)
     // Lines are copied as they are, so that keys which this program does not know are kept.
     read_lines(folder / kRuns, [&](std::string_view line) {
       Record record = parse_record(line);
-      const Result* const held = merged.results().find(record.problem, record.algorithm, record.run);
+      const Result* const held =
+          merged.results().find(record.problem, record.algorithm, record.run);
       if (held != nullptr && held->solution != record.result.solution) {
         warn(fmt::format("{}: run {} of {} on {} differs from an earlier copy, which is kept",
                          folder.string(), record.run, quote(record.algorithm),

@@ -58,7 +58,8 @@ void Scheduler::finish(const Delivery& delivery) {
 
 void Scheduler::work(std::size_t jobs) {
   const auto loop = [this] {
-    while (const std::optional<Task> task = next()) finish(Delivery::of(experiment_.perform(*task)));
+    while (const std::optional<Task> task = next())
+      finish(Delivery::of(experiment_.perform(*task)));
   };
   std::vector<std::jthread> helpers;
   for (std::size_t k = 1; k < std::min(jobs, tasks_.size()); ++k) helpers.emplace_back(loop);

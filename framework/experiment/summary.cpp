@@ -72,7 +72,8 @@ void judge(CellSummary& cell, const CellSummary& baseline, double sign) {
   const bool feasible = cell.values.size() == cell.runs && baseline.values.size() == baseline.runs;
   if (feasible) cell.t_test_p = stats::t_test(cell.values, baseline.values);
   const double p = feasible ? cell.t_test_p : cell.mann_whitney.p;
-  const bool wins = feasible ? sign * (cell.mean - baseline.mean) > 0 : cell.mann_whitney.effect > 0.5;
+  const bool wins =
+      feasible ? sign * (cell.mean - baseline.mean) > 0 : cell.mann_whitney.effect > 0.5;
   if (p >= stats::kSignificance) cell.baseline_is = Verdict::same;
   if (p < stats::kSignificance) cell.baseline_is = wins ? Verdict::worse : Verdict::better;
 }
@@ -96,7 +97,8 @@ std::optional<stats::Ranking> rank_row(std::vector<CellSummary>& row, double sig
   std::vector<Score> scores;
   for (const CellSummary& cell : row) {
     if (cell.runs == 0) return std::nullopt;
-    const double feasible = static_cast<double>(cell.values.size()) / static_cast<double>(cell.runs);
+    const double feasible =
+        static_cast<double>(cell.values.size()) / static_cast<double>(cell.runs);
     // A plain sum of whole values is exact, so equal means tie.
     long double sum = 0;
     for (const double value : cell.values) sum += value;

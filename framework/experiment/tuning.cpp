@@ -113,27 +113,29 @@ void write_scenario(const fs::path& folder, const Manifest& manifest, const Spec
   }
   write_file(folder / "instances.txt", instances);
 
-  write_file(folder / "target-runner",
-             fmt::format("#!/bin/sh\n"
-                         "# irace reads standard error too, so that is shown only on failure.\n"
-                         "seed=$3 instance=$4\n"
-                         "shift 4\n"
-                         "{{ log=$({} tune \"$instance\" --trial \"$seed\" \"$@\" 2>&1 >&3); }} 3>&1 "
-                         "&& exit 0\n"
-                         "echo \"$log\"\n"
-                         "exit 1\n",
-                         shell_quoted(scenario.program)));
+  write_file(
+      folder / "target-runner",
+      fmt::format("#!/bin/sh\n"
+                  "# irace reads standard error too, so that is shown only on failure.\n"
+                  "seed=$3 instance=$4\n"
+                  "shift 4\n"
+                  "{{ log=$({} tune \"$instance\" --trial \"$seed\" \"$@\" 2>&1 >&3); }} 3>&1 "
+                  "&& exit 0\n"
+                  "echo \"$log\"\n"
+                  "exit 1\n",
+                  shell_quoted(scenario.program)));
   fs::permissions(folder / "target-runner",
                   fs::perms::owner_exec | fs::perms::group_exec | fs::perms::others_exec,
                   fs::perm_options::add);
 
-  write_file(folder / "scenario.txt", fmt::format("parameterFile = \"./parameters.txt\"\n"
-                                                  "targetRunner = \"./target-runner\"\n"
-                                                  "trainInstancesDir = \"./instances\"\n"
-                                                  "trainInstancesFile = \"./instances.txt\"\n"
-                                                  "maxExperiments = {}\n"
-                                                  "seed = {}\n",
-                                                  scenario.experiments, 1 + scenario.seed % 2147483646));
+  write_file(folder / "scenario.txt",
+             fmt::format("parameterFile = \"./parameters.txt\"\n"
+                         "targetRunner = \"./target-runner\"\n"
+                         "trainInstancesDir = \"./instances\"\n"
+                         "trainInstancesFile = \"./instances.txt\"\n"
+                         "maxExperiments = {}\n"
+                         "seed = {}\n",
+                         scenario.experiments, 1 + scenario.seed % 2147483646));
 }
 
 std::vector<std::string> read_winner(const std::string& log) {

@@ -39,12 +39,13 @@ const void* open_library(const fs::path& path, const std::string& symbol, Symbol
   // Components, and the exceptions that they throw, may live until the very end of the process.
   static auto& opened = *new std::vector<boost::dll::shared_library>();
   try {
-    opened.emplace_back(fs::absolute(path),
-                        mode::rtld_now |
-                            (symbols == Symbols::global ? mode::rtld_global : mode::rtld_local));
+    opened.emplace_back(
+        fs::absolute(path),
+        mode::rtld_now | (symbols == Symbols::global ? mode::rtld_global : mode::rtld_local));
   } catch (const std::system_error& error) {
-    throw InputError("{}: it cannot be loaded; if it was built for another bitclimb, rebuild it: {}",
-                     path.string(), error.what());
+    throw InputError(
+        "{}: it cannot be loaded; if it was built for another bitclimb, rebuild it: {}",
+        path.string(), error.what());
   }
   return opened.back().has(symbol) ? &opened.back().get<const char>(symbol) : nullptr;
 }

@@ -32,7 +32,8 @@ Curve trace(const Results::Cell& runs, const svg::Scale& x, Along along, double 
   Curve curve;
   std::vector<double> merits;
   for (int step = 0; !runs.empty() && step <= kSteps; ++step) {
-    const double planned = step == kSteps ? x.high : x.low * std::pow(x.high / x.low, 1.0 * step / kSteps);
+    const double planned =
+        step == kSteps ? x.high : x.low * std::pow(x.high / x.low, 1.0 * step / kSteps);
     const double at = std::min(planned, end);
     merits.clear();
     for (const auto& run : runs) {
@@ -62,8 +63,8 @@ svg::Scale value_scale(const std::vector<Curve>& curves, double sign) {
   for (const Curve& curve : curves) {
     if (curve.empty()) continue;
     top = std::max(top, curve.back().better);
-    worst_end = std::min(worst_end, std::isfinite(curve.back().worse) ? curve.back().worse
-                                                                       : curve.back().median);
+    worst_end = std::min(
+        worst_end, std::isfinite(curve.back().worse) ? curve.back().worse : curve.back().median);
     start = std::min(start, curve.front().median);
   }
   const double depth = std::max(2 * (top - worst_end), (top - start) / 4);
@@ -123,7 +124,8 @@ std::string convergence_figure(const Results& results, std::size_t problem, Alon
   for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {
     curves.push_back(trace(results.cell(problem, a), x, along, sign));
   }
-  if (std::all_of(curves.begin(), curves.end(), [](const Curve& c) { return c.empty(); })) return "";
+  if (std::all_of(curves.begin(), curves.end(), [](const Curve& c) { return c.empty(); }))
+    return "";
   const svg::Scale y = value_scale(curves, sign);
   for (const double tick : y.ticks()) {
     x.from = std::max(x.from, 14 + 6.3 * static_cast<double>(y.label(tick).size()));

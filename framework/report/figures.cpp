@@ -27,8 +27,9 @@ void draw_box(svg::Figure& figure, const std::vector<double>& values, const svg:
       std::max(high, *(std::upper_bound(values.begin(), values.end(), high + reach) - 1));
   figure.line({{x(least), y}, {x(low), y}}, R"(stroke="currentColor")");
   figure.line({{x(high), y}, {x(most), y}}, R"(stroke="currentColor")");
-  figure.shape({{x(low), y - kHalf}, {x(high), y - kHalf}, {x(high), y + kHalf}, {x(low), y + kHalf}},
-               R"(stroke="currentColor" fill-opacity="0.25")");
+  figure.shape(
+      {{x(low), y - kHalf}, {x(high), y - kHalf}, {x(high), y + kHalf}, {x(low), y + kHalf}},
+      R"(stroke="currentColor" fill-opacity="0.25")");
   figure.line({{median, y - kHalf}, {median, y + kHalf}},
               R"(stroke="currentColor" stroke-width="2.5")");
   double drawn = -1;
@@ -72,9 +73,9 @@ std::string box_figure(const Summary& summary, std::size_t problem) {
   const double bottom = kTop + pitch * count;
   const svg::Scale x = scale_around(least, most, label_width(summary.manifest) + 8, kWidth - 14);
   svg::Figure figure(kWidth, instance.name + ": final values");
-  figure.horizontal_axis(x, kTop, bottom,
-                         instance.sense == Sense::max ? "value (higher is better)"
-                                                      : "value (lower is better)");
+  figure.horizontal_axis(
+      x, kTop, bottom,
+      instance.sense == Sense::max ? "value (higher is better)" : "value (lower is better)");
   for (std::size_t a = 0; a < row.size(); ++a) {
     const double y = kTop + pitch * (static_cast<double>(a) + 0.5);
     const std::string& name = summary.manifest.algorithms[a].name;

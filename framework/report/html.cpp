@@ -86,7 +86,8 @@ std::string table_section(Table table) {
     const auto first = table.rows.begin() + 1;
     table.rows.erase(first + static_cast<std::ptrdiff_t>(shown),
                      first + static_cast<std::ptrdiff_t>(problems));
-    table.note += fmt::format(" These are {} of {} problems; summary.csv has all.", shown, problems);
+    table.note +=
+        fmt::format(" These are {} of {} problems; summary.csv has all.", shown, problems);
   }
   return to_html(table);
 }
@@ -100,9 +101,10 @@ std::string problems_section(const Results& results, const Summary& summary) {
     std::string row;
     for (const NamedFigure& figure : figures_of(results, summary, p)) row += framed(figure);
     if (html.size() + row.size() > kMostFigureBytes) {
-      return html + fmt::format("<p>To keep this page small, {} problems are not drawn. "
-                                "<code>bitclimb report --format svg</code> draws all.</p>\n",
-                                summary.cells.size() - p);
+      return html + fmt::format(
+                        "<p>To keep this page small, {} problems are not drawn. "
+                        "<code>bitclimb report --format svg</code> draws all.</p>\n",
+                        summary.cells.size() - p);
     }
     html += fmt::format("<h3>{} <small>{} bits, {}imise</small></h3>\n<div class=row>{}</div>\n",
                         escape_xml(problem.name), problem.size, name_of(problem.sense),
@@ -114,7 +116,8 @@ std::string problems_section(const Results& results, const Summary& summary) {
 std::string algorithms_section(const Manifest& manifest) {
   std::string html = "<dl>\n";
   for (const Manifest::Entry& algorithm : manifest.algorithms) {
-    if (html.size() > kMostFigureBytes / 10) return html + "</dl><p>config.yaml has the rest.</p>\n";
+    if (html.size() > kMostFigureBytes / 10)
+      return html + "</dl><p>config.yaml has the rest.</p>\n";
     html += fmt::format("<dt>{}<dd>{}\n", escape_xml(algorithm.name), escape_xml(algorithm.config));
   }
   return html + "</dl>\n";
@@ -128,8 +131,9 @@ std::string html_report(const Results& results, const Summary& summary, const st
   Page page;
   page.add_section(tables.front().title, table_section(tables.front()));
   if (const std::string ranks = rank_figure(summary); !ranks.empty()) {
-    page.add_section("Ranks", fmt::format("<p>{}</p>\n<div class=row>{}</div>\n",
-                                          describe_friedman(summary), framed({"ranks.svg", ranks})));
+    page.add_section("Ranks",
+                     fmt::format("<p>{}</p>\n<div class=row>{}</div>\n", describe_friedman(summary),
+                                 framed({"ranks.svg", ranks})));
   }
   page.add_section("Convergence and spread", problems_section(results, summary));
   for (const Table& table : std::span(tables).subspan(1)) {
@@ -141,7 +145,8 @@ std::string html_report(const Results& results, const Summary& summary, const st
       "{} of {} runs, by bitclimb {}", results.size(),
       manifest.problems.size() * manifest.algorithms.size() * manifest.runs, manifest.version);
   for (const auto& setting : manifest.settings.definition) {
-    lead += fmt::format(" · {} {}", setting.first.substr(setting.first.find('.') + 1), setting.second);
+    lead +=
+        fmt::format(" · {} {}", setting.first.substr(setting.first.find('.') + 1), setting.second);
   }
   return page.finish(title, lead);
 }

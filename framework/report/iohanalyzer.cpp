@@ -15,8 +15,10 @@ std::string rows_of(const Result& run) {
   std::string rows = "evaluations raw_y\n";
   for (std::size_t k = 0; k < run.history.size(); ++k) {
     const Improvement& step = run.history[k];
-    const bool outdone = k + 1 < run.history.size() && run.history[k + 1].evaluations == step.evaluations;
-    if (step.violation == 0 && !outdone) rows += fmt::format("{} {}\n", step.evaluations, step.value);
+    const bool outdone =
+        k + 1 < run.history.size() && run.history[k + 1].evaluations == step.evaluations;
+    if (step.violation == 0 && !outdone)
+      rows += fmt::format("{} {}\n", step.evaluations, step.value);
   }
   if (run.history.back().evaluations < run.evaluations) {
     rows += fmt::format("{} {}\n", run.evaluations, run.value);
@@ -27,10 +29,11 @@ std::string rows_of(const Result& run) {
 Json describe(const Result& run) {
   std::vector<int> bits(run.solution.size());
   for (std::size_t i = 0; i < bits.size(); ++i) bits[i] = run.solution[i] ? 1 : 0;
-  return {{"instance", 1},
-          {"evals", run.evaluations},
-          {"best",
-           {{"evals", run.history.back().evaluations}, {"y", json_number(run.value)}, {"x", bits}}}};
+  return {
+      {"instance", 1},
+      {"evals", run.evaluations},
+      {"best",
+       {{"evals", run.history.back().evaluations}, {"y", json_number(run.value)}, {"x", bits}}}};
 }
 
 void write_cell(const Results& results, std::size_t p, std::size_t a,

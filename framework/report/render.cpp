@@ -80,8 +80,8 @@ std::string to_markdown(const Table& table) {
 std::string to_latex(const Table& table) {
   const Style style{escape_latex, "\\textbf{{{}}}", " $\\pm$ {}", {" $+$", " $\\sim$", " $-$"}};
   std::string text = fmt::format(
-      "\\begin{{table}}\n\\centering\n\\caption{{{}. {}}}\n\\begin{{tabular}}{{l{}}}\n", table.title,
-      escape_latex(table.note), std::string(table.rows.front().size() - 1, 'r'));
+      "\\begin{{table}}\n\\centering\n\\caption{{{}. {}}}\n\\begin{{tabular}}{{l{}}}\n",
+      table.title, escape_latex(table.note), std::string(table.rows.front().size() - 1, 'r'));
   for (std::size_t r = 0; r < table.rows.size(); ++r) {
     if (r <= 1 || starts_footers(table, r)) text += "\\hline\n";
     text += join(render(table.rows[r], style), " & ") + " \\\\\n";
@@ -97,7 +97,8 @@ std::string to_html(const Table& table) {
   std::string text = fmt::format("<p>{}</p>\n<div class=wide><table>\n", escape_xml(table.note));
   for (std::size_t r = 0; r < table.rows.size(); ++r) {
     text += r == 0 ? "<thead>" : r == 1 ? "<tbody>" : starts_footers(table, r) ? "<tfoot>" : "";
-    text += fmt::format("<tr><th>{}\n", join(render(table.rows[r], style), r == 0 ? "<th>" : "<td>"));
+    text +=
+        fmt::format("<tr><th>{}\n", join(render(table.rows[r], style), r == 0 ? "<th>" : "<td>"));
   }
   return text + "</table></div>\n";
 }

@@ -15,8 +15,8 @@ namespace {
 constexpr std::array<std::string_view, 10> kColours = {"#0072b2", "#d55e00", "#009e73", "#000000",
                                                        "#e69f00", "#cc79a7", "#56b4e9", "#882255",
                                                        "#999933", "#332288"};
-constexpr std::array<std::string_view, 7> kDashes = {"none",    "7 3",   "2 2",        "9 3 2 3",
-                                                     "13 3",    "4 4",   "6 2 2 2 2 2"};
+constexpr std::array<std::string_view, 7> kDashes = {"none", "7 3", "2 2",        "9 3 2 3",
+                                                     "13 3", "4 4", "6 2 2 2 2 2"};
 constexpr std::string_view kGrid = R"(stroke="#e4e4e4")";
 
 std::string path_of(const std::vector<Point>& points) {
@@ -24,7 +24,8 @@ std::string path_of(const std::vector<Point>& points) {
   for (std::size_t k = 0; k < points.size(); ++k) {
     const bool level = k > 0 && k + 1 < points.size() && points[k - 1].y == points[k].y &&
                        points[k + 1].y == points[k].y;
-    if (!level) path += fmt::format("{}{:.1f},{:.1f}", k == 0 ? 'M' : ' ', points[k].x, points[k].y);
+    if (!level)
+      path += fmt::format("{}{:.1f},{:.1f}", k == 0 ? 'M' : ' ', points[k].x, points[k].y);
   }
   return path;
 }
@@ -40,8 +41,8 @@ double tick_step(double range) {
 }  // namespace
 
 double Scale::operator()(double value) const {
-  const double share = logarithmic ? std::log(value / low) / std::log(high / low)
-                                   : (value - low) / (high - low);
+  const double share =
+      logarithmic ? std::log(value / low) / std::log(high / low) : (value - low) / (high - low);
   // Far enough out to be clipped, and near enough for a renderer's arithmetic.
   return from + std::fmin(20, std::fmax(-20, share)) * (to - from);
 }
@@ -74,9 +75,9 @@ Figure::Figure(double width, std::string_view title) : width_(width), title_(esc
 void Figure::text(Point at, std::string_view content, Anchor anchor, std::string_view attributes) {
   constexpr std::array<std::string_view, 3> kAnchors = {"", R"( text-anchor="middle")",
                                                         R"( text-anchor="end")"};
-  body_ += fmt::format(R"(<text x="{:.0f}" y="{:.0f}"{} {}>{}</text>)", at.x, at.y + 4,
-                       kAnchors.at(static_cast<std::size_t>(anchor)), attributes,
-                       escape_xml(content));
+  body_ +=
+      fmt::format(R"(<text x="{:.0f}" y="{:.0f}"{} {}>{}</text>)", at.x, at.y + 4,
+                  kAnchors.at(static_cast<std::size_t>(anchor)), attributes, escape_xml(content));
 }
 
 void Figure::line(const std::vector<Point>& points, std::string_view attributes) {
@@ -99,8 +100,9 @@ void Figure::begin_series(std::size_t algorithm, std::string_view name) {
 }
 
 void Figure::begin_clip(Point corner, Point size) {
-  body_ += fmt::format(R"(<svg x="{0}" y="{1}" width="{2}" height="{3}" viewBox="{0} {1} {2} {3}">)",
-                       corner.x, corner.y, size.x, size.y);
+  body_ +=
+      fmt::format(R"(<svg x="{0}" y="{1}" width="{2}" height="{3}" viewBox="{0} {1} {2} {3}">)",
+                  corner.x, corner.y, size.x, size.y);
   closers_.emplace_back("</svg>");
 }
 

@@ -21,7 +21,8 @@ int decimals_for(const Row& row) {
   const auto places = [](double value, int digits) {
     return value > 0 ? digits - 1 - static_cast<int>(std::floor(std::log10(value))) : 0;
   };
-  return std::max({2, places(size, size < 1 ? 4 : 3), std::min(places(spread, 2), places(size, 9))});
+  return std::max(
+      {2, places(size, size < 1 ? 4 : 3), std::min(places(spread, 2), places(size, 9))});
 }
 
 std::string fixed(double value, int decimals) {
@@ -73,7 +74,8 @@ Table::Cell show_rank_test(const CellSummary& cell, const Row& /*row*/) {
   if (std::isnan(cell.holm_p)) return {};
   const double effect = cell.mann_whitney.effect;
   const char* const marks = cell.holm_p >= statistics::kSignificance ? "~~" : "+-";
-  return {fmt::format("p {:.2g}, A12 {:.2f}", cell.holm_p, effect), "", marks[effect > 0.5 ? 1 : 0]};
+  return {fmt::format("p {:.2g}, A12 {:.2f}", cell.holm_p, effect), "",
+          marks[effect > 0.5 ? 1 : 0]};
 }
 
 Table::Cell show_success(const CellSummary& cell, const Row& /*row*/) {
@@ -97,13 +99,11 @@ Table::Cell show_cost(const CellSummary& cell, const Row& /*row*/) {
 
 Table comparison_table(const Summary& summary) {
   const Manifest& manifest = summary.manifest;
-  Table table = tabulate(summary, "Comparison",
-                         manifest.runs == 1
-                             ? "One run each."
-                             : fmt::format("Mean and standard deviation of {} runs.", manifest.runs),
-                         [&](const CellSummary& cell, const Row& row) {
-                           return show_mean(cell, row, manifest.runs);
-                         });
+  Table table = tabulate(
+      summary, "Comparison",
+      manifest.runs == 1 ? "One run each."
+                         : fmt::format("Mean and standard deviation of {} runs.", manifest.runs),
+      [&](const CellSummary& cell, const Row& row) { return show_mean(cell, row, manifest.runs); });
   if (manifest.algorithms.size() == 1 || manifest.runs == 1) return table;
   table.note += fmt::format(
       " By a two-sided t-test at 0.05, {} is better (+), not different (~) or worse (-).",
@@ -112,8 +112,9 @@ Table comparison_table(const Summary& summary) {
   Table::Row ranks = {{"mean rank"}};
   for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {
     const auto& count = summary.totals[a];
-    totals.push_back(
-        {a == summary.baseline ? "baseline" : fmt::format("{}/{}/{}", count[0], count[1], count[2])});
+    totals.push_back({a == summary.baseline
+                          ? "baseline"
+                          : fmt::format("{}/{}/{}", count[0], count[1], count[2])});
     if (summary.ranked_problems > 1) ranks.push_back({fixed(summary.friedman.mean_ranks[a], 2)});
   }
   table.rows.push_back(std::move(totals));

@@ -115,7 +115,8 @@ class Assignment {
     was_improving ? improving_.remove(bit) : improving_.add(bit);
   }
   void add_to_all(Index c, std::int64_t amount) {
-    for (const Formula::Literal literal : formula_.clause(c)) add_score(Formula::bit_of(literal), amount);
+    for (const Formula::Literal literal : formula_.clause(c))
+      add_score(Formula::bit_of(literal), amount);
   }
   void falsify(Index c) {
     if (formula_.weights[c] == Formula::kHard) return false_hard_.add(c);

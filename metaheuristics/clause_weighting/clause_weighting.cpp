@@ -161,7 +161,8 @@ class ClauseWeighting final : public Metaheuristic {
       const bool resumes = (attempt % 2 == 0) == continues;
       Bits start = resumes ? run.best().bits() : propagated_start(*formula_, run);
       run.look_at(start);
-      Walk(*formula_, vary(attempt, run), std::move(start), run).go(static_cast<std::uint64_t>(patience));
+      Walk(*formula_, vary(attempt, run), std::move(start), run)
+          .go(static_cast<std::uint64_t>(patience));
     }
   }
 

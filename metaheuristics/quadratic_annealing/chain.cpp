@@ -30,7 +30,8 @@ Couplings::Couplings(const QuadraticForm& form, Run& run)
       const Index other = form.ends[e];
       const double exact = form.weights[e] * scales[other];
       const auto weight = static_cast<std::int32_t>(exact + std::copysign(0.5, exact));
-      weights_[row_length_ > 0 ? bit * row_length_ + other : e] = static_cast<std::int16_t>(2 * weight);
+      weights_[row_length_ > 0 ? bit * row_length_ + other : e] =
+          static_cast<std::int16_t>(2 * weight);
       losses_at_zero_[other] -= weight;
     }
   }

@@ -34,7 +34,10 @@ std::vector<Parameter> schedule_parameters(Temperatures temperatures, int sweeps
               .defaults_to(temperatures.start)
               .range(0, 1)
               .tune(0.2, 0.8),
-          real("end", "The last temperature.").defaults_to(temperatures.end).range(0, 1).tune(0.01, 0.2),
+          real("end", "The last temperature.")
+              .defaults_to(temperatures.end)
+              .range(0, 1)
+              .tune(0.01, 0.2),
           integer("sweeps", "Passes over the bits in the first round.")
               .defaults_to(sweeps)
               .range(1, 1e9)

@@ -22,7 +22,8 @@ struct Spread {
   /// The lanes of one part whose replica has a 1.
   static HWY_INLINE auto ones(const Word& word, std::size_t part) {
     if constexpr (kLanes >= 8) {
-      return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&word) + part * kLanes / 8);
+      return hn::LoadMaskBits(Tag(),
+                              reinterpret_cast<const std::uint8_t*>(&word) + part * kLanes / 8);
     } else {
       const Word shifted = word >> (part * kLanes);
       return hn::LoadMaskBits(Tag(), reinterpret_cast<const std::uint8_t*>(&shifted));
@@ -113,7 +114,8 @@ std::size_t next_flip(const std::int32_t* losses, const std::int32_t* masks,
   for (; from < end; from += hn::Lanes(tag)) {
     const auto mask = hn::LoadU(tag, masks + from);
     const auto loss = hn::Sub(hn::Xor(hn::LoadU(tag, losses + from), mask), mask);
-    const auto limit = hn::ShiftLeft<std::countr_zero(unsigned{kChainUnit})>(load_widened(thresholds + from));
+    const auto limit =
+        hn::ShiftLeft<std::countr_zero(unsigned{kChainUnit})>(load_widened(thresholds + from));
     const auto flips = hn::Not(hn::Gt(loss, limit));
     if (!hn::AllFalse(tag, flips)) return from + hn::FindFirstTrue(tag, flips);
   }

@@ -52,7 +52,8 @@ inline constexpr int kChainUnit = 8;
 /// Its arrays go on for this many entries past the last bit.
 inline constexpr std::size_t kPadding = 16;
 
-/// The first position from `from` at which the Metropolis rule flips the bit; `end` or more if none.
+/// The first position from `from` at which the Metropolis rule flips the bit; `end` or more if
+/// none.
 std::size_t next_flip(const std::int32_t* losses, const std::int32_t* masks,
                       const std::int16_t* thresholds, std::size_t from, std::size_t end);
 

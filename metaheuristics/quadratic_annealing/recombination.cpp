@@ -23,7 +23,8 @@ void for_each_one(std::uint64_t word, std::size_t first, Visit visit) {
 Crossover::Crossover(const QuadraticForm& form, Run& run)
     : form_(form),
       run_(run),
-      symmetric_(std::all_of(form.linear.begin(), form.linear.end(), [](double l) { return l == 0; })),
+      symmetric_(
+          std::all_of(form.linear.begin(), form.linear.end(), [](double l) { return l == 0; })),
       different_(form.size()),
       component_(form.size() + 1) {}
 

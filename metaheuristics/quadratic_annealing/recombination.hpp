@@ -46,7 +46,8 @@ class Contraction {
   void apply(const Bits& choice, Bits& base) const;
 
  private:
-  void find_clusters(const QuadraticForm& form, const std::vector<std::uint32_t>& patterns, Run& run);
+  void find_clusters(const QuadraticForm& form, const std::vector<std::uint32_t>& patterns,
+                     Run& run);
   void link_clusters(const QuadraticForm& form, const Bits& base, Run& run);
   std::span<const Index> members(Index cluster) const {
     return {members_.data() + starts_[cluster], members_.data() + starts_[cluster + 1]};

@@ -12,8 +12,9 @@ class Elite {
 
   void add(const Bits& solution, Score score) {
     constexpr std::size_t kMost = 8;
-    const auto at = std::find_if(scores_.begin(), scores_.end(), [&](Score s) { return s <= score; }) -
-                    scores_.begin();
+    const auto at =
+        std::find_if(scores_.begin(), scores_.end(), [&](Score s) { return s <= score; }) -
+        scores_.begin();
     if (at == std::ssize(scores_) || scores_[at] != score) {
       scores_.insert(scores_.begin() + at, score);
       solutions_.emplace(solutions_.begin() + at);
@@ -85,7 +86,8 @@ class Campaign {
         done = sweeps;
         if (!resample && sweeps < 300) separable_ = round.worth_of_recombining() > 2;
       }
-      for (std::size_t k = 0; k < std::min(sweeps / 200, most_reheats); ++k) round.reheat(sweeps / 10);
+      for (std::size_t k = 0; k < std::min(sweeps / 200, most_reheats); ++k)
+        round.reheat(sweeps / 10);
       keep(round, findings);
       if (sweeps < 50) return;
       round.merge_with(elite_.solutions(), 10 + sweeps / 10);

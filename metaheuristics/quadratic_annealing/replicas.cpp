@@ -73,7 +73,8 @@ void Replicas::resample() {
   constexpr std::size_t kWordsInCache = 2048;
   const std::array<unsigned, kReplicas> order = rank();
   for (std::size_t first = 0; first < words_.size(); first += kWordsInCache) {
-    const auto some = std::span(words_).subspan(first, std::min(kWordsInCache, words_.size() - first));
+    const auto some =
+        std::span(words_).subspan(first, std::min(kWordsInCache, words_.size() - first));
     for (std::size_t k = 0; k < kReplicas / 4; ++k) {
       copy_replica(some, order[k], order[kReplicas - 1 - k]);
     }

@@ -55,7 +55,8 @@ class AdaptiveBlga final : public LocalSearch {
   /// Lets the leader lose a little, less with each cycle, so that it can leave a local optimum.
   void thaw(Solution& leader, Random& random) {
     const double start = kThawDepth * typical_loss_;
-    for (int left = kThawCycles; left > 0; --left) cycle(leader, rates_.front(), start * left / kThawCycles, random);
+    for (int left = kThawCycles; left > 0; --left)
+      cycle(leader, rates_.front(), start * left / kThawCycles, random);
   }
 
   /// Breeds until every gene is masked.
@@ -80,12 +81,14 @@ class AdaptiveBlga final : public LocalSearch {
   }
 
   void try_linked_groups(Solution& leader, Run& run) {
-    while (linkage_.is_worth_probing() && static_cast<double>(probed_) < kLearningShare * static_cast<double>(run.evaluations())) {
+    while (linkage_.is_worth_probing() &&
+           static_cast<double>(probed_) < kLearningShare * static_cast<double>(run.evaluations())) {
       const std::uint64_t before = run.evaluations();
       linkage_.probe(leader, run.random());
       probed_ += run.evaluations() - before;
     }
-    for (const Index gene : linkage_.linked()) judge(leader, linkage_.draw_group(gene, run.random()), 0);
+    for (const Index gene : linkage_.linked())
+      judge(leader, linkage_.draw_group(gene, run.random()), 0);
   }
 
   Settings settings_;
@@ -100,10 +103,10 @@ class AdaptiveBlga final : public LocalSearch {
 }  // namespace
 
 void declare_adaptive(Registry& registry) {
-  registry.add<AdaptiveBlga>(
-      "adaptive_blga",
-      "A BLGA that sets its own crossover rate and acceptance, and learns which bits belong together.",
-      Settings::declare());
+  registry.add<AdaptiveBlga>("adaptive_blga",
+                             "A BLGA that sets its own crossover rate and acceptance, and learns "
+                             "which bits belong together.",
+                             Settings::declare());
 }
 
 }  // namespace bitclimb::blga

@@ -37,7 +37,8 @@ void Linkage::probe(const Solution& leader, Random& random) {
 bool Linkage::interact(const Solution& leader, Side a, Side b) {
   group_.assign(a.flips.begin(), a.flips.end());
   group_.insert(group_.end(), b.flips.begin(), b.flips.end());
-  const double rounding = 1e-12 * (std::abs(leader.score().merit) + std::abs(a.gain) + std::abs(b.gain));
+  const double rounding =
+      1e-12 * (std::abs(leader.score().merit) + std::abs(a.gain) + std::abs(b.gain));
   return std::abs(leader.gain(group_) - a.gain - b.gain) > rounding;
 }
 

@@ -61,7 +61,8 @@ void Population::insert(std::span<const Index> flips, Score score,
   // number of flips. That rules out most candidates before their genes are read.
   const auto count = static_cast<std::uint32_t>(flips.size());
   std::uint32_t reach = ~0U;
-  for (const Index candidate : candidates) reach = std::min(reach, distances_[candidate] + 2 * count);
+  for (const Index candidate : candidates)
+    reach = std::min(reach, distances_[candidate] + 2 * count);
   scratch_.resize(std::max(scratch_.size(), candidates.size()));
   std::size_t contenders = 0;
   bool may_win = false;

@@ -51,9 +51,9 @@ void benchmark_loading() {
       const Timing timing = time_pairs(
           5, [&](auto) { problem_of(fmt::format("{{type: maxcut, file: '{}'}}", path)); },
           [&](auto) { read_by_stream(path, link); });
-      fmt::print("loading {} edges: {:.3f} s, `ifstream >>` {} {:.3f} s: {:.1f} times faster\n", edges,
-                 timing.ours, link ? "into adjacency lists" : "storing nothing", timing.baseline,
-                 timing.speed_up);
+      fmt::print("loading {} edges: {:.3f} s, `ifstream >>` {} {:.3f} s: {:.1f} times faster\n",
+                 edges, timing.ours, link ? "into adjacency lists" : "storing nothing",
+                 timing.baseline, timing.speed_up);
     }
     std::filesystem::remove(path);
   }

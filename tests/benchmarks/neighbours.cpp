@@ -57,9 +57,9 @@ void benchmark_neighbours() {
   const Timing timing = time_pairs(
       7, [&](auto seed) { run_on(*problem, "best_improvement", exactly(kNeighbours, seed)); },
       [&](auto seed) { flips += dense.search(kNeighbours, Random(seed)); });
-  fmt::print("a neighbour on bqp500: {:.2f} ns, by dense rows {:.0f} ns ({} flips): {:.0f} times faster\n",
-             1e9 * timing.ours / kNeighbours, 1e9 * timing.baseline / kNeighbours, flips,
-             timing.speed_up);
+  fmt::print(
+      "a neighbour on bqp500: {:.2f} ns, by dense rows {:.0f} ns ({} flips): {:.0f} times faster\n",
+      1e9 * timing.ours / kNeighbours, 1e9 * timing.baseline / kNeighbours, flips, timing.speed_up);
 }
 
 }  // namespace bitclimb::testing

@@ -22,8 +22,9 @@ void benchmark_plugin() {
         FirstImprovement linked(Parameters(spec, problem.get()));
         restart(linked, seed);
       });
-  fmt::print("first_improvement as a plugin: {:.1f} ms, linked in {:.1f} ms: {:.3f} times the time\n",
-             1e3 * timing.ours, 1e3 * timing.baseline, 1 / timing.speed_up);
+  fmt::print(
+      "first_improvement as a plugin: {:.1f} ms, linked in {:.1f} ms: {:.3f} times the time\n",
+      1e3 * timing.ours, 1e3 * timing.baseline, 1 / timing.speed_up);
 }
 
 }  // namespace bitclimb::testing

@@ -14,9 +14,10 @@ void benchmark_blga() {
         [&](auto seed) {
           plain += checked(execute(*problem, plain_multistart_blga, exactly(100'000, seed))).value;
         });
-    fmt::print("blga on {}: {:.1f} ms, plain {:.1f} ms: {:.1f} times faster (mean cuts {:.0f}, {:.0f})\n",
-               graph, 1e3 * timing.ours, 1e3 * timing.baseline, timing.speed_up, ours / kRuns,
-               plain / kRuns);
+    fmt::print(
+        "blga on {}: {:.1f} ms, plain {:.1f} ms: {:.1f} times faster (mean cuts {:.0f}, {:.0f})\n",
+        graph, 1e3 * timing.ours, 1e3 * timing.baseline, timing.speed_up, ours / kRuns,
+        plain / kRuns);
   }
 }
 

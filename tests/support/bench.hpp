@@ -28,7 +28,8 @@ inline Result checked(Execution execution) {
   return std::move(execution.result);
 }
 
-inline Result run_on(const Problem& problem, const std::string& algorithm, const RunOptions& options) {
+inline Result run_on(const Problem& problem, const std::string& algorithm,
+                     const RunOptions& options) {
   return checked(execute(problem, spec_of(algorithm), options));
 }
 

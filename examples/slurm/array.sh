@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+#SBATCH --array=1-20
+#SBATCH --cpus-per-task=4
+#SBATCH --time=01:00:00
+#
+#   sbatch examples/slurm/array.sh CONFIG FOLDER
+#   bitclimb merge FOLDER/all FOLDER/shard-*
+#
+# Submit it again after a time-out: each shard does only what it lacks. When you resubmit only some
+# tasks with --array, set SHARDS to the original number.
+set -euo pipefail
+
+shards=${SHARDS:-$SLURM_ARRAY_TASK_COUNT}
+exec bitclimb run "$1" --shard "$SLURM_ARRAY_TASK_ID/$shards" --out "$2/shard-$SLURM_ARRAY_TASK_ID"
