@@ -176,7 +176,7 @@ TEST_CASE("the population is made once under every driver, even when calls are c
            fmt::format("{{type: {}, local_search: {{type: blga, population: 300, budget: "
                        "{{evaluations: 100}}}}}}",
                        driver),
-           exactly(3000));
+           exactly(7000));
     std::size_t strangers = 0;
     for (auto x = problem.seen.begin(); x != problem.seen.end(); ++x) {
       const auto is_near = [&](const Bits& y) { return distance(*x, y) < 30; };

@@ -12,7 +12,11 @@ TEST_CASE("every local search follows the same path with and without incremental
       const Result fast = run_on(*sample.problem, search, exactly(3000));
       const Result plain = run_on(bare, search, exactly(3000));
       CHECK(fast.solution == plain.solution);
-      CHECK(fast.history.size() == plain.history.size());
+      // A bulk scan records its best alone, where a plain one records each step towards it.
+      CHECK(std::includes(plain.history.begin(), plain.history.end(), fast.history.begin(),
+                          fast.history.end(), [](const Improvement& a, const Improvement& b) {
+                            return std::tie(a.evaluations, a.value) < std::tie(b.evaluations, b.value);
+                          }));
       CHECK(fast.history.back().evaluations == plain.history.back().evaluations);
       CHECK(bare.calls <= 3000);
     }

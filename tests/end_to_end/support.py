@@ -1,0 +1,105 @@
+import csv
+import json
+import os
+import resource
+import subprocess
+import time
+from pathlib import Path
+
+import yaml
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("BITCLIMB_BUILD", ROOT / "build"))
+PROGRAM = BUILD / "bin" / "bitclimb"
+DATA = Path(os.environ["BITCLIMB_DATA"]).resolve() if os.environ.get("BITCLIMB_DATA") else None
+
+GRAPH = "5 7\n1 2 3\n1 3 1\n2 3 2\n2 4 4\n3 5 1\n4 5 2\n1 5 5\n"
+GRAPH_BEST = 16
+
+SMALL = {
+    "problems": {
+        "torus": {"type": "random_maxcut", "size": 100, "graph": "torus", "reference": 80},
+        "nk": {"type": "nk", "size": 30, "k": 3, "per_run": True},
+        "deceptive": {"type": "deceptive", "blocks": 5},
+    },
+    "algorithms": {"blga": "blga", "tabu": "tabu", "ils": {"type": "ils", "local_search": "kopt"}},
+    "budget": {"evaluations": 2000},
+    "runs": 10,
+}
+
+
+def call(*words, status=0, env=None, **options):
+    done = subprocess.run(
+        [str(word) for word in words], capture_output=True, text=True, errors="replace",
+        env={**os.environ, **(env or {})}, timeout=1800, **options)
+    assert status is None or done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
+    return done
+
+
+def bitclimb(*words, **options):
+    return call(PROGRAM, *words, **options)
+
+
+def start(*words, program=PROGRAM, **options):
+    return subprocess.Popen([str(word) for word in (program, *words)], stdout=subprocess.PIPE,
+                            stderr=subprocess.PIPE, text=True, **options)
+
+
+def solve(*words, **options):
+    return json.loads(bitclimb("solve", *words, "--json", **options).stdout)
+
+
+def refusal(*words, **options):
+    """The message of a command that must be refused as bad input."""
+    done = bitclimb(*words, status=2, **options)
+    assert done.stdout == "" and done.stderr.count("error: ") == 1
+    return done.stderr
+
+
+def write(name, content):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if isinstance(content, dict):
+        content = yaml.safe_dump(content, sort_keys=False)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def lines_of(path):
+    return [json.loads(line) for line in Path(path).read_text().splitlines()]
+
+
+def rows_of(path, **options):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file, **options))
+
+
+def timeless(record):
+    return {**record, "seconds": None, "best_at": record["best_at"]["evaluations"]}
+
+
+def records(folder):
+    """In a fixed order, and without their times."""
+    return sorted(map(timeless, lines_of(Path(folder) / "runs.jsonl")),
+                  key=lambda record: (record["problem"], record["algorithm"], record["run"]))
+
+
+def count_runs(folder):
+    path = Path(folder) / "runs.jsonl"
+    return path.read_bytes().count(b"\n") if path.exists() else 0
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.002)
+
+
+def is_searching(process):
+    """A run starts the thread that watches the clock."""
+    return len(os.listdir(f"/proc/{process.pid}/task")) > 1
+
+
+def limited(kind, size):
+    return lambda: resource.setrlimit(kind, (size, size))

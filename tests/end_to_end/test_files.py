@@ -1,0 +1,121 @@
+import gzip
+import lzma
+import resource
+
+import pytest
+
+from support import GRAPH, GRAPH_BEST, bitclimb, limited, refusal, rows_of, solve, write
+
+GIB = limited(resource.RLIMIT_AS, 1 << 30)
+
+# What the notes of the sample inputs ask for, in the program's words.
+MESSAGES = {
+    "from_zero.txt": "count from 0", "repeated_edge.txt": "add up", "empty.txt": "is empty",
+    "cut_short.txt": "7 edges declared, 4 found", "not_a_number.txt": "line 2",
+    "out_of_range.txt": "line 3: there is no vertex 9 of 3", "huge_header.txt": "limit",
+    "miscounted.cnf": "3 clauses declared, 1 found", "past_double.wcnf": "2^53",
+}
+
+
+def test_every_sample_input(beside_data):
+    cases = rows_of(beside_data("inputs/cases.tsv"), delimiter="\t")
+    assert cases
+    for case in cases:
+        name, expected = case["file"], case["expect"]
+        words = [beside_data("inputs/" + name), "--evaluations", 5000, *case["options"].split()]
+        done = bitclimb("solve", *words, status=2 if expected == "error" else 0)
+        assert name in done.stderr and MESSAGES.get(name, "") in done.stderr
+        if expected == "error":
+            assert name != "pair.txt" or all(w in done.stderr for w in ("--format", "mqlib", "biqmac"))
+        elif expected == "infeasible":
+            assert "infeasible" in done.stdout and solve(*words)["feasible"] is False
+        else:
+            assert solve(*words)["value"] == float(expected), case
+        assert not name.startswith(("named", "spreadsheet")) or "São Paulo = " in done.stdout
+
+
+SAVINGS = {
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "xz": lambda text: lzma.compress(text.encode()),
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "code page": lambda text: ("# für später\n" + text).encode("cp1252"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "blank lines": lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
+    "no last line end": lambda text: text.rstrip().encode(),
+}
+TEXTS = {
+    "graph": (GRAPH, GRAPH_BEST),
+    "edges.csv": ("source,target,weight\na,b,1.5\nb,c,2\n", 3.5),
+    "f.cnf": ("p cnf 1 2\n1 0\n-1 0\n", 1),
+    "q.qubo": ("p qubo 0 2 1 1\n0 0 -1\n0 1 -2\n", -3),
+    "sack": ("1\n2 1 0\n3 4\n1 1\n1\n", 4),
+    "p.yaml": ("problem:\n  type: trap\n  blocks: 1\n", 220),
+}
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+def test_every_reader_takes_every_way_of_saving(saving):
+    for name, (text, best) in TEXTS.items():
+        write(name, SAVINGS[saving](text))
+        assert solve(name, "--evaluations", 5000)["value"] == best, name
+
+
+def test_standard_input():
+    with write("g.gz", gzip.compress(GRAPH.encode())).open("rb") as packed:
+        assert solve("-", "--evaluations", 500, stdin=packed)["value"] == GRAPH_BEST
+
+
+def test_spreadsheet_with_title_semicolons_and_decimal_commas():
+    write("e.csv", "Our network;;;\n;;;\nNote;Weight;To;From\nx;1,5;a;b\n;2,25;b;c\n")
+    record = solve("e.csv", "--evaluations", 500)
+    assert record["value"] == 3.75 and record["decoded"]["a"] != record["decoded"]["b"]
+
+
+def test_repeats_add_up_except_in_dimacs():
+    write("g", "2 2\n1 2 1\n2 1 1\n")
+    write("g.col", "p edge 2 2\ne 1 2\ne 2 1\n")
+    assert [solve(name, "--evaluations", 50)["value"] for name in ("g", "g.col")] == [2, 1]
+
+
+@pytest.mark.parametrize("content, cause", [
+    ("1 2 3\n4 5 6\n7 8 9\n", "--format"),
+    ("2 1\n1 2 1\n1 2 1\n", "1 edges declared, 2 found"),
+    ("2 1\n1 2 1 7\n", "line 2"),
+    ("2 1\n1 2 9007199254740993\n", "line 2"),
+    ("source,target,weight\na,b,\n", "line 2"),
+    (gzip.compress(GRAPH.encode())[:-9], "cut short"),
+    (b"\x7fELF\x02\0\0\x01\x80\0\0", "not text"),
+])
+def test_what_cannot_be_read_safely_is_refused(content, cause):
+    write("input", content)
+    message = refusal("solve", "input")
+    assert "input" in message and cause in message
+
+
+@pytest.mark.optimised
+@pytest.mark.parametrize("name, make", [
+    ("header", lambda: "50000000 500000000\n1 2 1\n"),
+    ("variables", lambda: "50000001 1\n1 2 1\n"),
+    ("entries", lambda: "5 500000001\n1 2 1\n"),
+    ("clauses", lambda: "p cnf 50000000 500000000\n1 0\n"),
+    ("items", lambda: "1\n50000000 10 0\n1 2\n"),
+    ("line", lambda: gzip.compress(b"1" * (80 << 20), 1)),
+    ("unpacked", lambda: gzip.compress(b"1 2 1\n" * (1 << 22), 1) * 90),
+    ("deep.yaml", lambda: "problem: " + "[" * 1_000_000),
+    ("nested.yaml", lambda: "problem: " + "[" * 200 + "]" * 200),
+    ("aliases.yaml", lambda: "a0: &a0 [x, x]\n" + "".join(
+        f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n" for k in range(50))),
+])
+def test_limits_hold_in_a_gibibyte(name, make):
+    write(name, make())
+    message = refusal("solve", name, preexec_fn=GIB)
+    assert name in message and ("limit" in message or "declared" in message)
+
+
+@pytest.mark.optimised
+def test_ten_million_variables_load_in_a_gibibyte():
+    write("g", "10000000 1\n1 10000000 3\n")
+    assert solve("g", "--evaluations", "1e8", "--threads", 1, preexec_fn=GIB)["value"] == 3

@@ -1,0 +1,61 @@
+"""The product as others receive it: installed, as a .deb, and through FetchContent."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from support import BUILD, ROOT, call, records
+
+pytestmark = pytest.mark.optimised
+
+
+def build(source, folder, *flags):
+    call("cmake", "-S", source, "-B", folder, *flags)
+    call("cmake", "--build", folder, "--parallel", len(os.sched_getaffinity(0)))
+
+
+def do_the_main_job(program, configs):
+    call(program, "run", configs / "quickstart.yaml", "--set", "runs=2", "--out", "quick")
+    assert len(records("quick")) == 32
+
+
+def test_a_strangers_plugins_on_a_moved_installation():
+    call("cmake", "--install", BUILD, "--prefix", Path("first").resolve())
+    prefix = Path(shutil.move("first", "moved here")).resolve()
+    program = prefix / "bin/bitclimb"
+    assert str(BUILD) not in call("ldd", program).stdout + call(program, "list", "--json").stdout
+    do_the_main_job(program, prefix / "share/bitclimb/configs")
+
+    for kind, name in (("local-search", "my_descent"), ("problem", "test"), ("metaheuristic", "Kick-2")):
+        call(program, "new", kind, name)
+        assert len(Path(name, name + ".cpp").read_text().splitlines()) < 50
+        build(name, f"{name}/build", "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror")
+        call("strip", f"{name}/build/{name}.so")
+        assert call(program, "check", f"{name}/build/{name}.so").stdout.startswith("ok")
+        assert "blga" in call(program, "run", f"{name}/config.yaml", "--set", "runs=2").stdout
+    assert "mine under ils" in {record["algorithm"] for record in records("results/config")}
+
+    build(prefix / "share/bitclimb/examples/library", "app", f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert call("app/partition").stdout.endswith("leaves 0\n")
+
+
+def test_the_debian_package():
+    call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
+    package = next(Path().glob("bitclimb_*.deb"))
+    assert "libyaml-cpp" in call("dpkg-deb", "--field", package, "Depends").stdout
+    call("dpkg-deb", "--extract", package, "root")
+    do_the_main_job("root/usr/bin/bitclimb", Path("root/usr/share/bitclimb/configs"))
+
+
+def test_fetch_content_from_a_local_git_url():
+    # A repository of the tree as it is, so that this tests more than the last commit.
+    shutil.copytree(ROOT, "copy", ignore=shutil.ignore_patterns(".git", "build", "build-*", "results", "data"))
+    call("git", "init", "--initial-branch", "main", cwd="copy")
+    call("git", "add", ".", cwd="copy")
+    call("git", "-c", "user.name=test", "-c", "user.email=test@invalid", "commit", "-m", "Copy", cwd="copy")
+    build(ROOT / "examples/library", "app", f"-DBITCLIMB_GIT={Path('copy').resolve().as_uri()}",
+          "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_CXX_FLAGS_DEBUG=-O0")
+    assert call("app/partition").stdout.endswith("leaves 0\n")
+    do_the_main_job("app/_deps/bitclimb-build/bin/bitclimb", ROOT / "configs")

@@ -1,0 +1,45 @@
+"""The published figures, and the claims that the docs make on the paper's suite."""
+
+import pytest
+
+from support import ROOT, bitclimb, refusal, rows_of
+
+pytestmark = pytest.mark.optimised
+
+
+def run(config, data):
+    table = bitclimb("run", ROOT / "configs" / config, "--data", data, "--out", "out").stdout
+    return table, {(row["problem"], row["algorithm"]): row for row in rows_of("out/summary.csv")}
+
+
+def test_all_76_cells_of_table_2(data, beside_data):
+    published = rows_of(beside_data("paper/table2.csv"))
+    table, ours = run("paper.yaml", data)
+    assert len(published) == len(ours) == 76
+    assert "+/~/-" in table
+    for cell in published:
+        problem, algorithm = cell["problem"], cell["algorithm"]
+        own = ours[problem, algorithm]
+        assert (own["runs"], own["sense"]) == ("50", cell["sense"])
+        gain = (float(own["mean"]) - float(cell["mean"])) * (1 if cell["sense"] == "max" else -1)
+        allowed = float(cell["sd"]) * (2.5 if problem.startswith(("msat", "nk")) else 1.5)
+        may_be_better = algorithm == "randk" and not problem.startswith("G")
+        assert gain >= -allowed and (may_be_better or gain <= allowed), (cell, own["mean"])
+
+
+def test_adaptive_blga_and_auto_go_past_the_paper(data, beside_data):
+    published = rows_of(beside_data("paper/table2.csv"))
+    _, ours = run("adaptive.yaml", data)
+    verdicts = [row["baseline_is"] for key, row in ours.items() if key[1] == "adaptive_blga"]
+    assert verdicts.count("worse") >= 10 and verdicts.count("better") == 0
+    for cell in published:
+        gain = float(ours[cell["problem"], "auto"]["mean"]) - float(cell["mean"])
+        assert gain >= 0 if cell["sense"] == "max" else gain <= 0, cell
+
+
+def test_missing_instances_are_listed_and_can_be_skipped():
+    message = refusal("run", ROOT / "configs/paper.yaml")
+    assert message.count("published at http") == 10
+    assert all(part in message for part in ("gset/G43", "orlib/bqp500.txt", "--data", "other 9"))
+    bitclimb("run", ROOT / "configs/paper.yaml", "--skip-missing", "--set", "runs=1", "--out", "o")
+    assert len(rows_of("o/summary.csv")) == 9 * 4
