@@ -6,7 +6,7 @@
 #include <iostream>
 
 int main() try {
-  const std::array numbers = {771, 121, 281, 854, 885, 734, 486, 1003, 83, 62, 415, 337};
+  const std::array numbers = {771, 121, 281, 854, 885, 734, 486, 1003, 83, 62, 415, 339};
   const auto imbalance = [&](const bitclimb::Bits& x) {
     double sum = 0;
     for (std::size_t i = 0; i < x.size(); ++i) sum += x[i] ? numbers[i] : -numbers[i];

@@ -139,13 +139,17 @@ bool check_search(const Spec& spec, const Announce& announce) {
       };
       const std::string first = trace(maximised);
       tried = tried || !first.empty();
-      if (const std::string second = trace(maximised); second != first) {
+      const std::string mirrored = trace(minimised);
+      // A difference between the senses may be mere chance, so then the seed is tried harder.
+      for (int repeat = mirrored == first ? 1 : 10; repeat > 0; --repeat) {
+        const std::string second = trace(maximised);
+        if (second == first) continue;
         throw Breach(
             "the same seed gave two results: {}, then {}. Draw only from run.random(), "
             "and keep no static state",
             first, second);
       }
-      if (const std::string mirrored = trace(minimised); mirrored != first) {
+      if (mirrored != first) {
         throw Breach(
             "it treats the two senses differently: maximising f gave {}, but minimising "
             "-f gave {}. A positive gain is better in either sense",

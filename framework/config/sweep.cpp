@@ -43,7 +43,8 @@ Variants alternatives(const Node& list, Expand expand_item, Label label_of) {
   for (Node item : list.items) {
     item.key = list.key;
     for (Variant& variant : expand_item(item)) {
-      variant.labels.insert(variant.labels.begin(), label_of(item));
+      const std::string label = label_of(item);
+      if (!label.empty()) variant.labels.insert(variant.labels.begin(), label);
       all.push_back(std::move(variant));
     }
     check_count(all.size(), list);
@@ -104,7 +105,7 @@ std::string label_in(const Node& list, const Node& item) {
     return type == nullptr ? node.text : type->text;
   };
   std::string label = type_of(item);
-  if (std::count_if(list.items.begin(), list.items.end(),
+  if (label.empty() || std::count_if(list.items.begin(), list.items.end(),
                     [&](const Node& other) { return type_of(other) == label; }) == 1) {
     return label;
   }

@@ -98,7 +98,7 @@ std::string to_html(const Table& table) {
   for (std::size_t r = 0; r < table.rows.size(); ++r) {
     text += r == 0 ? "<thead>" : r == 1 ? "<tbody>" : starts_footers(table, r) ? "<tfoot>" : "";
     text +=
-        fmt::format("<tr><th>{}\n", join(render(table.rows[r], style), r == 0 ? "<th>" : "<td>"));
+        fmt::format("<tr><th>{}</tr>\n", join(render(table.rows[r], style), r == 0 ? "<th>" : "<td>"));
   }
   return text + "</table></div>\n";
 }

@@ -14,7 +14,7 @@ PROGRAM = BUILD / "bin" / "bitclimb"
 DATA = Path(os.environ["BITCLIMB_DATA"]).resolve() if os.environ.get("BITCLIMB_DATA") else None
 
 GRAPH = "5 7\n1 2 3\n1 3 1\n2 3 2\n2 4 4\n3 5 1\n4 5 2\n1 5 5\n"
-GRAPH_BEST = 16
+GRAPH_BEST = 17  # All edges but the lightest, which both triangles share.
 
 SMALL = {
     "problems": {
