@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <cstdio>
@@ -99,6 +101,11 @@ int dispatch(int argc, char** argv) {
 }  // namespace bitclimb::cli
 
 int main(int argc, char** argv) {
+#ifdef __GLIBC__
+  // Searches free and allocate blocks of the same sizes again and again, and fresh pages are slow.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
   std::signal(SIGXFSZ, SIG_IGN);  // So that a limit on file size is an error like a full disk.
   int status = bitclimb::cli::kFailed;
   std::exception_ptr error;

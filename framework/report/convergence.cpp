@@ -25,32 +25,41 @@ double moment(const auto& step, Along along) {
   return along == Along::evaluations ? static_cast<double>(step.evaluations) : step.seconds;
 }
 
+/// Minus infinity when too few of the merits are known.
+double quartile(std::vector<double>& merits, double share) {
+  const double position = share * static_cast<double>(merits.size() - 1);
+  const auto below = merits.begin() + static_cast<std::ptrdiff_t>(position);
+  std::nth_element(merits.begin(), below, merits.end());
+  if (position == std::floor(position) || !std::isfinite(*below)) return *below;
+  return std::lerp(*below, *std::min_element(below + 1, merits.end()), position - std::floor(position));
+}
+
 /// Up to the end of the cell's longest run. A run that ended sooner keeps its value.
 Curve trace(const Results::Cell& runs, const svg::Scale& x, Along along, double sign) {
+  if (runs.empty()) return {};
   double end = 0;
   for (const auto& run : runs) end = std::max(end, moment(run.second, along));
-  Curve curve;
-  std::vector<double> merits;
-  for (int step = 0; !runs.empty() && step <= kSteps; ++step) {
-    const double planned =
-        step == kSteps ? x.high : x.low * std::pow(x.high / x.low, 1.0 * step / kSteps);
-    const double at = std::min(planned, end);
-    merits.clear();
-    for (const auto& run : runs) {
-      const std::vector<Improvement>& history = run.second.history;
-      const auto later = std::partition_point(
-          history.begin(), history.end(), [&](const auto& s) { return moment(s, along) <= at; });
-      const bool known = later != history.begin() && (later - 1)->violation == 0;
-      merits.push_back(known ? sign * (later - 1)->value : -INFINITY);
+  std::vector<double> moments;
+  for (int step = 0; moments.empty() || moments.back() < end; ++step) {
+    moments.push_back(std::min(end, x.low * std::pow(x.high / x.low, 1.0 * step / kSteps)));
+  }
+  std::vector<std::vector<double>> merits(moments.size());
+  for (std::vector<double>& at_moment : merits) at_moment.reserve(runs.size());
+  for (const auto& run : runs) {
+    auto next = run.second.history.begin();
+    double merit = -INFINITY;
+    for (std::size_t k = 0; k < moments.size(); ++k) {
+      for (; next != run.second.history.end() && moment(*next, along) <= moments[k]; ++next) {
+        if (next->violation == 0) merit = sign * next->value;
+      }
+      merits[k].push_back(merit);
     }
-    std::sort(merits.begin(), merits.end());
-    const auto quartile = [&](double share) {
-      const double value = statistics::quantile(merits, share);
-      return std::isnan(value) ? -INFINITY : value;
-    };
-    const Band band{std::max(at, x.low), quartile(0.25), quartile(0.5), quartile(0.75)};
+  }
+  Curve curve;
+  for (std::size_t k = 0; k < moments.size(); ++k) {
+    const Band band{std::max(moments[k], x.low), quartile(merits[k], 0.25), quartile(merits[k], 0.5),
+                    quartile(merits[k], 0.75)};
     if (std::isfinite(band.median)) curve.push_back(band);
-    if (at >= end) break;
   }
   return curve;
 }

@@ -33,10 +33,16 @@ struct Spread {
   static HWY_INLINE void add_where(const Word& word, Vector amount, Vector* sums) {
 #pragma GCC unroll 8
     for (std::size_t part = 0; part < kParts; ++part) {
-      sums[part] = hn::Add(sums[part], hn::IfThenElseZero(ones(word, part), amount));
+      // With mask registers the first form is one instruction; without them the second is quicker.
+      sums[part] = HWY_TARGET <= HWY_AVX3
+                       ? hn::IfThenElse(ones(word, part), hn::Add(sums[part], amount), sums[part])
+                       : hn::Add(sums[part], hn::IfThenElseZero(ones(word, part), amount));
     }
   }
 };
+
+/// Rows. A large model does not fit in the caches, and the CPU's own prefetching lags behind.
+constexpr std::size_t kFetchedAhead = 128;
 
 using Losses = Spread<std::int16_t>;
 
@@ -54,6 +60,8 @@ void sweep(std::span<const Row> rows, const Edge* edge, const Thresholds& thresh
   const std::size_t stride = random >> 32 | 1;
   std::size_t place = random;
   for (const Row& row : rows) {
+    __builtin_prefetch(&row + kFetchedAhead);
+    __builtin_prefetch(edge + 4 * kFetchedAhead);
     // Two sums, so that an addition need not wait for the one before.
     Losses::Vector even[Losses::kParts];
     Losses::Vector odd[Losses::kParts];

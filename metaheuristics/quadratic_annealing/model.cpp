@@ -8,6 +8,7 @@
 namespace bitclimb::annealing {
 namespace {
 
+constexpr std::size_t kStretch = 8192;
 constexpr std::size_t kEdgesInBlock = 1 << 16;
 constexpr std::size_t kDegreeClasses = 64;
 constexpr std::size_t kColours = 8;
@@ -17,26 +18,42 @@ Doubled doubled(std::int64_t number) { return static_cast<std::uint16_t>(number)
 std::size_t pairs_of(const QuadraticForm& form, Index bit) { return (form.degree(bit) + 1) / 2; }
 
 /// By degree, so that the length of the kernel's inner loop is predicted; then by colour, so that
-/// a row seldom waits for the one before it. Otherwise in the given order, which keeps locality.
+/// a row seldom waits for the one before it. Bits are sorted only within stretches that fit in a
+/// cache, which keeps whatever locality their given order has.
 std::vector<Index> sweep_order(const QuadraticForm& form, Run& run) {
+
   std::vector<std::uint16_t> classes(form.size());
-  std::vector<Index> starts(kDegreeClasses * kColours + 1);
-  for (Index bit = 0; bit < form.size(); ++bit) {
-    run.stop_if_due();
-    unsigned used = 0;
-    if (form.degree(bit) <= 2 * kColours) {
-      for (const Index other : form.neighbours(bit)) {
-        used |= static_cast<unsigned>(other < bit) << (classes[other] % kColours);
-      }
-    }
-    const std::size_t degree_class = std::min(pairs_of(form, bit), kDegreeClasses - 1);
-    classes[bit] = degree_class * kColours + std::countr_one(used) % kColours;
-    ++starts[classes[bit] + 1];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::vector<Index> order(form.size());
-  for (Index bit = 0; bit < form.size(); ++bit) order[starts[classes[bit]]++] = bit;
+  for (Index first = 0; first < form.size(); first += kStretch) {
+    run.stop_if_due();
+    const std::size_t end = std::min(first + kStretch, form.size());
+    std::array<Index, kDegreeClasses * kColours + 1> starts{first};
+    for (Index bit = first; bit < end; ++bit) {
+      unsigned used = 0;
+      if (form.degree(bit) <= 2 * kColours) {
+        for (const Index other : form.neighbours(bit)) {
+          used |= static_cast<unsigned>(other < bit) << (classes[other] % kColours);
+        }
+      }
+      const std::size_t degree_class = std::min(pairs_of(form, bit), kDegreeClasses - 1);
+      classes[bit] = degree_class * kColours + std::countr_one(used) % kColours;
+      ++starts[classes[bit] + 1];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    for (Index bit = first; bit < end; ++bit) order[starts[classes[bit]]++] = bit;
+  }
   return order;
+}
+
+/// Whether nine in ten edges stay within their stretch, judged from a sample.
+bool is_local(const QuadraticForm& form) {
+  std::size_t all = 0;
+  std::size_t leaving = 0;
+  for (Index bit = 0; bit < form.size(); bit += 37) {
+    all += form.degree(bit);
+    for (const Index other : form.neighbours(bit)) leaving += other / kStretch != bit / kStretch ? 1 : 0;
+  }
+  return 10 * leaving <= all;
 }
 
 }  // namespace
@@ -47,7 +64,7 @@ Model::Model(const QuadraticForm& form, Run& run) : form_(form) {
   const double mean_degree =
       std::max(1.0, static_cast<double>(form.ends.size()) / static_cast<double>(form.size()));
   for (const Index bit : sweep_order(form, run)) {
-    if (blocks_.empty() ||
+    if (rows_.size() % kStretch == 0 ||
         edges_.size() - blocks_.back().first_edge + blocks_.back().rows > kEdgesInBlock) {
       run.stop_if_due();
       blocks_.push_back({rows_.size(), edges_.size(), 0});
@@ -55,6 +72,11 @@ Model::Model(const QuadraticForm& form, Run& run) : form_(form) {
     // Hubs do best a little hotter still.
     add_row(bit, std::sqrt(std::sqrt(static_cast<double>(form.degree(bit)) / mean_degree)));
     ++blocks_.back().rows;
+  }
+  constexpr std::size_t kEdgesInCache = 1 << 17;
+  if (edges_.size() > kEdgesInCache && blocks_.size() <= form.size() / kStretch + 1 &&
+      is_local(form)) {
+    visits_ = 4;
   }
 }
 

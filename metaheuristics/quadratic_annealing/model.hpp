@@ -25,6 +25,9 @@ class Model {
 
   const QuadraticForm& form() const { return form_; }
   const std::vector<Block>& blocks() const { return blocks_; }
+  /// How many sweeps a block should get at a time, while it is in the cache. More than one only in
+  /// a large model whose blocks barely interact.
+  std::size_t visits() const { return visits_; }
   std::span<const Row> rows(const Block& block) const {
     return {rows_.data() + block.first_row, block.rows};
   }
@@ -37,6 +40,7 @@ class Model {
   std::vector<Row> rows_;
   std::vector<Edge> edges_;
   std::vector<Block> blocks_;
+  std::size_t visits_ = 1;
 };
 
 }  // namespace bitclimb::annealing

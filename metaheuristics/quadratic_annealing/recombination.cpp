@@ -1,6 +1,7 @@
 #include "recombination.hpp"
 
 #include <algorithm>
+#include <bitclimb/memory.hpp>
 
 namespace bitclimb::annealing {
 namespace {
@@ -25,55 +26,73 @@ Crossover::Crossover(const QuadraticForm& form, Run& run)
       run_(run),
       symmetric_(
           std::all_of(form.linear.begin(), form.linear.end(), [](double l) { return l == 0; })),
-      different_(form.size()),
-      component_(form.size() + 1) {}
+      different_(form.size()) {
+  reserve_large(label_of_, form.size());
+  label_of_.resize(form.size());
+}
 
 double Crossover::cross(Bits& x, const Bits& other) {
   const std::uint64_t turn = symmetric_ && 2 * distance(x, other) > x.size() ? ~0ULL : 0;
   const std::span<std::uint64_t> words = different_.words();
   for (std::size_t w = 0; w < words.size(); ++w) words[w] = x.words()[w] ^ other.words()[w] ^ turn;
   words.back() &= ~0ULL >> (64 * words.size() - x.size());
-  unvisited_ = different_;
 
-  double total = 0;
+  labels_.clear();
   for (std::size_t w = 0; w < words.size(); ++w) {
-    while (const std::uint64_t word = unvisited_.words()[w]) {
-      run_.charge(1);
-      std::size_t size = 0;
-      const double gain = explore(static_cast<Index>(64 * w + std::countr_zero(word)), x, size);
-      if (gain < 0) continue;
-      x.flip(std::span(component_).first(size));
-      total += gain;
-    }
+    run_.stop_if_due();
+    for_each_one(words[w], 64 * w, [&](Index bit) { label(bit, x); });
+  }
+  // A parent comes before its children, so one pass gives every label its component's gain.
+  double total = 0;
+  std::size_t components = 0;
+  for (Index k = 0; k < labels_.size(); ++k) {
+    const bool is_root = labels_[k].parent == k;
+    labels_[k].gain = labels_[labels_[k].parent].gain;
+    components += is_root ? 1 : 0;
+    total += is_root ? std::max(0.0, labels_[k].gain) : 0;
+  }
+  run_.charge(components);
+  for (std::size_t w = 0; w < words.size(); ++w) {
+    std::uint64_t taken = 0;
+    for_each_one(words[w], 64 * w, [&](Index bit) {
+      taken |= static_cast<std::uint64_t>(labels_[label_of_[bit]].gain >= 0) << (bit % 64);
+    });
+    x.words()[w] ^= taken;
   }
   return total;
 }
 
-double Crossover::explore(Index root, const Bits& x, std::size_t& size) {
-  Index* const queue = component_.data();
-  std::uint64_t* const unvisited = unvisited_.words().data();
-  std::size_t end = 0;
-  queue[end++] = root;
-  unvisited_.flip(root);
-  double gain = 0;
-  for (std::size_t next = 0; next < end; ++next) {
-    if (next % 1024 == 1023) run_.stop_if_due();
-    const Index bit = queue[next];
-    double field = form_.linear[bit];
-    for (std::uint32_t e = form_.offsets[bit], last = form_.offsets[bit + 1]; e < last; ++e) {
-      const Index other = form_.ends[e];
-      const std::uint64_t outside = static_cast<std::uint64_t>(different_[other]) - 1;
-      field += std::bit_cast<double>(
-          std::bit_cast<std::uint64_t>(signed_by(x[other], form_.weights[e])) & outside);
-      const std::uint64_t fresh = unvisited[other / 64] & std::uint64_t{1} << (other % 64);
-      unvisited[other / 64] ^= fresh;
-      queue[end] = other;
-      end += fresh != 0 ? 1 : 0;
-    }
-    gain += signed_by(x[bit], field);
+void Crossover::label(Index bit, const Bits& x) {
+  if (earlier_.size() <= form_.degree(bit)) earlier_.resize(form_.degree(bit) + 1);
+  Index* const earlier = earlier_.data();
+  std::size_t count = 0;
+  double field = symmetric_ ? 0 : form_.linear[bit];
+  for (std::uint32_t e = form_.offsets[bit], last = form_.offsets[bit + 1]; e < last; ++e) {
+    const Index other = form_.ends[e];
+    const std::uint64_t inside = different_[other] ? 1 : 0;
+    field += std::bit_cast<double>(
+        std::bit_cast<std::uint64_t>(signed_by(x[other], form_.weights[e])) & (inside - 1));
+    earlier[count] = other;
+    count += inside & (other < bit ? 1 : 0);
   }
-  size = end;
-  return gain;
+  if (count == 0) labels_.push_back({static_cast<Index>(labels_.size()), 0});
+  Index root = count == 0 ? labels_.back().parent : root_of(label_of_[earlier[0]]);
+  for (std::size_t k = 1; k < count; ++k) {
+    Index other = root_of(label_of_[earlier[k]]);
+    if (other == root) continue;
+    if (other < root) std::swap(other, root);
+    labels_[other].parent = root;
+    labels_[root].gain += labels_[other].gain;
+  }
+  label_of_[bit] = root;
+  labels_[root].gain += signed_by(x[bit], field);
+}
+
+Index Crossover::root_of(Index label) {
+  while (labels_[label].parent != label) {
+    label = labels_[label].parent = labels_[labels_[label].parent].parent;
+  }
+  return label;
 }
 
 Contraction::Contraction(const QuadraticForm& form, const Bits& base, std::span<const Bits> parents,
@@ -91,8 +110,9 @@ Contraction::Contraction(const QuadraticForm& form, const Bits& base, std::span<
 
 void Contraction::find_clusters(const QuadraticForm& form,
                                 const std::vector<std::uint32_t>& patterns, Run& run) {
+  reserve_large(cluster_of_, form.size());
+  reserve_large(members_, form.size());
   cluster_of_.assign(form.size(), kNone);
-  members_.reserve(form.size());
   starts_ = {0};
   for (Index root = 0; root < form.size(); ++root) {
     if (cluster_of_[root] != kNone) continue;

@@ -21,16 +21,23 @@ class Crossover {
   std::size_t last_difference() const { return different_.count(); }
 
  private:
-  /// Lists the component around `root` in `component_`, and returns the gain of flipping it.
-  double explore(Index root, const Bits& x, std::size_t& size);
+  /// Bits get labels in rising order, which reads the form as a stream. Labels that turn out to
+  /// meet are joined, and the gain of a component gathers at its root.
+  struct Label {
+    Index parent;
+    double gain;
+  };
+  void label(Index bit, const Bits& x);
+  Index root_of(Index label);
 
   const QuadraticForm& form_;
   Run& run_;
   /// Without linear terms, a solution and its complement are the same cut.
   bool symmetric_;
   Bits different_;
-  Bits unvisited_;
-  std::vector<Index> component_;
+  std::vector<Index> label_of_;
+  std::vector<Label> labels_;
+  std::vector<Index> earlier_;
 };
 
 /// The smaller problem of choosing among several parents' parts (Houdayer and Martin's "genetic

@@ -1,6 +1,7 @@
 #include "replicas.hpp"
 
 #include <algorithm>
+#include <bitclimb/memory.hpp>
 #include <numeric>
 
 namespace bitclimb::annealing {
@@ -23,19 +24,22 @@ void transpose(std::array<Word, 64>& square) {
 }  // namespace
 
 Replicas::Replicas(const Model& model, Run& run)
-    : model_(model), run_(run), words_(model.form().size()) {
-  for (Word& word : words_) word = run.random().next();
+    : model_(model), run_(run) {
+  reserve_large(words_, model.form().size());
+  while (words_.size() < model.form().size()) words_.push_back(run.random().next());
 }
 
 Replicas::Replicas(const Model& model, const Bits& start, Run& run)
-    : model_(model), run_(run), words_(start.size()) {
-  for (std::size_t bit = 0; bit < start.size(); ++bit) words_[bit] = -static_cast<Word>(start[bit]);
+    : model_(model), run_(run) {
+  reserve_large(words_, start.size());
+  while (words_.size() < start.size()) words_.push_back(-static_cast<Word>(start[words_.size()]));
 }
 
 std::size_t Replicas::anneal(Cooling cooling, std::size_t resamplings) {
   constexpr std::size_t kSweepsBetweenResamplings = 6;
   const double step = 1 / static_cast<double>(resamplings + 1);
   double due = step;
+  std::size_t owed = 0;
   for (std::size_t sweeps_since = 0; cooling.next(); ++sweeps_since) {
     if (sweeps_since >= kSweepsBetweenResamplings && cooling.progress() >= due &&
         cooling.progress() < 1) {
@@ -43,13 +47,19 @@ std::size_t Replicas::anneal(Cooling cooling, std::size_t resamplings) {
       due = cooling.progress() + step;
       sweeps_since = 0;
     }
-    for (const Model::Block& block : model_.blocks()) {
+    if (++owed == model_.visits()) sweep_blocks(cooling.thresholds(), std::exchange(owed, 0));
+  }
+  sweep_blocks(cooling.thresholds(), owed);
+  return cooling.sweeps_done();
+}
+
+void Replicas::sweep_blocks(const Thresholds& thresholds, std::size_t times) {
+  for (const Model::Block& block : model_.blocks()) {
+    for (std::size_t visit = 0; visit < times; ++visit) {
       run_.charge(kReplicas * block.rows);
-      sweep(model_.rows(block), model_.edges(block), cooling.thresholds(), run_.random().next(),
-            words_.data());
+      sweep(model_.rows(block), model_.edges(block), thresholds, run_.random().next(), words_.data());
     }
   }
-  return cooling.sweeps_done();
 }
 
 std::array<unsigned, kReplicas> Replicas::rank() {

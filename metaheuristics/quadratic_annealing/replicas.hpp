@@ -26,6 +26,7 @@ class Replicas {
   Ranked ranked();
 
  private:
+  void sweep_blocks(const Thresholds& thresholds, std::size_t times);
   /// Updates `values_`, and returns the replicas from the best to the worst.
   std::array<unsigned, kReplicas> rank();
   void resample();

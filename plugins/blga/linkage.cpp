@@ -6,12 +6,12 @@
 namespace bitclimb::blga {
 
 Linkage::Linkage(std::size_t genes)
-    : partners_(genes), width_(std::sqrt(static_cast<double>(genes) / 3)) {}
+    : genes_(genes), width_(std::sqrt(static_cast<double>(genes) / 3)) {}
 
 bool Linkage::is_worth_probing() const {
   // Half of the probes find a pair when width^2 * partners / genes = ln 2.
   constexpr double kMostPartners = 7;
-  const auto genes = static_cast<double>(partners_.size());
+  const auto genes = static_cast<double>(genes_);
   return genes > 1 && futility_ < 0.98 && width_ * width_ * kMostPartners > 0.7 * genes;
 }
 
@@ -53,6 +53,7 @@ void Linkage::narrow(const Solution& leader, Side& side, Side other) {
 }
 
 bool Linkage::link(Index a, Index b) {
+  partners_.resize(genes_);
   if (std::find(partners_[a].begin(), partners_[a].end(), b) != partners_[a].end()) return false;
   for (const Index gene : {a, b}) {
     if (partners_[gene].empty()) linked_.push_back(gene);

@@ -34,6 +34,7 @@ class Linkage {
   void narrow(const Solution& leader, Side& side, Side other);
   bool link(Index a, Index b);
 
+  std::size_t genes_;
   std::vector<std::vector<Index>> partners_;
   std::vector<Index> linked_;
   /// The genes on each side of a probe, adapted so that about half of the probes find a pair.
