@@ -105,8 +105,9 @@ std::string label_in(const Node& list, const Node& item) {
     return type == nullptr ? node.text : type->text;
   };
   std::string label = type_of(item);
-  if (label.empty() || std::count_if(list.items.begin(), list.items.end(),
-                    [&](const Node& other) { return type_of(other) == label; }) == 1) {
+  if (label.empty() || std::count_if(list.items.begin(), list.items.end(), [&](const Node& other) {
+                         return type_of(other) == label;
+                       }) == 1) {
     return label;
   }
   for (const Node& setting : item.items) {

@@ -31,7 +31,8 @@ double quartile(std::vector<double>& merits, double share) {
   const auto below = merits.begin() + static_cast<std::ptrdiff_t>(position);
   std::nth_element(merits.begin(), below, merits.end());
   if (position == std::floor(position) || !std::isfinite(*below)) return *below;
-  return std::lerp(*below, *std::min_element(below + 1, merits.end()), position - std::floor(position));
+  return std::lerp(*below, *std::min_element(below + 1, merits.end()),
+                   position - std::floor(position));
 }
 
 /// Up to the end of the cell's longest run. A run that ended sooner keeps its value.
@@ -57,8 +58,8 @@ Curve trace(const Results::Cell& runs, const svg::Scale& x, Along along, double 
   }
   Curve curve;
   for (std::size_t k = 0; k < moments.size(); ++k) {
-    const Band band{std::max(moments[k], x.low), quartile(merits[k], 0.25), quartile(merits[k], 0.5),
-                    quartile(merits[k], 0.75)};
+    const Band band{std::max(moments[k], x.low), quartile(merits[k], 0.25),
+                    quartile(merits[k], 0.5), quartile(merits[k], 0.75)};
     if (std::isfinite(band.median)) curve.push_back(band);
   }
   return curve;

@@ -97,8 +97,8 @@ std::string to_html(const Table& table) {
   std::string text = fmt::format("<p>{}</p>\n<div class=wide><table>\n", escape_xml(table.note));
   for (std::size_t r = 0; r < table.rows.size(); ++r) {
     text += r == 0 ? "<thead>" : r == 1 ? "<tbody>" : starts_footers(table, r) ? "<tfoot>" : "";
-    text +=
-        fmt::format("<tr><th>{}</tr>\n", join(render(table.rows[r], style), r == 0 ? "<th>" : "<td>"));
+    text += fmt::format("<tr><th>{}</tr>\n",
+                        join(render(table.rows[r], style), r == 0 ? "<th>" : "<td>"));
   }
   return text + "</table></div>\n";
 }

@@ -21,7 +21,6 @@ std::size_t pairs_of(const QuadraticForm& form, Index bit) { return (form.degree
 /// a row seldom waits for the one before it. Bits are sorted only within stretches that fit in a
 /// cache, which keeps whatever locality their given order has.
 std::vector<Index> sweep_order(const QuadraticForm& form, Run& run) {
-
   std::vector<std::uint16_t> classes(form.size());
   std::vector<Index> order(form.size());
   for (Index first = 0; first < form.size(); first += kStretch) {
@@ -51,7 +50,8 @@ bool is_local(const QuadraticForm& form) {
   std::size_t leaving = 0;
   for (Index bit = 0; bit < form.size(); bit += 37) {
     all += form.degree(bit);
-    for (const Index other : form.neighbours(bit)) leaving += other / kStretch != bit / kStretch ? 1 : 0;
+    for (const Index other : form.neighbours(bit))
+      leaving += other / kStretch != bit / kStretch ? 1 : 0;
   }
   return 10 * leaving <= all;
 }

@@ -64,6 +64,10 @@ double Crossover::cross(Bits& x, const Bits& other) {
 
 void Crossover::label(Index bit, const Bits& x) {
   if (earlier_.size() <= form_.degree(bit)) earlier_.resize(form_.degree(bit) + 1);
+  // The stream has gaps, which the CPU's own prefetching does not follow.
+  const std::size_t ahead = std::min<std::size_t>(form_.offsets[bit] + 1024, form_.ends.size());
+  __builtin_prefetch(form_.ends.data() + ahead);
+  __builtin_prefetch(form_.weights.data() + ahead);
   Index* const earlier = earlier_.data();
   std::size_t count = 0;
   double field = symmetric_ ? 0 : form_.linear[bit];

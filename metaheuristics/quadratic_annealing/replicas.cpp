@@ -23,14 +23,12 @@ void transpose(std::array<Word, 64>& square) {
 
 }  // namespace
 
-Replicas::Replicas(const Model& model, Run& run)
-    : model_(model), run_(run) {
+Replicas::Replicas(const Model& model, Run& run) : model_(model), run_(run) {
   reserve_large(words_, model.form().size());
   while (words_.size() < model.form().size()) words_.push_back(run.random().next());
 }
 
-Replicas::Replicas(const Model& model, const Bits& start, Run& run)
-    : model_(model), run_(run) {
+Replicas::Replicas(const Model& model, const Bits& start, Run& run) : model_(model), run_(run) {
   reserve_large(words_, start.size());
   while (words_.size() < start.size()) words_.push_back(-static_cast<Word>(start[words_.size()]));
 }
@@ -57,7 +55,8 @@ void Replicas::sweep_blocks(const Thresholds& thresholds, std::size_t times) {
   for (const Model::Block& block : model_.blocks()) {
     for (std::size_t visit = 0; visit < times; ++visit) {
       run_.charge(kReplicas * block.rows);
-      sweep(model_.rows(block), model_.edges(block), thresholds, run_.random().next(), words_.data());
+      sweep(model_.rows(block), model_.edges(block), thresholds, run_.random().next(),
+            words_.data());
     }
   }
 }

@@ -89,7 +89,8 @@ double Round::recombine(std::span<const Bits> solutions, std::size_t sweeps) {
   const std::size_t patience = champion_.size() * (50 + sweeps) / 100;
   double total = 0;
   std::size_t wasted = 0;
-  for (std::size_t k = 0; k < std::min(solutions.size(), 4 + sweeps / 4) && wasted <= patience; ++k) {
+  for (std::size_t k = 0; k < std::min(solutions.size(), 4 + sweeps / 4) && wasted <= patience;
+       ++k) {
     const double gain = crossover_.cross(champion_, solutions[k]);
     total += gain;
     wasted = gain > 0 ? 0 : wasted + crossover_.last_difference();

@@ -15,7 +15,8 @@ TEST_CASE("every local search follows the same path with and without incremental
       // A bulk scan records its best alone, where a plain one records each step towards it.
       CHECK(std::includes(plain.history.begin(), plain.history.end(), fast.history.begin(),
                           fast.history.end(), [](const Improvement& a, const Improvement& b) {
-                            return std::tie(a.evaluations, a.value) < std::tie(b.evaluations, b.value);
+                            return std::tie(a.evaluations, a.value) <
+                                   std::tie(b.evaluations, b.value);
                           }));
       CHECK(fast.history.back().evaluations == plain.history.back().evaluations);
       CHECK(bare.calls <= 3000);
