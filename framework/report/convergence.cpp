@@ -100,7 +100,7 @@ void draw(svg::Figure& figure, const Curve& curve, std::size_t algorithm, const 
 
 /// Returns where it ends.
 double draw_legend(svg::Figure& figure, const Manifest& manifest, double top) {
-  const double column = label_width(manifest) + 34;
+  const double column = std::min(label_width(manifest) + 34, kWidth / 2 - 2);
   svg::Point at{10, top};
   for (std::size_t a = 0; a < manifest.algorithms.size(); ++a, at.x += column) {
     if (a > 0 && at.x + column > kWidth + 10) at = {10, at.y + 15};

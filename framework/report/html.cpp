@@ -22,6 +22,9 @@ tr > :first-child { text-align: left; position: sticky; left: 0; background: inh
 tr { background: #fff } tbody tr:nth-child(even) { background: #f4f5f7 }
 tbody th { font-weight: normal } tfoot { border-top: 1.5px solid #444 }
 small { color: #666 } i { font-style: normal; display: inline-block; width: 1.1em; text-align: center; border-radius: 3px }
+.crowded td { position: relative; padding-right: 22px; line-height: 1.2; white-space: normal }
+.crowded small { display: block } .crowded i { position: absolute; right: 3px; top: 4px }
+.crowded thead th { padding-right: 22px }
 .plus { background: #fbdcc4 } .minus { background: #c6e2f5 }
 .row { display: flex; flex-wrap: wrap; gap: 8px 16px; align-items: flex-start }
 figure { margin: 0; position: relative; max-width: 100% } figure > svg { max-width: 100%; height: auto }

@@ -31,6 +31,12 @@ std::vector<std::string> render(const Table::Row& row, const Style& style) {
   return cells;
 }
 
+std::string escape_with_breaks(std::string_view text) {
+  std::string html;
+  for (const char c : escape_xml(text)) html += c == '/' || c == '_' ? c + std::string("<wbr>") : std::string(1, c);
+  return html;
+}
+
 bool starts_footers(const Table& table, std::size_t row) {
   return row + table.footers == table.rows.size();
 }
@@ -94,11 +100,16 @@ std::string to_html(const Table& table) {
                     "<b>{}</b>",
                     "<small> ± {}</small>",
                     {" <i class=plus>+</i>", " <i>~</i>", " <i class=minus>−</i>"}};
-  std::string text = fmt::format("<p>{}</p>\n<div class=wide><table>\n", escape_xml(table.note));
+  // Many columns fit on a page only if each deviation goes below its mean, and names may wrap.
+  const bool crowded = table.rows.front().size() > 7;
+  Style header = style;
+  header.escape = escape_with_breaks;
+  std::string text = fmt::format("<p>{}</p>\n<div class=wide><table{}>\n", escape_xml(table.note),
+                                 crowded ? " class=crowded" : "");
   for (std::size_t r = 0; r < table.rows.size(); ++r) {
     text += r == 0 ? "<thead>" : r == 1 ? "<tbody>" : starts_footers(table, r) ? "<tfoot>" : "";
     text += fmt::format("<tr><th>{}</tr>\n",
-                        join(render(table.rows[r], style), r == 0 ? "<th>" : "<td>"));
+                        join(render(table.rows[r], r == 0 ? header : style), r == 0 ? "<th>" : "<td>"));
   }
   return text + "</table></div>\n";
 }

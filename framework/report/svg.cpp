@@ -68,7 +68,7 @@ std::string Scale::label(double tick) const {
 }
 
 Figure::Figure(double width, std::string_view title) : width_(width), title_(escape_xml(title)) {
-  text({8, 14}, shortened(title, static_cast<std::size_t>(width / 7.6)), Anchor::start,
+  text({8, 14}, shortened(title, static_cast<std::size_t>((width - 70) / 7)), Anchor::start,
        R"(font-weight="bold" font-size="12")");
 }
 
