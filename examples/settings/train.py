@@ -17,7 +17,9 @@ def final_loss(method: str, rate: float, inertia: float, warm_up: int) -> float:
         position, velocity = 1.0, 0.0
         for step in range(100):
             ahead = position + kept * velocity if method == "nesterov" else position
-            velocity = kept * velocity - rate * min(1, (step + 1) / (warm_up + 1)) * curvature * ahead
+            velocity = (
+                kept * velocity - rate * min(1, (step + 1) / (warm_up + 1)) * curvature * ahead
+            )
             position = max(-1e6, min(1e6, position + velocity))
         loss += curvature * position**2 / 2
     return loss

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/search.hpp>
+#include <bitclimb/text.hpp>
 #include <set>
 
 #include "config/defaults.hpp"
@@ -164,9 +165,9 @@ Config read_config(const Node& root, Wiring& wiring, MissingFiles missing) {
   return config;
 }
 
-bool is_yaml_path(std::string_view path) {
-  if (path.ends_with(".gz") || path.ends_with(".xz")) path.remove_suffix(3);
-  return path.ends_with(".yaml") || path.ends_with(".yml");
+bool is_yaml_path(const std::string& path) {
+  const std::string extension = Text(path, "").extension();
+  return extension == ".yaml" || extension == ".yml";
 }
 
 Config::Algorithm read_algorithm(const std::string& name_or_yaml, Wiring& wiring) {

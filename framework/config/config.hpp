@@ -48,6 +48,6 @@ Config read_config(const Node& root, Wiring& wiring, MissingFiles missing = Miss
 /// An algorithm from its name, inline YAML, or a YAML file that holds it or a config with one.
 Config::Algorithm read_algorithm(const std::string& name_or_yaml, Wiring& wiring);
 
-bool is_yaml_path(std::string_view path);
+bool is_yaml_path(const std::string& path);
 
 }  // namespace bitclimb

@@ -191,7 +191,7 @@ class Matrix final : public QuboFormat {
     do {
       if (row == terms.size || table.cells().size() != terms.size + labels) {
         table.fail(fmt::format(
-            "the matrix must be square: the first row has {} numbers, and row {} has {}",
+            "the matrix must be square, but row 1 has {} numbers and there is a row {} with {}",
             terms.size, row + 1, table.cells().size() - labels));
       }
       if (labels == 1) terms.names.push_back(table.cells().front());
@@ -209,10 +209,12 @@ class Matrix final : public QuboFormat {
 
  private:
   static bool is_matrix_row(const TableReader& table) {
-    for (std::size_t column = 1; column < table.cells().size(); ++column) {
-      if (!table.try_number(column)) return false;
+    // A row with a few bad cells is no title: it must be found, so that those are reported.
+    std::size_t numbers = 0;
+    for (std::size_t column = 0; column < table.cells().size(); ++column) {
+      numbers += table.try_number(column) ? 1 : 0;
     }
-    return table.cells().size() > 1;
+    return table.cells().size() > 1 && 2 * numbers >= table.cells().size();
   }
 
   static TableReader first_row(const Text& text) {

@@ -9,9 +9,12 @@ PROGRAM = Path(__file__).resolve().parents[2] / "build/bin/bitclimb"
 
 def solve(*words: object, simd: str = "auto") -> dict[str, Any]:
     """The run's record, with the peak memory of the process as `megabytes`."""
-    with subprocess.Popen([str(PROGRAM), "solve", *map(str, words), "--json"],
-                          env={**os.environ, "BITCLIMB_SIMD": simd}, stdout=subprocess.PIPE,
-                          stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        [str(PROGRAM), "solve", *map(str, words), "--json"],
+        env={**os.environ, "BITCLIMB_SIMD": simd},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+    ) as process:
         assert process.stdout is not None
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)

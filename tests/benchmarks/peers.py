@@ -24,23 +24,40 @@ Solver = Callable[[Path, int], float]
 
 def best_known(data: Path, prefix: str) -> list[tuple[Path, int, float]]:
     with open(data / "best_known.csv") as file:
-        return [(data / row["file"], int(row["index"]), float(row["value"]))
-                for row in csv.DictReader(file) if row["file"].startswith(prefix)]
+        return [
+            (data / row["file"], int(row["index"]), float(row["value"]))
+            for row in csv.DictReader(file)
+            if row["file"].startswith(prefix)
+        ]
 
 
-def mqlib(command: str, kind: str, path: Path, heuristic: str, seconds: float,
-          seed: int) -> list[tuple[float, float]]:
+def mqlib(
+    command: str, kind: str, path: Path, heuristic: str, seconds: float, seed: int
+) -> list[tuple[float, float]]:
     """Each improvement, as its value and its time."""
     output = subprocess.check_output(
-        [*shlex.split(command), kind, str(path), "-h", heuristic, "-r", str(seconds),
-         "-s", str(seed), "-nv"], text=True)
-    steps = output[output.rindex("[") + 1:output.rindex("]")].split(";")
+        [
+            *shlex.split(command),
+            kind,
+            str(path),
+            "-h",
+            heuristic,
+            "-r",
+            str(seconds),
+            "-s",
+            str(seed),
+            "-nv",
+        ],
+        text=True,
+    )
+    steps = output[output.rindex("[") + 1 : output.rindex("]")].split(";")
     return [(float(step.split(":")[0]), float(step.split(":")[1])) for step in steps]
 
 
 def ours(seconds: float, simd: str = "auto") -> Solver:
     return lambda path, seed: float(
-        solve(path, "--time", seconds, "--seed", seed, "--threads", 1, simd=simd)["value"])
+        solve(path, "--time", seconds, "--seed", seed, "--threads", 1, simd=simd)["value"]
+    )
 
 
 def compare_on_gset(options: argparse.Namespace) -> None:
@@ -48,20 +65,35 @@ def compare_on_gset(options: argparse.Namespace) -> None:
     solvers: dict[str, Solver] = {}
     if options.mqlib:
         solvers["BURER2002"] = lambda path, seed: mqlib(
-            options.mqlib, "-fM", path, "BURER2002", seconds, seed)[-1][0]
+            options.mqlib, "-fM", path, "BURER2002", seconds, seed
+        )[-1][0]
     if options.annealer:
-        solvers["annealer"] = lambda path, seed: float(subprocess.check_output(
-            [*shlex.split(options.annealer), str(path), str(seconds), str(seed)]).split()[0])
-    solvers.update({"bitclimb": ours(seconds), "1/40 time": ours(seconds / 40),
-                    "1/100 time": ours(seconds / 100), "AVX2, 1/10": ours(seconds / 10, "avx2")})
+        solvers["annealer"] = lambda path, seed: float(
+            subprocess.check_output(
+                [*shlex.split(options.annealer), str(path), str(seconds), str(seed)]
+            ).split()[0]
+        )
+    solvers.update(
+        {
+            "bitclimb": ours(seconds),
+            "1/40 time": ours(seconds / 40),
+            "1/100 time": ours(seconds / 100),
+            "AVX2, 1/10": ours(seconds / 10, "avx2"),
+        }
+    )
 
     print(f"Mean shortfall in percent, {options.seeds} seeds, {seconds} s")
     print("graph", *solvers, sep="\t")
     rows = []
     for path, _, best in best_known(options.data, "gset/"):
-        rows.append([statistics.mean(100 * (1 - solver(path, seed + 1) / best)
-                                     for seed in range(options.seeds))
-                     for solver in solvers.values()])
+        rows.append(
+            [
+                statistics.mean(
+                    100 * (1 - solver(path, seed + 1) / best) for seed in range(options.seeds)
+                )
+                for solver in solvers.values()
+            ]
+        )
         print(path.name, *(f"{value:.3f}" for value in rows[-1]), sep="\t", flush=True)
     print("mean", *(f"{statistics.mean(column):.3f}" for column in zip(*rows)), sep="\t")
     print("always best", *(column.count(0) for column in zip(*rows)), sep="\t")
@@ -71,7 +103,7 @@ def instance_of(path: Path, index: int) -> str:
     """One instance of an OR-Library file, which is how MQLib reads them."""
     lines = path.read_text().splitlines(keepends=True)
     starts = [k for k, line in enumerate(lines) if len(line.split()) == 2] + [len(lines)]
-    return "".join(lines[starts[index - 1]:starts[index]])
+    return "".join(lines[starts[index - 1] : starts[index]])
 
 
 def compare_on_qubo(options: argparse.Namespace) -> None:
@@ -84,20 +116,40 @@ def compare_on_qubo(options: argparse.Namespace) -> None:
             single.write(instance_of(path, index))
             single.flush()
             for seed in range(1, options.seeds + 1):
-                steps = mqlib(options.mqlib, "-fQ", Path(single.name), "PALUBECKIS2004bMST2",
-                              limit, seed)
+                steps = mqlib(
+                    options.mqlib, "-fQ", Path(single.name), "PALUBECKIS2004bMST2", limit, seed
+                )
                 times["MST2"].append(next((at for value, at in steps if value >= best), limit))
                 for name, simd in (("bitclimb", "auto"), ("AVX2", "avx2")):
-                    times[name].append(solve(path, "--index", index, "--target", best, "--seed", seed,
-                                             "--time", limit, "--threads", 1, simd=simd)["seconds"])
-        print(index, *(f"{1e3 * statistics.median(own[-options.seeds:]):.1f}"
-                       for own in times.values()), sep="\t", flush=True)
+                    times[name].append(
+                        solve(
+                            path,
+                            "--index",
+                            index,
+                            "--target",
+                            best,
+                            "--seed",
+                            seed,
+                            "--time",
+                            limit,
+                            "--threads",
+                            1,
+                            simd=simd,
+                        )["seconds"]
+                    )
+        print(
+            index,
+            *(f"{1e3 * statistics.median(own[-options.seeds:]):.1f}" for own in times.values()),
+            sep="\t",
+            flush=True,
+        )
     print("all", *(f"{1e3 * statistics.median(own):.1f}" for own in times.values()), sep="\t")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("suite", choices=["gset", "qubo"])
     parser.add_argument("--mqlib", help="MQLib's command")
     parser.add_argument("--annealer")

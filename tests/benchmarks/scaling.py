@@ -15,8 +15,18 @@ from pathlib import Path
 
 from common import PROGRAM, solve
 
-SEARCHES = ["blga", "adaptive_blga", "first_improvement", "best_improvement", "randk", "kopt",
-            "tabu", "annealing", "vnd", "focused_descent"]
+SEARCHES = [
+    "blga",
+    "adaptive_blga",
+    "first_improvement",
+    "best_improvement",
+    "randk",
+    "kopt",
+    "tabu",
+    "annealing",
+    "vnd",
+    "focused_descent",
+]
 
 
 def config(folder: Path, problem: str) -> Path:
@@ -26,12 +36,17 @@ def config(folder: Path, problem: str) -> Path:
 
 
 def threads(folder: Path) -> None:
-    for problem in ("random_maxcut, size: 5000", "random_maxcut, size: 10000, graph: torus",
-                    "random_qubo, size: 2000, density: 0.5",
-                    "random_maxsat, size: 1000, clauses: 6000"):
+    for problem in (
+        "random_maxcut, size: 5000",
+        "random_maxcut, size: 10000, graph: torus",
+        "random_qubo, size: 2000, density: 0.5",
+        "random_maxsat, size: 1000, clauses: 6000",
+    ):
         path = config(folder, problem)
-        ratios = [solve(path, "--threads", 2)["evaluations"]
-                  / solve(path, "--threads", 1)["evaluations"] for _ in range(5)]
+        ratios = [
+            solve(path, "--threads", 2)["evaluations"] / solve(path, "--threads", 1)["evaluations"]
+            for _ in range(5)
+        ]
         print(f"two threads do {statistics.median(ratios):.2f} times the work on {problem}")
 
 
@@ -48,20 +63,32 @@ def size(folder: Path) -> None:
 
 
 def limits(folder: Path) -> None:
-    pipelines = ["auto"] + [f"{{type: {driver}, local_search: {search}}}" for search in SEARCHES
-                            for driver in ("multistart", "ils", "grasp", "vns", "memetic")]
-    for problem in ("random_maxcut, size: 100000, degree: 20", "nk, size: 100000, k: 4",
-                    "random_maxsat, size: 100000, clauses: 420000", "onemax, size: 100000"):
+    pipelines = ["auto"] + [
+        f"{{type: {driver}, local_search: {search}}}"
+        for search in SEARCHES
+        for driver in ("multistart", "ils", "grasp", "vns", "memetic")
+    ]
+    for problem in (
+        "random_maxcut, size: 100000, degree: 20",
+        "nk, size: 100000, k: 4",
+        "random_maxsat, size: 100000, clauses: 420000",
+        "onemax, size: 100000",
+    ):
         path = config(folder, problem)
-        worst = max((solve(path, "--algorithm", pipeline, "--time", limit)["seconds"] - limit, pipeline)
-                    for pipeline in pipelines for limit in (0.005, 0.1))
+        worst = max(
+            (solve(path, "--algorithm", pipeline, "--time", limit)["seconds"] - limit, pipeline)
+            for pipeline in pipelines
+            for limit in (0.005, 0.1)
+        )
         print(f"{problem}: at most {1e3 * worst[0]:.0f} ms late, by {worst[1]}")
 
 
 def runs(folder: Path) -> None:
     path = folder / "tiny.yaml"
-    path.write_text("problem: {type: onemax, size: [20, 30]}\nbudget: {evaluations: 20}\n"
-                    "algorithms: [first_improvement, tabu]")
+    path.write_text(
+        "problem: {type: onemax, size: [20, 30]}\nbudget: {evaluations: 20}\n"
+        "algorithms: [first_improvement, tabu]"
+    )
 
     def measure(count: int, out: Path) -> list[float]:
         run = ["run", str(path), "--out", str(out), "--set", f"runs={count // 4}"]
@@ -72,7 +99,9 @@ def runs(folder: Path) -> None:
             seconds.append(time.perf_counter() - began)
         return seconds
 
-    pairs = [[measure(count, folder / f"{k}-{count}") for count in (10_000, 100_000)] for k in range(5)]
+    pairs = [
+        [measure(count, folder / f"{k}-{count}") for count in (10_000, 100_000)] for k in range(5)
+    ]
     for k, step in enumerate(("run", "resume", "report")):
         small, large = (statistics.median(pair[side][k] for pair in pairs) for side in (0, 1))
         print(f"{step}: {small:.2f} s and {large:.2f} s, {large / small:.1f} times")

@@ -30,8 +30,14 @@ SMALL = {
 
 def call(*words, status=0, env=None, **options):
     done = subprocess.run(
-        [str(word) for word in words], capture_output=True, text=True, errors="replace",
-        env={**os.environ, **(env or {})}, timeout=1800, **options)
+        [str(word) for word in words],
+        capture_output=True,
+        text=True,
+        errors="replace",
+        env={**os.environ, **(env or {})},
+        timeout=1800,
+        **options,
+    )
     assert status is None or done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
     return done
 
@@ -41,8 +47,13 @@ def bitclimb(*words, **options):
 
 
 def start(*words, program=PROGRAM, **options):
-    return subprocess.Popen([str(word) for word in (program, *words)], stdout=subprocess.PIPE,
-                            stderr=subprocess.PIPE, text=True, **options)
+    return subprocess.Popen(
+        [str(word) for word in (program, *words)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        **options,
+    )
 
 
 def solve(*words, **options):
@@ -80,8 +91,10 @@ def timeless(record):
 
 def records(folder):
     """In a fixed order, and without their times."""
-    return sorted(map(timeless, lines_of(Path(folder) / "runs.jsonl")),
-                  key=lambda record: (record["problem"], record["algorithm"], record["run"]))
+    return sorted(
+        map(timeless, lines_of(Path(folder) / "runs.jsonl")),
+        key=lambda record: (record["problem"], record["algorithm"], record["run"]),
+    )
 
 
 def count_runs(folder):

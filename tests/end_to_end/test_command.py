@@ -23,7 +23,12 @@ for count, line in enumerate(sys.stdin):
 
 def config(action="pass", **fields):
     write("score.py", LOOP.format(action))
-    problem = {"type": "command", "command": [sys.executable, "score.py"], "size": 30, "sense": "max"}
+    problem = {
+        "type": "command",
+        "command": [sys.executable, "score.py"],
+        "size": 30,
+        "sense": "max",
+    }
     return write("c.yaml", {"problem": {**problem, **fields}})
 
 
@@ -47,13 +52,16 @@ def test_each_evaluation_is_one_line_unless_cached():
     wait_until(children_are_gone)
 
 
-@pytest.mark.parametrize("action, causes", [
-    ("sys.exit('the model is gone')", ["the model is gone", "status 1"]),
-    ("print('accuracy: 1', flush=True); continue", ["'accuracy: 1'"]),
-    ("print('nan', flush=True); continue", ["'nan'"]),
-    ("print('waiting', file=sys.stderr, flush=True); time.sleep(600)", ["waiting", "hang"]),
-    ("sys.stdout = open(1, 'w'); print(1); continue", ["flush"]),
-])
+@pytest.mark.parametrize(
+    "action, causes",
+    [
+        ("sys.exit('the model is gone')", ["the model is gone", "status 1"]),
+        ("print('accuracy: 1', flush=True); continue", ["'accuracy: 1'"]),
+        ("print('nan', flush=True); continue", ["'nan'"]),
+        ("print('waiting', file=sys.stderr, flush=True); time.sleep(600)", ["waiting", "hang"]),
+        ("sys.stdout = open(1, 'w'); print(1); continue", ["flush"]),
+    ],
+)
 def test_a_failing_program_is_explained_and_the_best_is_kept(action, causes):
     done = bitclimb("solve", config(action, timeout=2), "--evaluations", 99, "--json", status=1)
     assert all(cause in done.stderr for cause in causes)

@@ -33,7 +33,14 @@ def test_the_commands_and_configs_of_a_page(page):
         elif language == "sh":
             if "BITCLIMB_DATA" in text and DATA is None:
                 pytest.skip("set BITCLIMB_DATA to a folder of the public instances")
-            call("bash", "-euo", "pipefail", "-c", re.sub(r"^\./dev (test|build).*", "", text, flags=re.M), env=env)
+            call(
+                "bash",
+                "-euo",
+                "pipefail",
+                "-c",
+                re.sub(r"^\./dev (test|build).*", "", text, flags=re.M),
+                env=env,
+            )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -43,5 +50,6 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_reference_is_current():
-    assert bitclimb("list", "--markdown").stdout == (ROOT / "docs/components.md").read_text(), (
-        "run: ./dev list --markdown > docs/components.md")
+    assert (
+        bitclimb("list", "--markdown").stdout == (ROOT / "docs/components.md").read_text()
+    ), "run: ./dev list --markdown > docs/components.md"

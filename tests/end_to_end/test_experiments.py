@@ -8,8 +8,23 @@ from pathlib import Path
 
 import pytest
 
-from support import (GRAPH, PROGRAM, ROOT, SMALL, bitclimb, call, count_runs, limited, lines_of,
-                     records, refusal, start, timeless, wait_until, write)
+from support import (
+    GRAPH,
+    PROGRAM,
+    ROOT,
+    SMALL,
+    bitclimb,
+    call,
+    count_runs,
+    limited,
+    lines_of,
+    records,
+    refusal,
+    start,
+    timeless,
+    wait_until,
+    write,
+)
 
 LONG = {**SMALL, "runs": 150, "budget": {"evaluations": 4000, "stop_at_optimum": False}}
 MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
@@ -22,8 +37,10 @@ def run(config, out, *words, **options):
 
 
 def histories(folder):
-    return {(line["problem"], line["algorithm"], line["run"]): [(s[0], s[2]) for s in line["history"]]
-            for line in lines_of(f"{folder}/history.jsonl")}
+    return {
+        (line["problem"], line["algorithm"], line["run"]): [(s[0], s[2]) for s in line["history"]]
+        for line in lines_of(f"{folder}/history.jsonl")
+    }
 
 
 def test_jobs_shards_and_the_stored_config_give_the_same_records():
@@ -42,15 +59,26 @@ def test_jobs_shards_and_the_stored_config_give_the_same_records():
 
 
 def test_the_slurm_script_does_its_shard():
-    call(ROOT / "examples/slurm/array.sh", write("c.yaml", SMALL), "out",
-         env={"SLURM_ARRAY_TASK_ID": "2", "SLURM_ARRAY_TASK_COUNT": "3",
-              "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"})
+    call(
+        ROOT / "examples/slurm/array.sh",
+        write("c.yaml", SMALL),
+        "out",
+        env={
+            "SLURM_ARRAY_TASK_ID": "2",
+            "SLURM_ARRAY_TASK_COUNT": "3",
+            "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}",
+        },
+    )
     assert records("out/shard-2") == run(SMALL, "direct", "--shard", "2/3")
 
 
 def test_resuming_does_only_what_was_added():
-    fewer = {**SMALL, "runs": 4, "algorithms": {"tabu": "tabu"},
-             "problems": {"nk": SMALL["problems"]["nk"]}}
+    fewer = {
+        **SMALL,
+        "runs": 4,
+        "algorithms": {"tabu": "tabu"},
+        "problems": {"nk": SMALL["problems"]["nk"]},
+    }
     run(fewer, "out")
     before = Path("out/runs.jsonl").read_text()
     assert run(SMALL, "out") == run(SMALL, "fresh")
@@ -58,11 +86,16 @@ def test_resuming_does_only_what_was_added():
     assert len(run(fewer, "out")) == 90
 
 
-@pytest.mark.parametrize("change, what", [
-    ("algorithms.blga.p_f=0.9", "'blga': local_search.p_f was 0.95, and is now 0.9"),
-    ("problems.nk.k=4", "'nk': k was 3"), ("budget.evaluations=9", "budget.evaluations was 2000"),
-    ("seed=2", "seed was 1"), ("algorithms.ils.type=vns", "type was ils"),
-])
+@pytest.mark.parametrize(
+    "change, what",
+    [
+        ("algorithms.blga.p_f=0.9", "'blga': local_search.p_f was 0.95, and is now 0.9"),
+        ("problems.nk.k=4", "'nk': k was 3"),
+        ("budget.evaluations=9", "budget.evaluations was 2000"),
+        ("seed=2", "seed was 1"),
+        ("algorithms.ils.type=vns", "type was ils"),
+    ],
+)
 def test_a_changed_definition_is_named_and_nothing_is_touched(change, what):
     run(SMALL, "out")
     before = {path: path.read_bytes() for path in Path("out").iterdir()}
@@ -107,8 +140,10 @@ def test_a_folder_of_format_1_opens_whole():
 
 
 def test_a_second_writer_is_refused_and_ctrl_c_keeps_finished_runs():
-    config = {"problems": {"easy": {"type": "onemax", "size": 9}, "endless": SMALL["problems"]["nk"]},
-              "budget": {"time": "1h"}}
+    config = {
+        "problems": {"easy": {"type": "onemax", "size": 9}, "endless": SMALL["problems"]["nk"]},
+        "budget": {"time": "1h"},
+    }
     process = start("run", write("c.yaml", config), "--out", "out", "--jobs", 2)
     wait_until(lambda: count_runs("out") == 1)
     assert "in use" in refusal("run", "c.yaml", "--out", "out")
@@ -132,15 +167,18 @@ def test_twenty_kills_and_a_half_written_line_lose_nothing():
         process.communicate()
     for name in ("runs", "history"):
         path = Path(f"out/{name}.jsonl")
-        path.write_bytes(path.read_bytes()[:-30] if name == "runs" else path.read_bytes() + b'{"pro')
+        path.write_bytes(
+            path.read_bytes()[:-30] if name == "runs" else path.read_bytes() + b'{"pro'
+        )
     assert 0 < count_runs("out") < len(expected)
     assert run(LONG, "out") == expected and histories("out") == histories("unbroken")
 
 
 def test_a_full_disk_is_an_error_that_loses_no_run():
     expected = run(SMALL, "unbroken")
-    done = bitclimb("run", "c.yaml", "--out", "out", status=1,
-                    preexec_fn=limited(resource.RLIMIT_FSIZE, 8000))
+    done = bitclimb(
+        "run", "c.yaml", "--out", "out", status=1, preexec_fn=limited(resource.RLIMIT_FSIZE, 8000)
+    )
     assert "cannot write out/" in done.stderr and 0 < len(records("out")) < 90
     assert timeless(json.loads(done.stdout.splitlines()[0])) in expected
     assert run(SMALL, "out") == expected
@@ -152,8 +190,16 @@ def test_four_mpi_ranks_give_the_same_records_also_after_one_is_killed():
     call("mpirun", *MPIRUN, "run", "c.yaml", "--mpi", "--out", "whole", env=MPI)
     assert records("whole") == expected and histories("whole") == histories("unbroken")
 
-    process = start(*MPIRUN, "run", "c.yaml", "--mpi", "--out", "out", program="mpirun",
-                    env={**os.environ, **MPI})
+    process = start(
+        *MPIRUN,
+        "run",
+        "c.yaml",
+        "--mpi",
+        "--out",
+        "out",
+        program="mpirun",
+        env={**os.environ, **MPI},
+    )
     wait_until(lambda: count_runs("out") > 0)
     os.kill(int(call("pgrep", "-P", process.pid).stdout.split()[2]), signal.SIGKILL)
     process.communicate()

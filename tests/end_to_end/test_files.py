@@ -10,10 +10,15 @@ GIB = limited(resource.RLIMIT_AS, 1 << 30)
 
 # What the notes of the sample inputs ask for, in the program's words.
 MESSAGES = {
-    "from_zero.txt": "count from 0", "repeated_edge.txt": "add up", "empty.txt": "is empty",
-    "cut_short.txt": "7 edges declared, 4 found", "not_a_number.txt": "line 2",
-    "out_of_range.txt": "line 3: there is no vertex 9 of 3", "huge_header.txt": "limit",
-    "miscounted.cnf": "3 clauses declared, 1 found", "past_double.wcnf": "2^53",
+    "from_zero.txt": "count from 0",
+    "repeated_edge.txt": "add up",
+    "empty.txt": "is empty",
+    "cut_short.txt": "7 edges declared, 4 found",
+    "not_a_number.txt": "line 2",
+    "out_of_range.txt": "line 3: there is no vertex 9 of 3",
+    "huge_header.txt": "limit",
+    "miscounted.cnf": "3 clauses declared, 1 found",
+    "past_double.wcnf": "2^53",
 }
 
 
@@ -26,7 +31,9 @@ def test_every_sample_input(beside_data):
         done = bitclimb("solve", *words, status=2 if expected == "error" else 0)
         assert name in done.stderr and MESSAGES.get(name, "") in done.stderr
         if expected == "error":
-            assert name != "pair.txt" or all(w in done.stderr for w in ("--format", "mqlib", "biqmac"))
+            assert name != "pair.txt" or all(
+                w in done.stderr for w in ("--format", "mqlib", "biqmac")
+            )
         elif expected == "infeasible":
             assert "infeasible" in done.stdout and solve(*words)["feasible"] is False
         else:
@@ -52,7 +59,7 @@ TEXTS = {
     "f.cnf": ("p cnf 1 2\n1 0\n-1 0\n", 1),
     "q.qubo": ("p qubo 0 2 1 1\n0 0 -1\n0 1 -2\n", -3),
     "sack": ("1\n2 1 0\n3 4\n1 1\n1\n", 4),
-    "p.yaml": ("problem:\n  type: trap\n  blocks: 1\n", 220),
+    "p.YAML": ("problem:\n  type: trap\n  blocks: 1\n", 220),
 }
 
 
@@ -74,21 +81,31 @@ def test_spreadsheet_with_title_semicolons_and_decimal_commas():
     assert record["value"] == 3.75 and record["decoded"]["a"] != record["decoded"]["b"]
 
 
+def test_a_bad_cell_in_a_matrix_is_not_taken_for_a_title():
+    write("m.csv", "1,n/a,0\n0,3,-4\n2,0,-1\n")
+    assert "line 1: expected a number, found 'n/a'" in refusal(
+        "solve", "m.csv", "--format", "matrix", "--minimize"
+    )
+
+
 def test_repeats_add_up_except_in_dimacs():
     write("g", "2 2\n1 2 1\n2 1 1\n")
     write("g.col", "p edge 2 2\ne 1 2\ne 2 1\n")
     assert [solve(name, "--evaluations", 50)["value"] for name in ("g", "g.col")] == [2, 1]
 
 
-@pytest.mark.parametrize("content, cause", [
-    ("1 2 3\n4 5 6\n7 8 9\n", "--format"),
-    ("2 1\n1 2 1\n1 2 1\n", "1 edges declared, 2 found"),
-    ("2 1\n1 2 1 7\n", "line 2"),
-    ("2 1\n1 2 9007199254740993\n", "line 2"),
-    ("source,target,weight\na,b,\n", "line 2"),
-    (gzip.compress(GRAPH.encode())[:-9], "cut short"),
-    (b"\x7fELF\x02\0\0\x01\x80\0\0", "not text"),
-])
+@pytest.mark.parametrize(
+    "content, cause",
+    [
+        ("1 2 3\n4 5 6\n7 8 9\n", "--format"),
+        ("2 1\n1 2 1\n1 2 1\n", "1 edges declared, 2 found"),
+        ("2 1\n1 2 1 7\n", "line 2"),
+        ("2 1\n1 2 9007199254740993\n", "line 2"),
+        ("source,target,weight\na,b,\n", "line 2"),
+        (gzip.compress(GRAPH.encode())[:-9], "cut short"),
+        (b"\x7fELF\x02\0\0\x01\x80\0\0", "not text"),
+    ],
+)
 def test_what_cannot_be_read_safely_is_refused(content, cause):
     write("input", content)
     message = refusal("solve", "input")
@@ -96,19 +113,25 @@ def test_what_cannot_be_read_safely_is_refused(content, cause):
 
 
 @pytest.mark.optimised
-@pytest.mark.parametrize("name, make", [
-    ("header", lambda: "50000000 500000000\n1 2 1\n"),
-    ("variables", lambda: "50000001 1\n1 2 1\n"),
-    ("entries", lambda: "5 500000001\n1 2 1\n"),
-    ("clauses", lambda: "p cnf 50000000 500000000\n1 0\n"),
-    ("items", lambda: "1\n50000000 10 0\n1 2\n"),
-    ("line", lambda: gzip.compress(b"1" * (80 << 20), 1)),
-    ("unpacked", lambda: gzip.compress(b"1 2 1\n" * (1 << 22), 1) * 90),
-    ("deep.yaml", lambda: "problem: " + "[" * 1_000_000),
-    ("nested.yaml", lambda: "problem: " + "[" * 200 + "]" * 200),
-    ("aliases.yaml", lambda: "a0: &a0 [x, x]\n" + "".join(
-        f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n" for k in range(50))),
-])
+@pytest.mark.parametrize(
+    "name, make",
+    [
+        ("header", lambda: "50000000 500000000\n1 2 1\n"),
+        ("variables", lambda: "50000001 1\n1 2 1\n"),
+        ("entries", lambda: "5 500000001\n1 2 1\n"),
+        ("clauses", lambda: "p cnf 50000000 500000000\n1 0\n"),
+        ("items", lambda: "1\n50000000 10 0\n1 2\n"),
+        ("line", lambda: gzip.compress(b"1" * (80 << 20), 1)),
+        ("unpacked", lambda: gzip.compress(b"1 2 1\n" * (1 << 22), 1) * 90),
+        ("deep.yaml", lambda: "problem: " + "[" * 1_000_000),
+        ("nested.yaml", lambda: "problem: " + "[" * 200 + "]" * 200),
+        (
+            "aliases.yaml",
+            lambda: "a0: &a0 [x, x]\n"
+            + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}]\n" for k in range(50)),
+        ),
+    ],
+)
 def test_limits_hold_in_a_gibibyte(name, make):
     write(name, make())
     message = refusal("solve", name, preexec_fn=GIB)

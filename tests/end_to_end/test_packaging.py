@@ -28,7 +28,11 @@ def test_a_strangers_plugins_on_a_moved_installation():
     assert str(BUILD) not in call("ldd", program).stdout + call(program, "list", "--json").stdout
     do_the_main_job(program, prefix / "share/bitclimb/configs")
 
-    for kind, name in (("local-search", "my_descent"), ("problem", "test"), ("metaheuristic", "Kick-2")):
+    for kind, name in (
+        ("local-search", "my_descent"),
+        ("problem", "test"),
+        ("metaheuristic", "Kick-2"),
+    ):
         call(program, "new", kind, name)
         assert len(Path(name, name + ".cpp").read_text().splitlines()) < 50
         build(name, f"{name}/build", "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror")
@@ -51,11 +55,28 @@ def test_the_debian_package():
 
 def test_fetch_content_from_a_local_git_url():
     # A repository of the tree as it is, so that this tests more than the last commit.
-    shutil.copytree(ROOT, "copy", ignore=shutil.ignore_patterns(".git", "build", "build-*", "results", "data"))
+    shutil.copytree(
+        ROOT, "copy", ignore=shutil.ignore_patterns(".git", "build", "build-*", "results", "data")
+    )
     call("git", "init", "--initial-branch", "main", cwd="copy")
     call("git", "add", ".", cwd="copy")
-    call("git", "-c", "user.name=test", "-c", "user.email=test@invalid", "commit", "-m", "Copy", cwd="copy")
-    build(ROOT / "examples/library", "app", f"-DBITCLIMB_GIT={Path('copy').resolve().as_uri()}",
-          "-DCMAKE_BUILD_TYPE=Debug", "-DCMAKE_CXX_FLAGS_DEBUG=-O0")
+    call(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@invalid",
+        "commit",
+        "-m",
+        "Copy",
+        cwd="copy",
+    )
+    build(
+        ROOT / "examples/library",
+        "app",
+        f"-DBITCLIMB_GIT={Path('copy').resolve().as_uri()}",
+        "-DCMAKE_BUILD_TYPE=Debug",
+        "-DCMAKE_CXX_FLAGS_DEBUG=-O0",
+    )
     assert call("app/partition").stdout.endswith("leaves 0\n")
     do_the_main_job("app/_deps/bitclimb-build/bin/bitclimb", ROOT / "configs")

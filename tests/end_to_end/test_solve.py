@@ -4,11 +4,34 @@ from pathlib import Path
 
 import pytest
 
-from support import (GRAPH, GRAPH_BEST, bitclimb, is_searching, refusal, rows_of, solve, start,
-                     timeless, wait_until, write)
+from support import (
+    GRAPH,
+    GRAPH_BEST,
+    bitclimb,
+    is_searching,
+    refusal,
+    rows_of,
+    solve,
+    start,
+    timeless,
+    wait_until,
+    write,
+)
 
-KEYS = {"problem", "algorithm", "run", "seed", "sense", "value", "feasible", "solution",
-        "evaluations", "seconds", "best_at", "stop"}
+KEYS = {
+    "problem",
+    "algorithm",
+    "run",
+    "seed",
+    "sense",
+    "value",
+    "feasible",
+    "solution",
+    "evaluations",
+    "seconds",
+    "best_at",
+    "stop",
+}
 
 
 def test_record_and_eval_agree():
@@ -31,23 +54,40 @@ def test_the_plan_runs_as_auto_does():
         assert "auto chose" in done.stderr
         write("plan.yaml", done.stdout)
         planned = solve("p.yaml", *budget, "--algorithm", "plan.yaml")
-        assert planned["best_at"]["evaluations"] == solve("p.yaml", *budget)["best_at"]["evaluations"]
+        assert (
+            planned["best_at"]["evaluations"] == solve("p.yaml", *budget)["best_at"]["evaluations"]
+        )
 
 
-@pytest.mark.parametrize("problem, algorithm, evaluations", [
-    ("random_maxcut, size: 500, weights: reals", "replica_annealing", 20_000_000),
-    ("random_maxcut, size: 900, graph: torus", "replica_annealing", 40_000_000),
-    ("random_qubo, size: 203, density: 1", "chain_annealing", 100_000),
-    ("random_qubo, size: 203", "chain_annealing", 100_000),
-    ("random_qubo, size: 203", "tabu", 20_000),
-    ("random_maxcut, size: 333", "blga", 20_000),
-    ("trap, blocks: 9", "adaptive_blga", 20_000),
-])
+@pytest.mark.parametrize(
+    "problem, algorithm, evaluations",
+    [
+        ("random_maxcut, size: 500, weights: reals", "replica_annealing", 20_000_000),
+        ("random_maxcut, size: 900, graph: torus", "replica_annealing", 40_000_000),
+        ("random_qubo, size: 203, density: 1", "chain_annealing", 100_000),
+        ("random_qubo, size: 203", "chain_annealing", 100_000),
+        ("random_qubo, size: 203", "tabu", 20_000),
+        ("random_maxcut, size: 333", "blga", 20_000),
+        ("trap, blocks: 9", "adaptive_blga", 20_000),
+    ],
+)
 def test_vector_code_changes_nothing(problem, algorithm, evaluations):
     write("p.yaml", f"problem: {{type: {problem}}}")
-    results = [timeless(solve("p.yaml", "--algorithm", algorithm, "--evaluations", evaluations,
-                              "--threads", 2, env={"BITCLIMB_SIMD": level}))
-               for level in ("auto", "avx2", "scalar")]
+    results = [
+        timeless(
+            solve(
+                "p.yaml",
+                "--algorithm",
+                algorithm,
+                "--evaluations",
+                evaluations,
+                "--threads",
+                2,
+                env={"BITCLIMB_SIMD": level},
+            )
+        )
+        for level in ("auto", "avx2", "scalar")
+    ]
     assert results[0] == results[1] == results[2]
 
 
@@ -62,12 +102,15 @@ def test_a_signal_prints_the_best_so_far(number):
     assert len(record["solution"]) == 5000
 
 
-@pytest.mark.parametrize("clauses, status, lines", [
-    ("h 1 0\n3 -1 2 0\n", 30, ["o 0", "s OPTIMUM FOUND", "v 11"]),
-    ("h 1 0\n3 -1 0\n", 10, ["o 3", "s SATISFIABLE", "v 1"]),
-    ("h 0\n1 1 0\n", 20, ["s UNSATISFIABLE"]),
-    ("h 1 0\nh -1 0\n", 0, ["s UNKNOWN"]),
-])
+@pytest.mark.parametrize(
+    "clauses, status, lines",
+    [
+        ("h 1 0\n3 -1 2 0\n", 30, ["o 0", "s OPTIMUM FOUND", "v 11"]),
+        ("h 1 0\n3 -1 0\n", 10, ["o 3", "s SATISFIABLE", "v 1"]),
+        ("h 0\n1 1 0\n", 20, ["s UNSATISFIABLE"]),
+        ("h 1 0\nh -1 0\n", 0, ["s UNKNOWN"]),
+    ],
+)
 def test_maxsat_protocol(clauses, status, lines):
     write("f.wcnf", clauses)
     done = bitclimb("solve", "f.wcnf", "--output", "maxsat", "--evaluations", 1000, status=status)
@@ -82,15 +125,25 @@ def test_maxsat_protocol_answers_sigterm():
     assert (process.communicate()[0], process.returncode) == ("s SATISFIABLE\nv 1\n", 10)
 
 
-@pytest.mark.parametrize("words, cause", [
-    (["--time", "soon"], "--time"), (["--evaluations", "0"], "at least 1"),
-    (["--seed", "-1"], "--seed"), (["--threads", "0"], "--threads"),
-    (["--algoritm", "x"], "did you mean '--algorithm'"), (["--algorithm", "tabo"], "'tabu'"),
-    (["--format", "gsett"], "'gset'"), (["--index", "2"], "no instance 2"),
-    (["--start", "01"], "2 bits"), (["--out", "g"], "own file"), (["--out", "no/where"], "--out"),
-    (["--minimize", "--maximize"], "not both"), (["--output", "maxsat"], "WCNF"),
-    (["--algorithm", "clause_weighting"], "needs a MaxSAT"),
-])
+@pytest.mark.parametrize(
+    "words, cause",
+    [
+        (["--time", "soon"], "--time"),
+        (["--evaluations", "0"], "at least 1"),
+        (["--seed", "-1"], "--seed"),
+        (["--threads", "0"], "--threads"),
+        (["--algoritm", "x"], "did you mean '--algorithm'"),
+        (["--algorithm", "tabo"], "'tabu'"),
+        (["--format", "gsett"], "'gset'"),
+        (["--index", "2"], "no instance 2"),
+        (["--start", "01"], "2 bits"),
+        (["--out", "g"], "own file"),
+        (["--out", "no/where"], "--out"),
+        (["--minimize", "--maximize"], "not both"),
+        (["--output", "maxsat"], "WCNF"),
+        (["--algorithm", "clause_weighting"], "needs a MaxSAT"),
+    ],
+)
 def test_bad_options(words, cause):
     write("g", GRAPH)
     assert cause in refusal("solve", "g", *words)
@@ -98,8 +151,13 @@ def test_bad_options(words, cause):
 
 
 def options_for(name):
-    return (["--maximize"] if name.startswith("qubo/bqp")
-            else ["--format", "mqlib"] if name.endswith("sampleQUBO.txt") else [])
+    return (
+        ["--maximize"]
+        if name.startswith("qubo/bqp")
+        else ["--format", "mqlib"]
+        if name.endswith("sampleQUBO.txt")
+        else []
+    )
 
 
 def test_every_public_instance_loads(data):
@@ -118,9 +176,18 @@ def test_auto_reaches_the_published_values(data):
         if name.startswith("gset/"):
             continue
         is_hard = name.endswith("mknapcb1.txt")
-        record = solve(data / name, "--index", row["index"], "--target", best, "--threads", 1,
-                       "--evaluations", "5e6" if is_hard else "1e7" if "sat/" in name else "1e9",
-                       *options_for(name))
+        record = solve(
+            data / name,
+            "--index",
+            row["index"],
+            "--target",
+            best,
+            "--threads",
+            1,
+            "--evaluations",
+            "5e6" if is_hard else "1e7" if "sat/" in name else "1e9",
+            *options_for(name),
+        )
         assert record["sense"] == row["sense"] and record["feasible"]
         if is_hard:
             shortfalls.append(1 - record["value"] / best)
@@ -131,6 +198,13 @@ def test_auto_reaches_the_published_values(data):
 
 @pytest.mark.parametrize("driver", ["ils", "grasp", "vns", "memetic"])
 def test_drivers_around_tabu_solve_bqp250(driver, data):
-    record = solve(data / "orlib/bqp250.txt", "--algorithm", f"{{type: {driver}, local_search: tabu}}",
-                   "--target", 45607, "--evaluations", "1e8")
+    record = solve(
+        data / "orlib/bqp250.txt",
+        "--algorithm",
+        f"{{type: {driver}, local_search: tabu}}",
+        "--target",
+        45607,
+        "--evaluations",
+        "1e8",
+    )
     assert record["value"] == 45607

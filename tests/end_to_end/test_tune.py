@@ -9,9 +9,14 @@ from support import SMALL, bitclimb, call, refusal, solve, write
 @pytest.mark.optimised
 def test_irace_tunes_blga():
     # On so small a budget, a large population leaves nothing for the search.
-    write("c.yaml", {"problem": {"type": "random_maxcut", "size": 200, "per_run": True},
-                     "algorithm": {"type": "ils", "local_search": "blga"},
-                     "budget": {"evaluations": 1500}})
+    write(
+        "c.yaml",
+        {
+            "problem": {"type": "random_maxcut", "size": 200, "per_run": True},
+            "algorithm": {"type": "ils", "local_search": "blga"},
+            "budget": {"evaluations": 1500},
+        },
+    )
     bitclimb("tune", "c.yaml", "--out", "a folder", "--experiments", 400, "--fix", "strength")
     write("log", call("Rscript", "-e", "irace::irace.cmdline()", cwd="a folder").stdout)
     write("best.yaml", bitclimb("tune", "c.yaml", "--winner", "log").stdout)
@@ -22,8 +27,11 @@ def test_irace_tunes_blga():
 
 def test_the_runner_prints_one_number_to_minimise():
     write("g", "2 2\n1 2 3\n1 2 4\n")  # Reading it gives a warning.
-    config = {**SMALL, "problems": {"g": {"type": "maxcut", "file": "g"}},
-              "algorithms": {"ils": {"type": "ils", "acceptance": "metropolis"}}}
+    config = {
+        **SMALL,
+        "problems": {"g": {"type": "maxcut", "file": "g"}},
+        "algorithms": {"ils": {"type": "ils", "acceptance": "metropolis"}},
+    }
     bitclimb("tune", write("c.yaml", config), "--out", "t")
     parameters = Path("t/parameters.txt").read_text()
     assert 'local_search.p_f "--value=local_search.p_f=" r (0.8, 0.999)\n' in parameters
