@@ -32,7 +32,7 @@ class RandK final : public LocalSearch {
       if (!best) return;
       free_bits.flip(best->bit);
       free_bits.lock(best->bit);
-      if (free_bits.locked() == x.size()) return;
+      if (free_bits.locked_count() == x.size()) return;
     }
   }
 

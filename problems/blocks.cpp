@@ -59,7 +59,7 @@ class Blocks final : public Problem {
     return sum;
   }
 
-  std::optional<double> optimum() const override { return optimum_; }
+  std::optional<double> bound() const override { return optimum_; }
   std::unique_ptr<Evaluator> make_evaluator(const Run& run) const override;
 
  private:

@@ -47,7 +47,7 @@ class Onemax final : public Problem {
   }
 
   double value(const Bits& x) const override { return zeros(x); }
-  std::optional<double> optimum() const override { return 0; }
+  std::optional<double> bound() const override { return 0; }
 
   std::unique_ptr<Evaluator> make_evaluator(const Run& /*run*/) const override {
     return std::make_unique<OnemaxEvaluator>(size());

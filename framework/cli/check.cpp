@@ -42,7 +42,7 @@ std::vector<Node> settings_to_try(const Declaration& component, const std::vecto
   if (!settings.empty()) return settings;
   const bool is_problem = component.kind == Problem::kKind;
   for (const double scale : is_problem ? std::vector{1.0, 2.0, 3.0, 8.0, 65.0} : std::vector{3.0}) {
-    Node node = Node::scalar(component.name).as_component();
+    Node node = Node::argument("its defaults", component.name).as_component();
     bool is_first = true;
     for (const Parameter& parameter : component.parameters) {
       const bool wanted = parameter.required || (is_problem && parameter.name == "size");

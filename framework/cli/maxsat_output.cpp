@@ -49,7 +49,7 @@ int MaxSatOutput::finish(const Result& result) {
   // The last `o` line must be this solution's, even if a thread's better one came too late to
   // count.
   if (cost_ != result.value) print(fmt::format("o {:.0f}\n", result.value));
-  const bool optimal = problem_.optimum() == result.value;
+  const bool optimal = problem_.bound() == result.value;
   print(fmt::format("s {}\nv {}\n", optimal ? "OPTIMUM FOUND" : "SATISFIABLE",
                     result.solution.to_string()));
   return optimal ? 30 : 10;

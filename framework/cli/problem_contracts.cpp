@@ -27,6 +27,7 @@ class ProblemCheck {
       : problem_(problem), twin_(twin), evaluator_(problem.make_evaluator(run)) {}
 
   void check_values() {
+    std::optional<Outcome> previous;
     const bool exhaustive = problem_.size() <= 8;
     for (std::uint64_t k = 0; k < (exhaustive ? 1U << problem_.size() : 20); ++k) {
       Bits x = random_.bits(problem_.size());
@@ -43,9 +44,11 @@ class ProblemCheck {
       expect({twin_.value(x), twin_.violation(x)}, x, "a second problem with the same parameters");
       expect(evaluator_->evaluate(x), x, "the evaluator's evaluate()");
       const double sign = problem_.sense() == Sense::max ? 1 : -1;
-      const std::optional<double> optimum = problem_.optimum();
+      if (previous) check_weight(*previous, outcome, sign);
+      previous = outcome;
+      const std::optional<double> optimum = problem_.bound();
       if (optimum && outcome.violation == 0 && sign * outcome.value > sign * *optimum) {
-        throw Breach("optimum() is {}, but {} has the better value {}", *optimum,
+        throw Breach("bound() is {}, but {} has the better value {}", *optimum,
                      quote(x.to_string()), outcome.value);
       }
     }
@@ -58,6 +61,11 @@ class ProblemCheck {
       expect(incremental->reset(x), x, "the incremental reset()");
       if (start == 0) table_ = incremental->table().deltas.data();
       for (int step = 0; step < 25; ++step) check_step(*incremental, x);
+      incremental->evaluate(random_.bits(x.size()));
+      const Index bit = 0;
+      const Outcome seen = incremental->peek(x, {&bit, 1});
+      x.flip(bit);
+      expect(seen, x, "after evaluate() of another solution, which must not move it, peek()");
     }
   }
 
@@ -73,6 +81,17 @@ class ProblemCheck {
     if (!is_near(got.violation, wanted.violation, wanted.violation)) {
       throw Breach("{} gives the violation {}, but the full violation of {} is {}", what,
                    got.violation, quote(x.to_string()), wanted.violation);
+    }
+  }
+
+  void check_weight(Outcome a, Outcome b, double sign) const {
+    if (a.violation > b.violation) std::swap(a, b);
+    const double relief = b.violation - a.violation;
+    if (relief > 0 && relief * problem_.violation_weight() <= sign * (b.value - a.value)) {
+      throw Breach(
+          "violation_weight() is {}, too small for {} less violation to outweigh the "
+          "step from the value {} to {}",
+          problem_.violation_weight(), relief, b.value, a.value);
     }
   }
 

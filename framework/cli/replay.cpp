@@ -47,10 +47,11 @@ int replay(const Arguments& arguments) {
   if (!record.error.empty()) throw std::runtime_error(record.error);
   if (const Result* const stored = results.find(problem, algorithm, run)) {
     const bool same = stored->solution == record.result.solution &&
+                      stored->value == record.result.value &&
                       stored->evaluations == record.result.evaluations;
     inform(same ? "it matches the stored run"
                 : fmt::format("it differs from the stored run, whose value is {}; only runs "
-                              "without a time limit repeat exactly",
+                              "without a time limit, on an objective without noise, repeat exactly",
                               stored->value));
   }
   return 0;

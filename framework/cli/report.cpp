@@ -35,6 +35,9 @@ int report(const Arguments& arguments) {
   }
 
   std::string out = arguments.text("--out");
+  if (!out.empty() && is_results_file(out)) {
+    throw InputError("--out: {} holds results, and is left as it is", out);
+  }
   if (format == "svg") {
     write_figures(results, out = arguments.text("--out", folder / "figures"));
   } else if (format == "ioh") {

@@ -2,6 +2,7 @@
 
 #include <bitclimb/format.hpp>
 #include <bitclimb/search.hpp>
+#include <fstream>
 
 #include "cli/common.hpp"
 #include "cli/maxsat_output.hpp"
@@ -58,6 +59,11 @@ RunOptions options_of(const Arguments& arguments, const LoadedProblem& loaded, O
 
 Config::Algorithm algorithm_of(const Arguments& arguments, const LoadedProblem& loaded,
                                Wiring& wiring) {
+  if (loaded.config) {
+    for (const Config::Algorithm& own : loaded.config->algorithms) {
+      if (own.name == arguments.text("--algorithm")) return own;
+    }
+  }
   if (arguments.has("--algorithm") || !loaded.config) {
     return read_algorithm(arguments.text("--algorithm", defaults::kAlgorithm), wiring);
   }
@@ -81,11 +87,17 @@ Spec pipeline_of(const Spec& algorithm, const Problem& problem, const Budget& bu
 }
 
 /// Before the search, so that no work is lost to a mistyped path.
-void check_destination(const fs::path& path, const std::string& input) {
+void check_destination(const fs::path& path) {
   std::error_code ignored;
   const fs::path folder = fs::absolute(path).parent_path();
-  if (fs::equivalent(path, input, ignored)) {
-    throw InputError("--out: {} is the problem's own file", path.string());
+  if (fs::is_regular_file(path, ignored)) {
+    std::ifstream file(path);
+    std::string bits;
+    if (std::string more;
+        (file >> bits && bits.find_first_not_of("01") != std::string::npos) || file >> more) {
+      throw InputError("--out: {} holds something other than a solution, and is left as it is",
+                       path.string());
+    }
   }
   if (fs::is_directory(path, ignored) ||
       access(fs::exists(path, ignored) ? path.c_str() : folder.c_str(), W_OK) != 0) {
@@ -104,7 +116,7 @@ int solve(const Arguments& arguments) {
   if (output == Output::maxsat) MaxSatOutput::answer_unknown_on_signals();
   Wiring wiring(arguments.text("--data"));
   load_plugins(arguments, wiring);
-  if (arguments.has("--out")) check_destination(arguments.text("--out"), arguments.text("FILE"));
+  if (arguments.has("--out")) check_destination(arguments.text("--out"));
   const LoadedProblem loaded = load_problem(arguments, wiring);
   const Problem& problem = *loaded.problem;
   RunOptions options = options_of(arguments, loaded, output);

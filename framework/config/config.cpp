@@ -94,6 +94,7 @@ std::vector<Config::Instance> read_problems(const Node& root, const Wiring& wiri
   const Node* const references = root.find("references");
   if (references != nullptr) {
     std::vector<std::string> names;
+    names.reserve(entries.size());
     for (const Named& entry : entries) names.push_back(entry.name);
     references->allow_keys(names, "the references, which are by problem");
   }
@@ -121,11 +122,19 @@ std::vector<Config::Instance> read_problems(const Node& root, const Wiring& wiri
 }
 
 void check_keys(Node root) {
-  // A key that only holds an anchor is the user's own.
+  const std::vector<std::string> keys = {"problem",  "problems",   "algorithm", "algorithms",
+                                         "budget",   "runs",       "seed",      "threads",
+                                         "baseline", "references", "plugins",   "include"};
+  // A key that only holds an anchor is the user's own, but it may also be a slip.
+  for (const Node& item : root.items) {
+    const std::string hint = suggest(item.key, keys);
+    if (item.anchored && hint.ends_with('?') &&
+        std::count(keys.begin(), keys.end(), item.key) == 0) {
+      warn(fmt::format("{}: {} only holds an anchor; {}", item.place(), quote(item.key), hint));
+    }
+  }
   std::erase_if(root.items, [](const Node& item) { return item.anchored; });
-  root.allow_keys({"problem", "problems", "algorithm", "algorithms", "budget", "runs", "seed",
-                   "threads", "baseline", "references", "plugins", "include"},
-                  "a config");
+  root.allow_keys(keys, "a config");
 }
 
 }  // namespace

@@ -81,8 +81,9 @@ void assign_at(Node& node, const std::string& path, const Node& value) {
   } else {
     if (node.is_scalar()) node = node.as_component();
     node.kind = Node::Kind::map;
-    if (last && removes) return node.erase(key);
     child = node.find(key);
+    if (removes && child == nullptr) value.fail("there is no key " + quote(key) + " to remove");
+    if (last && removes) return node.erase(key);
     if (child == nullptr) child = &node.set(key, {.origin = value.origin});
   }
   if (!last) return assign_at(*child, path.substr(key.size() + 1), value);

@@ -37,7 +37,7 @@ const Format& find_named(const std::vector<const Format*>& formats, const Text& 
 }
 
 const Format& recognise(const std::vector<const Format*>& formats, const Text& text,
-                        const FileRequest& request) {
+                        const FileRequest& request, const Catalog& catalog) {
   std::vector<const Format*> sure;
   std::vector<const Format*> possible;
   for (const Format* format : formats) {
@@ -56,8 +56,14 @@ const Format& recognise(const std::vector<const Format*>& formats, const Text& t
     words.fail(fmt::format("no format starts this way, with {}. Give {}, one of {}",
                            quote(words.peek()), option, join(names_of(formats))));
   }
-  text.fail(0, fmt::format("its content does not settle how to read it. Give {} with {}", option,
-                           join(names_of(possible), " or ")));
+  std::string choices;
+  for (const Format* format : possible) {
+    choices += fmt::format("\n  {} ({}): {}", format->type(), format->problem(),
+                           catalog.find(format->type())->summary);
+  }
+  text.fail(0, fmt::format("its format cannot be told from its content. If it is one of these, "
+                           "say so with {}:{}",
+                           option, choices));
 }
 
 }  // namespace
@@ -75,8 +81,8 @@ ProblemFile read_problem_file(const Wiring& wiring, const Text& text, const File
     }
   }
   const bool named = !request.format.empty();
-  const Format& format =
-      named ? find_named(formats, text, request) : recognise(formats, text, request);
+  const Format& format = named ? find_named(formats, text, request)
+                               : recognise(formats, text, request, wiring.catalog());
   if (request.index > 1 && !format.holds_many()) {
     text.fail(0, fmt::format("there is no instance {}: a {} file holds one", request.index,
                              format.type()));
@@ -86,6 +92,9 @@ ProblemFile read_problem_file(const Wiring& wiring, const Text& text, const File
   try {
     problem = format.read(text, {request.index, request.sense, !named && request.type.empty()});
     if (!problem) throw std::logic_error("it read no problem");
+    if (request.sense && request.sense != problem->sense()) {
+      throw InputError("the format {} does not let its sense be changed", format.type());
+    }
   } catch (const InputError& error) {
     const std::string_view cause = error.what();
     const bool needs_hint = !named && cause.find("--format") == std::string_view::npos;
@@ -94,7 +103,7 @@ ProblemFile read_problem_file(const Wiring& wiring, const Text& text, const File
   } catch (...) {
     rethrow_from(Format::kKind, format.type());
   }
-  name_component(*problem, std::string(format.problem()));
+  detail::name_component(*problem, std::string(format.problem()));
   std::string description = fmt::format(
       "{}: {} in {} format{}, {} bits, {}", text.name(), format.problem(), format.type(),
       format.holds_many() ? fmt::format(", instance {}", request.index) : "", problem->size(),

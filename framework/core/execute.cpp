@@ -20,6 +20,11 @@ Execution execute(const Problem& problem, const std::function<void(Run&)>& searc
     execution.error = std::current_exception();
   }
   execution.result = state.result();
+  try {
+    if (!execution.error) state.finish();
+  } catch (const ComponentError&) {
+    execution.error = std::current_exception();
+  }
   if (execution.error) {
     execution.result.stop = StopReason::interrupted;
   } else if (!execution.has_solution()) {

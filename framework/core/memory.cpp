@@ -1,9 +1,9 @@
 #include <sys/mman.h>
 
-#include <bitclimb/memory.hpp>
+#include <bitclimb/detail/memory.hpp>
 #include <memory>
 
-namespace bitclimb {
+namespace bitclimb::detail {
 
 void prefer_huge_pages(void* start, std::size_t bytes) {
   constexpr std::size_t kHugePage = std::size_t{2} << 20;
@@ -12,4 +12,4 @@ void prefer_huge_pages(void* start, std::size_t bytes) {
   }
 }
 
-}  // namespace bitclimb
+}  // namespace bitclimb::detail

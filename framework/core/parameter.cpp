@@ -41,6 +41,11 @@ Parameter& Parameter::when(std::string other, std::vector<std::string> values) {
   return *this;
 }
 
+Parameter& Parameter::incidental() {
+  defines_results = false;
+  return *this;
+}
+
 Parameter integer(std::string name, std::string meaning) {
   return declare(Parameter::Type::integer, std::move(name), std::move(meaning));
 }
@@ -72,7 +77,7 @@ Parameter file(std::string name, std::string meaning) {
 }
 
 Parameter folder(std::string name, std::string meaning) {
-  return declare(Parameter::Type::folder, std::move(name), std::move(meaning));
+  return declare(Parameter::Type::folder, std::move(name), std::move(meaning)).incidental();
 }
 
 Parameter records(std::string name, std::string meaning, std::vector<Parameter> fields) {

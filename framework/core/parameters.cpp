@@ -105,9 +105,9 @@ std::unique_ptr<Component> construct(const Spec& spec, const Problem* problem) {
 
 std::unique_ptr<Component> Parameters::make_as(std::string_view kind) const {
   std::unique_ptr<Component> made = construct(*spec_, problem_);
-  name_component(*made, spec_->declaration->name);
+  detail::name_component(*made, spec_->declaration->name);
   made = guard(std::move(made), kind, *spec_);
-  name_component(*made, spec_->declaration->name);
+  detail::name_component(*made, spec_->declaration->name);
   return made;
 }
 

@@ -132,6 +132,6 @@ void Run::stop_if_due() {
   if (state_.due()) state_.check();
 }
 
-bool Run::is_over() const { return state_.is_over(); }
+bool Run::is_out_of_time() const { return state_.is_over(); }
 
 }  // namespace bitclimb

@@ -25,7 +25,7 @@ RunState::RunState(const Problem& problem, const Budget& budget, std::uint64_t s
   whole.limit = budget.evaluations.value_or(kUnlimited);
   whole.deadline = final_deadline_;
   if (budget.target) whole.goal = sign_ * *budget.target;
-  if (const auto optimum = problem.optimum(); optimum && budget.stop_at_optimum) {
+  if (const auto optimum = problem.bound(); optimum && budget.stop_at_optimum) {
     whole.goal = std::min(whole.goal, sign_ * *optimum);
   }
 }
@@ -132,15 +132,18 @@ Result RunState::result() {
     score = checked(guarded([&] {
       return Outcome{problem_.value(result.solution), problem_.violation(result.solution)};
     }));
-    if (std::abs(score.merit - whole.best_score.merit) > 1e-6 * (1 + std::abs(score.merit))) {
+    const auto compare = [&](std::string_view what, double incremental, double full) {
+      if (std::abs(full - incremental) <= 1e-6 * (1 + std::abs(full))) return;
       warn(
-          fmt::format("problem '{}': incremental evaluation gave {} but the value is {}; "
+          fmt::format("problem '{}': incremental evaluation gave {} but the {} is {}; "
                       "try 'bitclimb check' on its plugin",
-                      problem_.type(), sign_ * whole.best_score.merit, sign_ * score.merit));
-    }
+                      problem_.type(), incremental, what, full));
+    };
+    compare("value", sign_ * whole.best_score.merit, sign_ * score.merit);
+    compare("violation", whole.best_score.violation, score.violation);
   }
   result.value = result.history.back().value = sign_ * score.merit + 0.0;
-  result.violation = score.violation;
+  result.violation = result.history.back().violation = score.violation;
   result.decoded = guarded([&] { return problem_.decode(result.solution); });
   return result;
 }

@@ -15,6 +15,11 @@ Evaluator& RunState::evaluator() {
   return *evaluator_;
 }
 
+void RunState::finish() {
+  if (evaluator_) guarded([&] { evaluator_->finish(); });
+  for (const auto& worker : workers_) worker->finish();
+}
+
 Score RunState::checked(Outcome outcome) const {
   if (!std::isfinite(outcome.value) || !std::isfinite(outcome.violation) || outcome.violation < 0)
       [[unlikely]] {

@@ -55,6 +55,8 @@ class RunState final : public Cursor {
   const Problem& problem() const { return problem_; }
   std::size_t threads() const { return threads_; }
   double seconds() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
+  /// Tells the evaluators that the run has ended.
+  void finish();
   /// The run as it stands, with the value recomputed from the bits.
   Result result();
 

@@ -51,7 +51,7 @@ class Scanner::State {
     refresh_around(bit);
   }
 
-  std::size_t locked() const { return locks_.size(); }
+  std::size_t locked_count() const { return locks_.size(); }
 
   void set_locked(Index bit, bool locked) {
     check(bit);
@@ -223,6 +223,6 @@ Scanner::Best Scanner::scan(Index first) { return state_->scan(first); }
 void Scanner::flip(Index bit) { state_->flip(bit); }
 void Scanner::lock(Index bit) { state_->set_locked(bit, true); }
 void Scanner::unlock(Index bit) { state_->set_locked(bit, false); }
-std::size_t Scanner::locked() const { return state_->locked(); }
+std::size_t Scanner::locked_count() const { return state_->locked_count(); }
 
 }  // namespace bitclimb

@@ -63,7 +63,7 @@ Record Experiment::perform(const Task& task) const {
                 family.sense()};
   try {
     const std::unique_ptr<Problem> own = family.instance_for_run(task.run);
-    if (own) name_component(*own, family.type());
+    if (own) detail::name_component(*own, family.type());
     Execution execution =
         execute(own ? *own : family, algorithm.spec,
                 {config_.budget_for(instance), record.seed, config_.threads.value_or(1)});

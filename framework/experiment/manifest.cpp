@@ -24,7 +24,7 @@ void define(const Spec& spec, const std::string& prefix, Manifest::Entry& entry,
   }
   for (const Parameter& parameter : *spec.parameters) {
     const auto found = spec.values.find(parameter.name);
-    if (found == spec.values.end() || parameter.type == Type::folder) continue;
+    if (found == spec.values.end() || !parameter.defines_results) continue;
     const std::string path = prefix + parameter.name;
     const Spec::Value& value = found->second.value;
     if (found->second.is_default) entry.defaults.insert(path);
@@ -65,8 +65,8 @@ Manifest::Instance describe(const Config::Instance& given, const Problem& proble
   entry.sense = problem.sense();
   entry.reference = given.reference;
   entry.target = config.budget_for(given).target;
-  // The optimum of one instance says nothing of a family's others.
-  if (config.runs == 1 || !problem.instance_for_run(2)) entry.optimum = problem.optimum();
+  // The bound of one instance says nothing of a family's others.
+  if (config.runs == 1 || !problem.instance_for_run(2)) entry.bound = problem.bound();
   return entry;
 }
 

@@ -32,7 +32,7 @@ struct Manifest {
     std::string hash{};
     std::optional<double> reference{};
     std::optional<double> target{};
-    std::optional<double> optimum{};
+    std::optional<double> bound{};
   };
 
   std::string version = BITCLIMB_VERSION;

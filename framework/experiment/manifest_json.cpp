@@ -33,7 +33,7 @@ std::string to_json(const Manifest& manifest) {
     entry["hash"] = problem.hash;
     if (problem.reference) entry["reference"] = json_number(*problem.reference);
     if (problem.target) entry["target"] = json_number(*problem.target);
-    if (problem.optimum) entry["optimum"] = json_number(*problem.optimum);
+    if (problem.bound) entry["bound"] = json_number(*problem.bound);
     json["problems"].push_back(std::move(entry));
   }
   for (const Manifest::Entry& algorithm : manifest.algorithms) {
@@ -63,7 +63,7 @@ Manifest load_manifest(const std::filesystem::path& path) {
       manifest.problems.push_back({entry_of(entry), entry.at("size"),
                                    entry.at("sense") == "max" ? Sense::max : Sense::min,
                                    entry.at("hash"), optional_at(entry, "reference"),
-                                   optional_at(entry, "target"), optional_at(entry, "optimum")});
+                                   optional_at(entry, "target"), optional_at(entry, "bound")});
     }
     for (const Json& entry : json.at("algorithms")) manifest.algorithms.push_back(entry_of(entry));
     if (manifest.problems.empty() || manifest.algorithms.empty()) {

@@ -148,6 +148,13 @@ void ResultsFolder::store(const std::string& record_line, const std::string& his
   results_->add(std::move(record));
 }
 
+bool is_results_file(const fs::path& path) {
+  const fs::path file = fs::weakly_canonical(fs::absolute(path));
+  const std::string name = file.filename();
+  return (name == kManifest || name == kConfig || name == kRuns || name == kHistory) &&
+         fs::exists(file.parent_path() / kManifest);
+}
+
 Results merge_folders(const fs::path& out, const std::vector<fs::path>& folders) {
   Manifest whole = manifest_of(folders.front());
   for (const fs::path& folder : folders) {

@@ -71,6 +71,9 @@ class ResultsFolder {
   std::optional<Journal> history_;
 };
 
+/// Whether the path is one of the files that a results folder cannot do without.
+bool is_results_file(const std::filesystem::path& path);
+
 /// Adds to `out` every run of the other folders that it lacks. Returns all that it then holds.
 Results merge_folders(const std::filesystem::path& out,
                       const std::vector<std::filesystem::path>& folders);

@@ -29,7 +29,20 @@ void measure_success(const Results::Cell& runs, double sign, CellSummary& cell) 
   cell.expected_seconds = successes > 0 ? seconds / successes : INFINITY;
 }
 
-CellSummary describe(const Results::Cell& runs, const Manifest::Instance& problem) {
+double target_of(const Results& results, std::size_t p) {
+  const Manifest::Instance& problem = results.manifest().problems[p];
+  if (problem.target || problem.reference)
+    return problem.target ? *problem.target : *problem.reference;
+  // A bound is known to be the optimum only once some run has reached it.
+  for (std::size_t a = 0; a < results.manifest().algorithms.size(); ++a) {
+    for (const auto& run : results.cell(p, a)) {
+      if (run.second.feasible() && run.second.value == problem.bound) return run.second.value;
+    }
+  }
+  return stats::kUndefined;
+}
+
+CellSummary describe(const Results::Cell& runs, const Manifest::Instance& problem, double target) {
   CellSummary cell;
   cell.runs = runs.size();
   if (runs.empty()) return cell;
@@ -49,8 +62,7 @@ CellSummary describe(const Results::Cell& runs, const Manifest::Instance& proble
   cell.worst = stats::quantile(cell.values, sign > 0 ? 0 : 1);
   cell.mean_evaluations = stats::mean(evaluations);
   cell.mean_seconds = stats::mean(seconds);
-  cell.target = problem.target.value_or(
-      problem.reference.value_or(problem.optimum.value_or(stats::kUndefined)));
+  cell.target = target;
   if (!std::isnan(cell.target)) measure_success(runs, sign, cell);
   if (problem.reference) {
     cell.shortfall = sign * (*problem.reference - cell.mean) + 0.0;
@@ -120,8 +132,9 @@ Summary::Summary(const Results& results)
   std::vector<stats::Ranking> rankings;
   for (std::size_t p = 0; p < manifest.problems.size(); ++p) {
     std::vector<CellSummary>& row = cells.emplace_back();
+    const double target = target_of(results, p);
     for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {
-      row.push_back(describe(results.cell(p, a), manifest.problems[p]));
+      row.push_back(describe(results.cell(p, a), manifest.problems[p], target));
     }
     compare(row, results, p, baseline);
     for (std::size_t a = 0; a < row.size(); ++a) {

@@ -32,7 +32,7 @@ struct CellSummary {
   /// Corrected over the algorithms of this problem.
   double holm_p = statistics::kUndefined;
 
-  // Against the problem's target, or else its reference, or else its optimum.
+  // Against the problem's target, or else its reference, or else a proven optimum.
   double target = statistics::kUndefined;
   double success_rate = statistics::kUndefined;
   /// All that was spent until success or the end, for each success. Infinite with none.

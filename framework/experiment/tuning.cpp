@@ -167,7 +167,8 @@ Node with_values(const Spec& algorithm, const std::vector<std::string>& assignme
     for (const Parameter& parameter : *spec.parameters) {
       const std::string key = prefix + parameter.condition + "=";
       for (const std::string& assignment : assignments) {
-        if (!parameter.condition.empty() && assignment.starts_with(key) &&
+        if (spec.values.contains(parameter.name) && !parameter.condition.empty() &&
+            assignment.starts_with(key) &&
             !holds(parameter.condition_values, assignment.substr(key.size()))) {
           assign(node, prefix + parameter.name + "=null");
         }

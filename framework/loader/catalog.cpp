@@ -21,7 +21,8 @@ void check_name(const std::string& name) {
   }
 }
 
-void check_parameters(const std::vector<Parameter>& parameters, std::set<std::string> reserved) {
+void check_parameters(const std::vector<Parameter>& parameters,
+                      const std::set<std::string>& reserved) {
   std::set<std::string> earlier;
   for (const Parameter& parameter : parameters) {
     check_name(parameter.name);

@@ -33,7 +33,8 @@ std::vector<std::string> render(const Table::Row& row, const Style& style) {
 
 std::string escape_with_breaks(std::string_view text) {
   std::string html;
-  for (const char c : escape_xml(text)) html += c == '/' || c == '_' ? c + std::string("<wbr>") : std::string(1, c);
+  for (const char c : escape_xml(text))
+    html += c == '/' || c == '_' ? c + std::string("<wbr>") : std::string(1, c);
   return html;
 }
 
@@ -108,8 +109,8 @@ std::string to_html(const Table& table) {
                                  crowded ? " class=crowded" : "");
   for (std::size_t r = 0; r < table.rows.size(); ++r) {
     text += r == 0 ? "<thead>" : r == 1 ? "<tbody>" : starts_footers(table, r) ? "<tfoot>" : "";
-    text += fmt::format("<tr><th>{}</tr>\n",
-                        join(render(table.rows[r], r == 0 ? header : style), r == 0 ? "<th>" : "<td>"));
+    text += fmt::format("<tr><th>{}</tr>\n", join(render(table.rows[r], r == 0 ? header : style),
+                                                  r == 0 ? "<th>" : "<td>"));
   }
   return text + "</table></div>\n";
 }

@@ -1,7 +1,7 @@
 #include "chain.hpp"
 
 #include <algorithm>
-#include <bitclimb/memory.hpp>
+#include <bitclimb/detail/memory.hpp>
 #include <cmath>
 
 namespace bitclimb::annealing {
@@ -22,7 +22,7 @@ Couplings::Couplings(const QuadraticForm& form, Run& run)
   }
   // A whole row takes as long as a list of a sixth of its entries.
   if (6 * form.ends.size() > size * size) row_length_ = (size / kPadding + 1) * kPadding;
-  reserve_large(weights_, row_length_ > 0 ? size * row_length_ : form.ends.size());
+  detail::reserve_large(weights_, row_length_ > 0 ? size * row_length_ : form.ends.size());
   for (Index bit = 0; bit < size; ++bit) {
     run.stop_if_due();
     weights_.resize(row_length_ > 0 ? (bit + 1) * row_length_ : form.offsets[bit + 1]);

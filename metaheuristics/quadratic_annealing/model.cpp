@@ -1,7 +1,7 @@
 #include "model.hpp"
 
 #include <algorithm>
-#include <bitclimb/memory.hpp>
+#include <bitclimb/detail/memory.hpp>
 #include <cmath>
 #include <numeric>
 
@@ -59,8 +59,8 @@ bool is_local(const QuadraticForm& form) {
 }  // namespace
 
 Model::Model(const QuadraticForm& form, Run& run) : form_(form) {
-  reserve_large(rows_, form.size());
-  reserve_large(edges_, form.ends.size() + form.size());
+  detail::reserve_large(rows_, form.size());
+  detail::reserve_large(edges_, form.ends.size() + form.size());
   const double mean_degree =
       std::max(1.0, static_cast<double>(form.ends.size()) / static_cast<double>(form.size()));
   for (const Index bit : sweep_order(form, run)) {

@@ -1,7 +1,7 @@
 #include "recombination.hpp"
 
 #include <algorithm>
-#include <bitclimb/memory.hpp>
+#include <bitclimb/detail/memory.hpp>
 
 namespace bitclimb::annealing {
 namespace {
@@ -27,7 +27,7 @@ Crossover::Crossover(const QuadraticForm& form, Run& run)
       symmetric_(
           std::all_of(form.linear.begin(), form.linear.end(), [](double l) { return l == 0; })),
       different_(form.size()) {
-  reserve_large(label_of_, form.size());
+  detail::reserve_large(label_of_, form.size());
   label_of_.resize(form.size());
 }
 
@@ -114,8 +114,8 @@ Contraction::Contraction(const QuadraticForm& form, const Bits& base, std::span<
 
 void Contraction::find_clusters(const QuadraticForm& form,
                                 const std::vector<std::uint32_t>& patterns, Run& run) {
-  reserve_large(cluster_of_, form.size());
-  reserve_large(members_, form.size());
+  detail::reserve_large(cluster_of_, form.size());
+  detail::reserve_large(members_, form.size());
   cluster_of_.assign(form.size(), kNone);
   starts_ = {0};
   for (Index root = 0; root < form.size(); ++root) {

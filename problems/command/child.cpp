@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstring>
+#include <sstream>
 #include <system_error>
 
 namespace bitclimb::command {
@@ -120,7 +121,7 @@ std::optional<std::string> Child::ask(const std::string& line,
       fail(
           fmt::format("printed {} unasked; print one line for each solution, and any other text to "
                       "standard error",
-                      quote(received_)));
+                      quote(received_.substr(received_.find_first_not_of(kBlanks)))));
     }
     received_.clear();
   };
@@ -148,6 +149,23 @@ std::optional<std::string> Child::ask(const std::string& line,
   answer.erase(answer.find_last_not_of(kBlanks) + 1);
   answer.erase(0, answer.find_first_not_of(kBlanks));
   return answer;
+}
+
+std::vector<std::string> Child::finish(double seconds) {
+  input_.writing.reset();
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
+  std::string_view nothing;
+  while (std::chrono::steady_clock::now() < deadline && received_.size() < 16 * kLongestAnswer &&
+         (exchange(nothing, 1) || !ending(0ms))) {
+  }
+  exchange(nothing, 0);
+  std::istringstream rest(received_);
+  std::vector<std::string> lines;
+  for (std::string line; std::getline(rest >> std::ws, line);) {
+    lines.push_back(line.substr(0, line.find_last_not_of(kBlanks) + 1));
+  }
+  if (waiting_ && !lines.empty()) lines.erase(lines.begin());
+  return lines;
 }
 
 std::optional<std::string> Child::ending(std::chrono::milliseconds patience) {

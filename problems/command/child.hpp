@@ -45,6 +45,10 @@ class Child {
   /// The answer to one line, or nothing once `give_up()`, which is asked every few milliseconds.
   std::optional<std::string> ask(const std::string& line, const std::function<bool()>& give_up);
 
+  /// Ends the program's input, and gives it that long to finish. Returns the lines that it printed
+  /// beyond its answers.
+  std::vector<std::string> finish(double seconds);
+
   /// Throws an error that has the cause and the end of the program's standard error.
   [[noreturn]] void fail(const std::string& cause);
 

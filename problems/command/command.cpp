@@ -18,6 +18,7 @@ namespace fs = std::filesystem;
 struct Settings {
   std::string program;
   std::vector<std::string> arguments;
+  std::vector<std::string> watched;
   std::string folder;
   std::optional<Coding> coding;
   double timeout = 0;
@@ -41,6 +42,16 @@ class CommandEvaluator final : public Evaluator {
       cache_.emplace(std::move(line), value);
     }
     return {value};
+  }
+
+  // A stray number that came while an answer was awaited shows only now, as one answer too many.
+  void finish() override {
+    const double patience = run_is_over_() ? std::min(0.02 + 2 * slowest_.value_or(0), 1.0) : 1.0;
+    const std::vector<std::string> extra = child_.finish(patience);
+    if (extra.empty() || !parse_number(extra.front())) return;
+    child_.fail(
+        "printed more numbers than it was asked for, so values may belong to other "
+        "solutions; print one line for each solution, and any other text to standard error");
   }
 
  private:
@@ -97,7 +108,7 @@ class Command final : public Problem {
     return CommandEvaluator(settings_, [] { return false; }).evaluate(x).value;
   }
   std::unique_ptr<Evaluator> make_evaluator(const Run& run) const override {
-    return std::make_unique<CommandEvaluator>(settings_, [&run] { return run.is_over(); });
+    return std::make_unique<CommandEvaluator>(settings_, [&run] { return run.is_out_of_time(); });
   }
   bool allows_threads() const override { return settings_.parallel; }
   Decoded decode(const Bits& x) const override {
@@ -106,7 +117,7 @@ class Command final : public Problem {
 
   std::vector<std::string> dependencies() const override {
     std::vector<std::string> files;
-    for (const std::string& argument : settings_.arguments) {
+    for (const std::string& argument : settings_.watched) {
       const fs::path path = fs::path(settings_.folder) / argument;
       std::error_code ignored;
       if (fs::is_regular_file(path, ignored)) files.push_back(path);
@@ -141,7 +152,12 @@ std::string find_program(const Parameters& p, const std::string& name, const fs:
 std::unique_ptr<Problem> make_command(const Parameters& p) {
   Settings settings;
   settings.arguments = p.get<std::vector<std::string>>("command");
+  settings.watched = p.get_or("watch", settings.arguments);
   settings.folder = p.get<std::string>("folder");
+  for (const std::string& name : p.get_or<std::vector<std::string>>("watch", {})) {
+    if (!fs::is_regular_file(fs::path(settings.folder) / name))
+      p.reject("watch", "there is no file " + quote(name));
+  }
   settings.program = find_program(p, settings.arguments.front(), settings.folder);
   settings.timeout = p.get<double>("timeout");
   settings.cache = p.get<bool>("cache");
@@ -169,7 +185,11 @@ BITCLIMB_PLUGIN(registry) {
        choice("sense", "Whether to minimise or maximise.", {"min", "max"}),
        boolean("cache", "Asks once for each solution. Repeats still count as evaluations.")
            .defaults_to(false),
-       real("timeout", "Seconds to wait for one answer.").defaults_to(30).range(0.001),
+       real("timeout", "Seconds to wait for one answer.").defaults_to(30).range(0.001).incidental(),
+       texts("watch",
+             "Files whose change makes stored results void. By default, each that `command` names.")
+           .optional()
+           .incidental(),
        boolean("parallel", "Lets each thread of a run start a copy of the program.")
            .defaults_to(false),
        folder("folder", "Where the program runs, relative to the config.").defaults_to(".")},

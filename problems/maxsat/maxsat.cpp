@@ -70,7 +70,7 @@ Cost MaxSat::cost(const Bits& x) const {
   return total;
 }
 
-std::optional<double> MaxSat::optimum() const {
+std::optional<double> MaxSat::bound() const {
   if (view<Formula>() == nullptr) return std::nullopt;
   return outcome(least_cost_).value;
 }

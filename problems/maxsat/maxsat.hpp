@@ -56,7 +56,7 @@ class MaxSat : public Problem {
   double value(const Bits& x) const override { return outcome(cost(x)).value; }
   double violation(const Bits& x) const override { return outcome(cost(x)).violation; }
   double violation_weight() const override { return violation_weight_; }
-  std::optional<double> optimum() const override;
+  std::optional<double> bound() const override;
   std::unique_ptr<Evaluator> make_evaluator(const Run& run) const override;
 
  private:

@@ -28,6 +28,11 @@ class Gset final : public GraphFormat {
           "a diagonal entry makes this a QUBO of unknown sense. Give --format mqlib (maximise), "
           "biqmac (minimise) or gset (Max-Cut, ignoring loops)");
     }
+    if (options.guessed && text.extension() == ".qubo") {
+      warn(text.name() +
+           " has no diagonal entry, and is read as Max-Cut despite its name; for a "
+           "QUBO, give --format mqlib or biqmac");
+    }
     return finish(text, std::move(terms), options.sense.value_or(Sense::max));
   }
 };

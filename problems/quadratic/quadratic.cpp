@@ -21,7 +21,7 @@ Quadratic::Quadratic(Terms terms, Sense sense)
 }
 
 void Quadratic::to_cut_form(Terms& terms, double sign) {
-  reserve_large(form_.linear, size());
+  detail::reserve_large(form_.linear, size());
   form_.linear.resize(size());
   if (terms.meaning == Terms::Meaning::cut && sign > 0) return;
   Bits has_own_term(size());
@@ -58,8 +58,8 @@ void Quadratic::link(const Terms& terms) {
     ++offsets[pair.to + 2];
   }
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  reserve_large(form_.ends, offsets.back());
-  reserve_large(form_.weights, offsets.back());
+  detail::reserve_large(form_.ends, offsets.back());
+  detail::reserve_large(form_.weights, offsets.back());
   form_.ends.resize(offsets.back());
   form_.weights.resize(offsets.back());
   const auto attach = [&](Index bit, Index other, double weight) {
@@ -126,7 +126,7 @@ double Quadratic::value(const Bits& x) const {
   return value_at(sum);
 }
 
-std::optional<double> Quadratic::optimum() const { return value_at(bound_); }
+std::optional<double> Quadratic::bound() const { return value_at(bound_); }
 
 Decoded Quadratic::decode(const Bits& x) const {
   Decoded sides;

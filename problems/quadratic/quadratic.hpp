@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bitclimb/memory.hpp>
+#include <bitclimb/detail/memory.hpp>
 #include <bitclimb/plugin.hpp>
 #include <vector>
 
@@ -46,7 +46,7 @@ class Quadratic : public Problem {
   double unit() const { return 1 / scale_; }
 
   double value(const Bits& x) const override;
-  std::optional<double> optimum() const override;
+  std::optional<double> bound() const override;
   std::unique_ptr<Evaluator> make_evaluator(const Run& run) const override;
   Decoded decode(const Bits& x) const override;
 

@@ -134,6 +134,13 @@ class Csv final : public GraphFormat {
     }
     if (terms.pairs.empty()) table->fail("there are no edges below the header");
     terms.size = vertices.size();
+    for (const std::string& name : terms.names) {
+      if (!name.ends_with(".0") || !vertices.contains(name.substr(0, name.size() - 2))) continue;
+      warn(fmt::format(
+          "{}: {} and {} are two vertices; if they are meant to be one, spell them alike",
+          text.name(), quote(name), quote(name.substr(0, name.size() - 2))));
+      break;
+    }
     return finish(text, std::move(terms), options.sense.value_or(Sense::max));
   }
 
@@ -187,12 +194,18 @@ class Matrix final : public QuboFormat {
     if (table.cells().size() == labels) table.fail("expected a row of numbers");
 
     Terms terms{Terms::Meaning::product, table.cells().size() - labels};
+    const std::size_t first_line = table.line();
     Index row = 0;
     do {
-      if (row == terms.size || table.cells().size() != terms.size + labels) {
-        table.fail(fmt::format(
-            "the matrix must be square, but row 1 has {} numbers and there is a row {} with {}",
-            terms.size, row + 1, table.cells().size() - labels));
+      if (table.cells().size() != terms.size + labels) {
+        table.fail(fmt::format("this row has {} numbers, but the first has {}",
+                               table.cells().size() - labels, terms.size));
+      }
+      if (row == terms.size) {
+        table.fail(
+            fmt::format("the matrix must be square, but it has {} columns and more rows; if "
+                        "line {} is a header, remove it",
+                        terms.size, first_line));
       }
       if (labels == 1) terms.names.push_back(table.cells().front());
       for (Index column = 0; column < terms.size; ++column) {
@@ -204,10 +217,24 @@ class Matrix final : public QuboFormat {
     if (row < terms.size)
       table.fail(
           fmt::format("the matrix must be square: {} rows expected, {} found", terms.size, row));
+    if (labels == 1)
+      check_column_order(TableReader(text, table.delimiter()), first_line, terms.names);
     return std::make_unique<Quadratic>(std::move(terms), *options.sense);
   }
 
  private:
+  static void check_column_order(TableReader above, std::size_t first_line,
+                                 const std::vector<std::string>& rows) {
+    while (above.next_row() && above.line() < first_line) {
+      if (above.cells().size() < rows.size()) continue;
+      const auto columns = above.cells().end() - std::ssize(rows);
+      if (!std::equal(rows.begin(), rows.end(), columns) &&
+          std::is_permutation(rows.begin(), rows.end(), columns)) {
+        above.fail("the columns are not in the order of the rows; sort both alike");
+      }
+    }
+  }
+
   static bool is_matrix_row(const TableReader& table) {
     // A row with a few bad cells is no title: it must be found, so that those are reported.
     std::size_t numbers = 0;

@@ -50,7 +50,7 @@ def mqlib(
         ],
         text=True,
     )
-    steps = output[output.rindex("[") + 1 : output.rindex("]")].split(";")
+    steps = output.rpartition("[")[2].partition("]")[0].split(";")
     return [(float(step.split(":")[0]), float(step.split(":")[1])) for step in steps]
 
 
@@ -103,7 +103,8 @@ def instance_of(path: Path, index: int) -> str:
     """One instance of an OR-Library file, which is how MQLib reads them."""
     lines = path.read_text().splitlines(keepends=True)
     starts = [k for k, line in enumerate(lines) if len(line.split()) == 2] + [len(lines)]
-    return "".join(lines[starts[index - 1] : starts[index]])
+    first, end = starts[index - 1], starts[index]
+    return "".join(lines[first:end])
 
 
 def compare_on_qubo(options: argparse.Namespace) -> None:

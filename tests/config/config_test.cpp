@@ -37,6 +37,7 @@ TEST_CASE("an assignment reaches into maps, lists, short forms and dotted names"
   CHECK(assigned("{a: 1, b: 2}", "a=null") == "{b: 2}");
   CHECK_THROWS_AS(assigned("{a: [x]}", "a.1=z"), InputError);
   CHECK_THROWS_AS(assigned("{a: 1}", "a"), InputError);
+  CHECK_THROWS_AS(assigned("{a: 1}", "b=null"), InputError);
 }
 
 TEST_CASE("sweeps expand into named algorithms") {

@@ -84,6 +84,21 @@ def test_ctrl_c_leaves_no_child():
     wait_until(children_are_gone)
 
 
+@pytest.mark.parametrize("budget", [("--evaluations", 30), ("--time", 1.5)])
+def test_a_stray_number_does_not_shift_the_answers_unseen(budget):
+    path = config("print(0, flush=True)\n    time.sleep(0.02)")
+    assert "one line for each solution" in bitclimb("solve", path, *budget, status=1).stderr
+
+
+def test_resuming_watches_the_script_but_not_its_log_or_timeout():
+    path = config(command=[sys.executable, "score.py", "asked"], watch=["score.py"])
+    words = ["run", path, "--out", "out", "--set", "budget.evaluations=5"]
+    bitclimb(*words)
+    bitclimb(*words, "--set", "runs=2", "--set", "problem.timeout=99")
+    write("score.py", "print(1)")
+    assert "score.py (hash) was" in refusal(*words)
+
+
 def test_there_is_no_shell():
     assert "No shell" in refusal("solve", config(command=["python3 score.py"]))
 

@@ -81,11 +81,27 @@ def test_spreadsheet_with_title_semicolons_and_decimal_commas():
     assert record["value"] == 3.75 and record["decoded"]["a"] != record["decoded"]["b"]
 
 
-def test_a_bad_cell_in_a_matrix_is_not_taken_for_a_title():
-    write("m.csv", "1,n/a,0\n0,3,-4\n2,0,-1\n")
-    assert "line 1: expected a number, found 'n/a'" in refusal(
-        "solve", "m.csv", "--format", "matrix", "--minimize"
-    )
+@pytest.mark.parametrize(
+    "content, cause",
+    [
+        ("1,n/a,0\n0,3,-4\n2,0,-1\n", "line 1: expected a number, found 'n/a'"),
+        (",a,b\nb,1,-5\na,3,2\n", "line 1: the columns are not in the order of the rows"),
+        ("0,1\n1,-2\n4,-5\n", "if line 1 is a header"),
+    ],
+)
+def test_a_doubtful_matrix_is_refused(content, cause):
+    assert cause in refusal("solve", write("m.csv", content), "--format", "matrix", "--minimize")
+
+
+def test_a_labelled_matrix_gives_a_labelled_answer():
+    write("m.csv", "My matrix\n,a,b\na,1,0\nb,3,-2\n")
+    record = solve("m.csv", "--format", "matrix", "--minimize", "--evaluations", 50)
+    assert (record["value"], record["decoded"]) == (-2, {"a": 0, "b": 1})
+
+
+def test_vertices_spelled_two_ways_get_a_warning():
+    write("e.csv", "source,target\n1,2.0\n2,1.0\n")
+    assert "'2.0' and '2' are two" in bitclimb("solve", "e.csv", "--evaluations", 9).stderr
 
 
 def test_repeats_add_up_except_in_dimacs():

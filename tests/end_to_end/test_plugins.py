@@ -35,7 +35,7 @@ def test_the_built_in_plugins_pass_the_check():
         ("nan", "finite"),
         ("incremental", "incremental peek() of bit"),
         ("affected", "leaves out bit"),
-        ("optimum", "optimum() is 6"),
+        ("optimum", "bound() is 6"),
     ],
 )
 def test_the_check_names_each_breach(fault, breach):

@@ -137,7 +137,7 @@ def test_maxsat_protocol_answers_sigterm():
         (["--format", "gsett"], "'gset'"),
         (["--index", "2"], "no instance 2"),
         (["--start", "01"], "2 bits"),
-        (["--out", "g"], "own file"),
+        (["--out", "g"], "other than a solution"),
         (["--out", "no/where"], "--out"),
         (["--minimize", "--maximize"], "not both"),
         (["--output", "maxsat"], "WCNF"),

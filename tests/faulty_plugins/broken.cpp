@@ -36,7 +36,7 @@ class Count final : public Problem {
     if (fault_ == "nan" && x.count() == 5) return NAN;
     return static_cast<double>(x.count()) + (x[0] && x[1] ? 2 : 0);
   }
-  std::optional<double> optimum() const override { return fault_ == "optimum" ? 6 : 100; }
+  std::optional<double> bound() const override { return fault_ == "optimum" ? 6 : 100; }
 
   std::unique_ptr<Evaluator> make_evaluator(const Run& run) const override {
     if (fault_ == "incremental" || fault_ == "affected")

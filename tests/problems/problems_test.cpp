@@ -29,7 +29,7 @@ TEST_CASE("no solution beats a declared optimum, and auto finds the true one") {
     if (problem.size() > 12) continue;
     INFO(sample.name);
     const Score best = best_score_of(problem);
-    if (const auto optimum = problem.optimum()) {
+    if (const auto optimum = problem.bound()) {
       CHECK(best.merit <= (problem.sense() == Sense::max ? *optimum : -*optimum));
     }
     for (const std::uint64_t evaluations : {20'000, 500'000}) {
@@ -55,8 +55,8 @@ TEST_CASE("the paper's functions have the paper's values") {
               "100110111000"
               "011100000000"
               "100000000000") == 2 + 0 + 10 + 4 + 0 + 10 + 4 * 5 + 10);
-  CHECK(problem_of(trap)->optimum() == 220);
-  CHECK(problem_of("{type: deceptive, blocks: 4}")->optimum() == 0);
+  CHECK(problem_of(trap)->bound() == 220);
+  CHECK(problem_of("{type: deceptive, blocks: 4}")->bound() == 0);
 }
 
 TEST_CASE("a generated set gives each run an instance of its own, and always the same") {

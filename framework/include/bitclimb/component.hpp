@@ -5,6 +5,12 @@
 
 namespace bitclimb {
 
+class Component;
+
+namespace detail {
+void name_component(Component& component, std::string type);
+}
+
 /// Anything that a plugin can register. Each interface derived from it names its kind in a
 /// constant `kKind`; a plugin may define kinds of its own in the same way.
 class Component {
@@ -18,10 +24,12 @@ class Component {
   const std::string& type() const { return type_; }
 
  private:
-  friend void name_component(Component& component, std::string type) {
-    component.type_ = std::move(type);
-  }
+  friend void detail::name_component(Component& component, std::string type);
   std::string type_ = "objective";
 };
+
+inline void detail::name_component(Component& component, std::string type) {
+  component.type_ = std::move(type);
+}
 
 }  // namespace bitclimb

@@ -21,8 +21,10 @@ class Evaluator {
   Evaluator& operator=(const Evaluator&) = delete;
   virtual ~Evaluator() = default;
 
-  /// Evaluates any solution in full.
+  /// Evaluates any solution in full. It must not move an incremental evaluator's current solution.
   virtual Outcome evaluate(const Bits& x) = 0;
+  /// Called once at the end of a run that did not fail. An exception makes it fail.
+  virtual void finish() {}
 };
 
 /// An evaluator that follows one current solution and prices moves from it cheaply. In peek() and
@@ -50,6 +52,7 @@ class IncrementalEvaluator : public Evaluator {
 
   /// Optional: the other bits whose deltas a flip of `bit` may change, in any solution. It makes a
   /// step on a sparse problem local. The span need only last until the next call of affected().
+  /// To let `auto` know of it before a run starts, also offer the view Locality.
   virtual std::optional<std::span<const Index>> affected(Index /*bit*/) { return std::nullopt; }
 };
 

@@ -15,7 +15,8 @@ namespace bitclimb {
 ///
 ///     integer("passes", "How often to sweep.").defaults_to(3).range(1, 1000)
 ///
-/// A parameter is required unless it has a default or is optional().
+/// A parameter is required unless it has a default or is optional(). Use the functions: the data
+/// members are for the framework.
 struct Parameter {
   enum class Type {
     integer,
@@ -47,6 +48,7 @@ struct Parameter {
   std::optional<Interval> tuning{};
   std::string condition{};
   std::vector<std::string> condition_values{};
+  bool defines_results = true;
 
   /// The default as a config would give it, such as "random" or "{type: tabu, tenure: 5}".
   Parameter& defaults_to(const char* yaml);
@@ -63,6 +65,8 @@ struct Parameter {
   Parameter& tune(double low, double high);
   /// It applies only while an earlier choice or boolean parameter has one of these values.
   Parameter& when(std::string other, std::vector<std::string> values);
+  /// It cannot change the result of a run that finishes, so a results folder lets it change.
+  Parameter& incidental();
 };
 
 Parameter integer(std::string name, std::string meaning);

@@ -20,6 +20,7 @@ struct Spec;
 /// not declared throws std::logic_error. It lasts only as long as the constructor.
 class Parameters {
  public:
+  /// For the framework alone.
   Parameters(const Spec& spec, const Problem* problem) : spec_(&spec), problem_(problem) {}
 
   /// False for an optional parameter that was left out, and for one whose condition is not met.

@@ -1,7 +1,9 @@
-/// The one header that most plugins need.
+/// The one header that a plugin needs.
 #pragma once
 
+#include <bitclimb/coding.hpp>
 #include <bitclimb/error.hpp>
+#include <bitclimb/format.hpp>
 #include <bitclimb/problem.hpp>
 #include <bitclimb/registry.hpp>
 #include <bitclimb/scanner.hpp>

@@ -28,8 +28,8 @@ struct NamedValue {
 using Decoded = std::vector<NamedValue>;
 
 /// The base of the views that specialised searches work from, such as QuadraticForm.
-struct Structure {
-  virtual ~Structure() = default;
+struct View {
+  virtual ~View() = default;
 };
 
 /// An objective over bit strings. It is shared between threads, so it must never change.
@@ -50,14 +50,15 @@ class Problem : public Component {
   /// How far `x` is from feasible; 0 when it is. Solutions are ordered by this first.
   virtual double violation(const Bits& /*x*/) const { return 0; }
   /// The gain that searches see for a unit less of violation. Any change of violation times this
-  /// must outweigh any change of value; the smallest such number keeps values visible in gains.
+  /// must outweigh any change of value. The default is always enough, but so large that a gain
+  /// which changes the violation shows nothing of the value; give the smallest that you can.
   virtual double violation_weight() const { return 0x1p200; }
 
-  /// A value that no solution can beat. A run ends on reaching it.
-  virtual std::optional<double> optimum() const { return std::nullopt; }
+  /// A value that no solution can beat, such as the known optimum. A run ends on reaching it.
+  virtual std::optional<double> bound() const { return std::nullopt; }
 
   /// Makes the evaluator of one run. By default it calls value() and violation(). One that waits
-  /// for long should throw Stop once run.is_over().
+  /// for long should throw Stop once run.is_out_of_time().
   virtual std::unique_ptr<Evaluator> make_evaluator(const Run& run) const;
 
   /// False keeps each run to one thread, and so to one evaluator.
@@ -74,22 +75,22 @@ class Problem : public Component {
   virtual std::vector<std::string> dependencies() const { return {}; }
 
   /// The view of that type, or null when the problem offers none.
-  template <class View>
-  const View* view() const {
-    for (const Structure* structure : structures_) {
-      if (const auto* found = dynamic_cast<const View*>(structure)) return found;
+  template <class T>
+  const T* view() const {
+    for (const View* offered : views_) {
+      if (const auto* found = dynamic_cast<const T*>(offered)) return found;
     }
     return nullptr;
   }
 
  protected:
   /// Offers a view, which must live as long as the problem. Call it from the constructor.
-  void offer_view(const Structure& structure) { structures_.push_back(&structure); }
+  void offer_view(const View& offered) { views_.push_back(&offered); }
 
  private:
   std::size_t size_;
   Sense sense_;
-  std::vector<const Structure*> structures_;
+  std::vector<const View*> views_;
 };
 
 }  // namespace bitclimb

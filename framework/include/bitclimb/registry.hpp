@@ -19,6 +19,7 @@ class Registry {
  public:
   using Factory = std::function<std::unique_ptr<Component>(const Parameters&)>;
 
+  /// For the framework alone.
   explicit Registry(std::vector<Declaration>& declarations) : declarations_(declarations) {}
 
   /// Declares a class that is constructed from `const Parameters&`, or from nothing.
@@ -36,6 +37,7 @@ class Registry {
 
   /// Declares a component that a function makes.
   template <class Interface>
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): each is moved, which clang-tidy 14 misses
   void add(std::string name, std::string summary, std::vector<Parameter> parameters, Factory make) {
     declare(Interface::kKind, std::move(name), std::move(summary), std::move(parameters),
             std::move(make));

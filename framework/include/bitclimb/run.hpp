@@ -38,6 +38,7 @@ class Run {
 
   /// Whether the scope has a best solution yet: its starting point, or one that it evaluated.
   bool has_best() const;
+  /// Free; but as with any older solution, the first look or move from it may cost one more.
   Solution best() const;
   Score best_score() const;
 
@@ -74,8 +75,8 @@ class Run {
 
   /// Throws Stop if the scope has ended. Call it often during long work between evaluations.
   void stop_if_due();
-  /// Whether the time of the whole run is up, or the user has interrupted.
-  bool is_over() const;
+  /// For an evaluator that waits: whether the whole run's time is up, or the user has interrupted.
+  bool is_out_of_time() const;
 
  private:
   friend class detail::RunState;

@@ -40,7 +40,7 @@ class Scanner {
   void lock(Index bit);
   void unlock(Index bit);
   /// How many bits are locked.
-  std::size_t locked() const;
+  std::size_t locked_count() const;
 
  private:
   class State;

@@ -38,12 +38,14 @@ class Solution {
   }
   /// Looks at the candidate with several distinct bits flipped.
   double gain(std::span<const Index> flips) const { return gain_to(score_after(flips)); }
+  double gain(std::initializer_list<Index> flips) const { return gain(std::span(flips)); }
   /// The same look, giving the candidate's score.
   Score score_after(std::span<const Index> flips) const;
 
   void flip(Index bit);
   /// One move of several distinct bits. With none, it does nothing.
   void flip(std::span<const Index> flips);
+  void flip(std::initializer_list<Index> flips) { flip(std::span(flips)); }
 
   /// The gain of a move to a solution with that score. Free.
   double gain_to(Score other) const {

@@ -12,7 +12,7 @@ namespace bitclimb {
 
 /// Maximise the sum of linear[i] over the ones, plus the weight of each edge whose ends differ.
 /// Max-Cut has no linear part; a QUBO has, since xy = (x + y - [x != y]) / 2.
-struct QuadraticForm : Structure {
+struct QuadraticForm : View {
   std::vector<double> linear;
   /// The edges at bit i are entries offsets[i] to offsets[i + 1] - 1 of `ends` and `weights`.
   /// Each edge is listed once at either end.
@@ -32,7 +32,7 @@ struct QuadraticForm : Structure {
 
 /// Satisfy every hard clause, and minimise the weight of the falsified soft ones.
 /// No clause is empty or names a bit twice.
-struct Formula : Structure {
+struct Formula : View {
   /// Twice the bit, plus the value that makes the literal true.
   using Literal = std::uint32_t;
   static Index bit_of(Literal literal) { return literal / 2; }
@@ -61,7 +61,7 @@ struct Formula : Structure {
 
 /// Maximise the profit of the ones, while their weights stay within each capacity.
 /// No number is negative.
-struct Packing : Structure {
+struct Packing : View {
   std::vector<double> profits;
   std::vector<double> capacities;
   /// Item by item, one for each capacity.
@@ -73,7 +73,7 @@ struct Packing : Structure {
 };
 
 /// Says that a flip changes few gains, and that Solution::affected names them.
-struct Locality : Structure {
+struct Locality : View {
   /// How many, on average.
   double mean_affected = 0;
 };

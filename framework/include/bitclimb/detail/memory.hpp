@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-namespace bitclimb {
+namespace bitclimb::detail {
 
 /// Asks the system to back memory that is still untouched with huge pages. It is only a hint.
 void prefer_huge_pages(void* start, std::size_t bytes);
@@ -15,4 +15,4 @@ void reserve_large(Container& container, std::size_t size) {
   prefer_huge_pages(container.data(), size * sizeof(typename Container::value_type));
 }
 
-}  // namespace bitclimb
+}  // namespace bitclimb::detail
