@@ -34,7 +34,7 @@ class Grasp final : public Metaheuristic {
     for (Index bit = 0; bit < x.size(); ++bit) {
       if (x[bit] == guide[bit]) scanner.lock(bit);
     }
-    const std::size_t length = x.size() - scanner.locked();
+    const std::size_t length = x.size() - scanner.locked_count();
     std::optional<Score> best;
     std::size_t kept = 0;
     while (path.size() < length * 3 / 4) {
