@@ -2,6 +2,7 @@
 
   gset    Shortfall from the best-known cuts, at equal time and at fractions of it.
   qubo    Time to the best-known values of bqp1000, against MQLib's PALUBECKIS2004bMST2.
+  known   bitclimb alone: which values of best_known.csv it reaches, in the folders of --only.
 
 --annealer is a command that takes FILE SECONDS SEED and prints the cut first. For D-Wave's
 annealer, it should do one anneal of the default schedule that fills that time.
@@ -147,11 +148,33 @@ def compare_on_qubo(options: argparse.Namespace) -> None:
     print("all", *(f"{1e3 * statistics.median(own):.1f}" for own in times.values()), sep="\t")
 
 
+def reach_known_values(options: argparse.Namespace) -> None:
+    for folder in options.only:
+        times, shortfalls = [], []
+        for path, index, best in best_known(options.data, folder):
+            record = solve(
+                path, "--index", index, "--target", best, "--time", options.seconds, "--threads", 1
+            )
+            shortfalls.append(100 * abs(record["value"] - best) / max(abs(best), 1))
+            if record["stop"] == "target":
+                times.append(record["seconds"])
+            else:
+                print(f"  {path.name} {index}: {record['value']} of {best}")
+        print(
+            f"{folder}: {len(times)} of {len(shortfalls)} reached, "
+            f"the slowest in {max(times, default=0):.3f} s; "
+            f"mean shortfall {statistics.mean(shortfalls):.4f}%",
+            flush=True,
+        )
+
+
 def main() -> None:
+    suites = {"gset": compare_on_gset, "qubo": compare_on_qubo, "known": reach_known_values}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("suite", choices=["gset", "qubo"])
+    parser.add_argument("suite", choices=suites)
+    parser.add_argument("--only", nargs="+", default=["orlib", "biqmac", "sat"])
     parser.add_argument("--mqlib", help="MQLib's command")
     parser.add_argument("--annealer")
     parser.add_argument("--data", type=Path, default=os.environ.get("BITCLIMB_DATA"))
@@ -160,7 +183,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.data is None or (options.suite == "qubo" and not options.mqlib):
         parser.error("give --data (or BITCLIMB_DATA), and for qubo also --mqlib")
-    (compare_on_gset if options.suite == "gset" else compare_on_qubo)(options)
+    suites[options.suite](options)
 
 
 if __name__ == "__main__":
