@@ -39,7 +39,7 @@ class Cooling {
  private:
   void set_temperature(double temperature);
 
-  alignas(64) Thresholds thresholds_{};
+  Thresholds thresholds_{};
   Temperatures temperatures_;
   double sweeps_;
   const Run& run_;

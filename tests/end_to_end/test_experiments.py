@@ -187,7 +187,9 @@ def test_a_full_disk_is_an_error_that_loses_no_run():
 
 @pytest.mark.optimised
 def test_four_mpi_ranks_give_the_same_records_also_after_one_is_killed():
-    expected = run(LONG, "unbroken")
+    # Long enough that the job is still running when a rank is killed.
+    expected = run(LONG, "unbroken", "--set", "budget.evaluations=40000")
+    write("c.yaml", Path("unbroken/config.yaml").read_text())
     call("mpirun", *MPIRUN, "run", "c.yaml", "--mpi", "--out", "whole", env=MPI)
     assert records("whole") == expected and histories("whole") == histories("unbroken")
 
