@@ -82,6 +82,16 @@ svg::Scale value_scale(const std::vector<Curve>& curves, double sign) {
   return scale_around(sign * bottom, sign * top, kBottom, kTop);
 }
 
+double first_in_view(const std::vector<Curve>& curves, const svg::Scale& y, double sign) {
+  double first = INFINITY;
+  for (const Curve& curve : curves) {
+    for (const Band& band : curve) {
+      if (band.better >= std::min(sign * y.low, sign * y.high)) first = std::min(first, band.at);
+    }
+  }
+  return first;
+}
+
 void draw(svg::Figure& figure, const Curve& curve, std::size_t algorithm, const svg::Scale& x,
           const svg::Scale& y, double sign) {
   std::vector<svg::Point> outline;
@@ -137,6 +147,7 @@ std::string convergence_figure(const Results& results, std::size_t problem, Alon
   if (std::all_of(curves.begin(), curves.end(), [](const Curve& c) { return c.empty(); }))
     return "";
   const svg::Scale y = value_scale(curves, sign);
+  x.low = std::max(x.low, std::min(first_in_view(curves, y, sign) / 2, x.high / 10));
   for (const double tick : y.ticks()) {
     x.from = std::max(x.from, 14 + 6.3 * static_cast<double>(y.label(tick).size()));
   }
