@@ -47,12 +47,12 @@ void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), std
 void inform(std::string_view line) { std::fputs(fmt::format("{}\n", line).c_str(), stderr); }
 
 void stop_runs_on_signals() {
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = on_signal;
   action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
-  struct sigaction before {};
+  struct sigaction before{};
   sigaction(SIGHUP, nullptr, &before);
   if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // Respects nohup.
 }

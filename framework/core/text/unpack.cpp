@@ -101,7 +101,7 @@ std::string read_raw(const std::string& path, std::uint64_t max_bytes) {
   if (!input) throw InputError("cannot open it: {}", system_message(errno));
   Meter meter(max_bytes);
   std::string bytes;
-  struct stat status {};
+  struct stat status{};
   if (fstat(fileno(input.get()), &status) == 0 && S_ISREG(status.st_mode)) {
     meter.check_size(status.st_size);
     detail::reserve_large(bytes, status.st_size + 1);
