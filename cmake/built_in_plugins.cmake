@@ -2,7 +2,8 @@
 add_custom_target(bitclimb_plugins)
 add_dependencies(bitclimb_program bitclimb_plugins)
 
-file(GLOB entries CONFIGURE_DEPENDS LIST_DIRECTORIES true plugins/* metaheuristics/* problems/*)
+file(GLOB entries CONFIGURE_DEPENDS LIST_DIRECTORIES true plugins/* problems/*
+     metaheuristics/drivers/* metaheuristics/operators/* metaheuristics/solvers/* metaheuristics/auto)
 foreach(entry IN LISTS entries)
   if(IS_DIRECTORY ${entry})
     file(GLOB sources CONFIGURE_DEPENDS ${entry}/*.cpp)

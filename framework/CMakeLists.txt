@@ -1,4 +1,4 @@
-# Dependencies point one way: cli -> report -> experiment -> config -> loader -> core.
+# Each folder depends only on those named before it here.
 function(sources_of result)
   list(TRANSFORM ARGN APPEND /*.cpp)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
@@ -8,7 +8,7 @@ endfunction()
 include_directories(.)
 
 # bitclimb::sdk is what a plugin links.
-sources_of(sources core)
+sources_of(sources core text)
 add_library(bitclimb_core SHARED ${sources})
 add_library(bitclimb::sdk ALIAS bitclimb_core)
 target_compile_features(bitclimb_core PUBLIC cxx_std_20)
@@ -24,22 +24,23 @@ set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
 add_compile_options($<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${BITCLIMB_SANITIZE}>>>:-Os>)
 
 # bitclimb::bitclimb is what a program links.
-sources_of(sources loader config)
+sources_of(sources loader config solver experiment analysis report tuning authoring)
+list(FILTER sources EXCLUDE REGEX "/mpi_cluster\\.cpp$")
 add_library(bitclimb_library SHARED ${sources})
 add_library(bitclimb::bitclimb ALIAS bitclimb_library)
-target_compile_definitions(bitclimb_library PRIVATE BOOST_DLL_USE_STD_FS)
+target_compile_definitions(bitclimb_library PRIVATE
+  BOOST_DLL_USE_STD_FS BITCLIMB_VERSION="${PROJECT_VERSION}")
+target_include_directories(bitclimb_library SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(bitclimb_library PUBLIC bitclimb_core
-  PRIVATE Boost::headers yaml-cpp::yaml-cpp ${CMAKE_DL_LIBS})
+  PRIVATE Boost::headers yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json ${XXHASH_LIBRARY}
+          Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(bitclimb_library PROPERTIES OUTPUT_NAME bitclimb EXPORT_NAME bitclimb)
 
-sources_of(sources experiment report cli)
-list(FILTER sources EXCLUDE REGEX "/mpi_cluster\\.cpp$")
+sources_of(sources cli)
 add_executable(bitclimb_program ${sources})
 add_executable(bitclimb::program ALIAS bitclimb_program)
 target_compile_definitions(bitclimb_program PRIVATE BITCLIMB_VERSION="${PROJECT_VERSION}")
-target_include_directories(bitclimb_program SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(bitclimb_program PRIVATE bitclimb_library Boost::headers CLI11::CLI11
-  nlohmann_json::nlohmann_json ${XXHASH_LIBRARY} Threads::Threads)
+target_link_libraries(bitclimb_program PRIVATE bitclimb_library CLI11::CLI11 Threads::Threads)
 set_target_properties(bitclimb_program PROPERTIES OUTPUT_NAME bitclimb EXPORT_NAME program)
 
 # MPI is a module that only --mpi opens, so the program starts where MPI is not installed.

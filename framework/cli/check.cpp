@@ -8,8 +8,8 @@
 #include <csignal>
 #include <cstring>
 
+#include "authoring/contracts.hpp"
 #include "cli/common.hpp"
-#include "cli/contracts.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
 #include "core/errors.hpp"

@@ -1,5 +1,5 @@
+#include "authoring/reference.hpp"
 #include "cli/common.hpp"
-#include "cli/reference.hpp"
 #include "core/errors.hpp"
 
 namespace bitclimb::cli {

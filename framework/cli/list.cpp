@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "authoring/reference.hpp"
 #include "cli/common.hpp"
-#include "cli/reference.hpp"
 
 namespace bitclimb::cli {
 namespace {

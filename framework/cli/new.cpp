@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "authoring/templates.hpp"
 #include "cli/common.hpp"
-#include "cli/templates.hpp"
 #include "experiment/files.hpp"
 #include "loader/library.hpp"
 

@@ -6,7 +6,7 @@
 #include "config/yaml.hpp"
 #include "core/errors.hpp"
 #include "experiment/experiment.hpp"
-#include "experiment/tuning.hpp"
+#include "tuning/tuning.hpp"
 
 namespace bitclimb::cli {
 namespace {

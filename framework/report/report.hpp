@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "experiment/summary.hpp"
+#include "analysis/summary.hpp"
 
 namespace bitclimb {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "experiment/summary.hpp"
+#include "analysis/summary.hpp"
 
 namespace bitclimb {
 

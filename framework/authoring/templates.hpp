@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-namespace bitclimb::cli {
+namespace bitclimb {
 
 struct Template {
   std::string_view source;
@@ -168,4 +168,4 @@ runs: 20
 baseline: blga
 )text"};
 
-}  // namespace bitclimb::cli
+}  // namespace bitclimb

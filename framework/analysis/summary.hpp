@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
+#include "analysis/statistics.hpp"
 #include "experiment/results.hpp"
-#include "experiment/statistics.hpp"
 
 namespace bitclimb {
 

@@ -8,7 +8,7 @@
 #include <memory>
 
 #include "core/errors.hpp"
-#include "core/text/unpack.hpp"
+#include "text/unpack.hpp"
 
 namespace bitclimb {
 namespace {

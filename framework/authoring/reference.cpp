@@ -1,4 +1,4 @@
-#include "cli/reference.hpp"
+#include "authoring/reference.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include "core/errors.hpp"
 #include "experiment/json.hpp"
 
-namespace bitclimb::cli {
+namespace bitclimb {
 namespace {
 
 using Type = Parameter::Type;
@@ -127,4 +127,4 @@ std::string reference_json(const std::vector<const Declaration*>& components) {
   return dump(list, 1) + '\n';
 }
 
-}  // namespace bitclimb::cli
+}  // namespace bitclimb

@@ -2,10 +2,10 @@
 #include <bitclimb/search.hpp>
 #include <bitclimb/views.hpp>
 
-#include "cli/contracts.hpp"
+#include "authoring/contracts.hpp"
 #include "core/execute.hpp"
 
-namespace bitclimb::cli {
+namespace bitclimb {
 namespace {
 
 constexpr std::uint64_t kEvaluations = 3000;
@@ -160,4 +160,4 @@ bool check_search(const Spec& spec, const Announce& announce) {
   return tried;
 }
 
-}  // namespace bitclimb::cli
+}  // namespace bitclimb

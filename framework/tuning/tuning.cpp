@@ -1,4 +1,4 @@
-#include "experiment/tuning.hpp"
+#include "tuning/tuning.hpp"
 
 #include <algorithm>
 #include <bitclimb/text.hpp>

@@ -7,7 +7,7 @@
 
 #include "core/spec.hpp"
 
-namespace bitclimb::cli {
+namespace bitclimb {
 
 class Breach : public std::runtime_error {
  public:
@@ -25,4 +25,4 @@ void check_problem(const Spec& spec);
 /// every problem that it was offered.
 bool check_search(const Spec& spec, const Announce& announce);
 
-}  // namespace bitclimb::cli
+}  // namespace bitclimb

@@ -6,7 +6,7 @@
 
 #include "loader/catalog.hpp"
 
-namespace bitclimb::cli {
+namespace bitclimb {
 
 /// Problems first, then searches, then the other kinds.
 std::vector<const Declaration*> by_kind(const Catalog& catalog);
@@ -15,4 +15,4 @@ std::string reference_text(const Declaration& component);
 std::string reference_markdown(const std::vector<const Declaration*>& components);
 std::string reference_json(const std::vector<const Declaration*>& components);
 
-}  // namespace bitclimb::cli
+}  // namespace bitclimb

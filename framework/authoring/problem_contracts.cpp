@@ -2,11 +2,11 @@
 #include <bitclimb/run.hpp>
 #include <cmath>
 
-#include "cli/contracts.hpp"
+#include "authoring/contracts.hpp"
 #include "core/errors.hpp"
 #include "core/execute.hpp"
 
-namespace bitclimb::cli {
+namespace bitclimb {
 namespace {
 
 bool is_near(double a, double b, double size) {
@@ -165,4 +165,4 @@ void check_problem(const Spec& spec) {
   if (execution.error) std::rethrow_exception(execution.error);
 }
 
-}  // namespace bitclimb::cli
+}  // namespace bitclimb

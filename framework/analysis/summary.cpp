@@ -1,4 +1,4 @@
-#include "experiment/summary.hpp"
+#include "analysis/summary.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "core/text/unpack.hpp"
+#include "text/unpack.hpp"
 
 #include <lzma.h>
 #include <sys/stat.h>
