@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(bitclimb VERSION 0.1.0 LANGUAGES CXX
+project(bitclimb VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "A framework and solver for problems over bit strings")
 
 option(BITCLIMB_TESTS "Build the tests and benchmarks (the target `tests`)" OFF)
@@ -41,6 +41,7 @@ endif()
 
 include(cmake/dependencies.cmake)
 include(cmake/bitclimb_add_plugin.cmake)
+include(cmake/embed.cmake)
 add_subdirectory(framework)
 include(cmake/built_in_plugins.cmake)
 include(cmake/packaging.cmake)

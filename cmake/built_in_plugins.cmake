@@ -2,29 +2,50 @@
 add_custom_target(bitclimb_plugins)
 add_dependencies(bitclimb_program bitclimb_plugins)
 
-file(GLOB entries CONFIGURE_DEPENDS LIST_DIRECTORIES true plugins/* problems/*
-     metaheuristics/drivers/* metaheuristics/operators/* metaheuristics/solvers/* metaheuristics/auto)
-foreach(entry IN LISTS entries)
-  if(IS_DIRECTORY ${entry})
-    file(GLOB sources CONFIGURE_DEPENDS ${entry}/*.cpp)
-  elseif(entry MATCHES "\\.cpp$")
-    set(sources ${entry})
-  else()
-    continue()
-  endif()
+# The SDK is compiled once for all of them.
+file(CONFIGURE OUTPUT generated/sdk.cpp CONTENT "")
+bitclimb_add_plugin(bitclimb_precompiled_sdk ${PROJECT_BINARY_DIR}/generated/sdk.cpp)
+target_precompile_headers(bitclimb_precompiled_sdk PRIVATE <bitclimb/plugin.hpp> <algorithm> <cmath>)
+target_link_libraries(bitclimb_precompiled_sdk PRIVATE bitclimb_vectors nlohmann_json::nlohmann_json)
+set_target_properties(bitclimb_precompiled_sdk PROPERTIES
+  DEFINE_SYMBOL "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/generated)
+
+function(bitclimb_add_built_in entry)
   cmake_path(GET entry STEM name)
   set(target bitclimb_plugin_${name})
-  bitclimb_add_plugin(${target} ${sources})
+  set(files ${entry})
+  if(IS_DIRECTORY ${entry})
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS ${entry}/*.cpp ${entry}/*.hpp ${entry}/*.yaml)
+  endif()
+  set(hash ${PROJECT_BINARY_DIR}/generated/${name}_source.cpp)
+  add_custom_command(OUTPUT ${hash} DEPENDS ${files} COMMENT "Hashing ${name}" VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DSOURCE=${entry} -DOUTPUT=${hash}
+            -P ${PROJECT_SOURCE_DIR}/cmake/hash_source.cmake)
+  set_source_files_properties(${hash} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  bitclimb_add_plugin(${target} ${files} ${hash})
+  target_precompile_headers(${target} REUSE_FROM bitclimb_precompiled_sdk)
   if(IS_DIRECTORY ${entry})
     target_include_directories(${target} PRIVATE ${entry})  # Highway includes a kernel by name.
+  endif()
+  if(IS_DIRECTORY ${entry}/pipelines)
+    bitclimb_embed(${target} ${entry}/pipelines)
   endif()
   target_link_libraries(${target} PRIVATE bitclimb_vectors nlohmann_json::nlohmann_json)
   set_target_properties(${target} PROPERTIES
     OUTPUT_NAME ${name}
+    DEFINE_SYMBOL ""
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/bitclimb/plugins
     INSTALL_RPATH "$ORIGIN/../..")
   add_dependencies(bitclimb_plugins ${target})
   install(TARGETS ${target} DESTINATION lib/bitclimb/plugins)
+endfunction()
+
+file(GLOB entries CONFIGURE_DEPENDS LIST_DIRECTORIES true plugins/* problems/*
+     metaheuristics/drivers/* metaheuristics/operators/* metaheuristics/solvers/* metaheuristics/auto)
+foreach(entry IN LISTS entries)
+  if(IS_DIRECTORY ${entry} OR entry MATCHES "\\.cpp$")
+    bitclimb_add_built_in(${entry})
+  endif()
 endforeach()
 
 # The plugins need the core, and a program that links the library needs the plugins.

@@ -10,6 +10,19 @@ install(DIRECTORY configs examples DESTINATION share/bitclimb USE_SOURCE_PERMISS
 install(DIRECTORY docs DESTINATION share/doc/bitclimb)
 install(FILES README.md LICENSE DESTINATION share/doc/bitclimb)
 
+# The docs link to the built-in plugins as examples, and find all as they would in the source tree.
+install(DIRECTORY plugins metaheuristics problems DESTINATION share/doc/bitclimb)
+install(DIRECTORY tests/benchmarks DESTINATION share/doc/bitclimb/tests PATTERN __pycache__ EXCLUDE)
+function(install_link_in_docs folder target)
+  cmake_path(GET target FILENAME name)
+  set(link ${PROJECT_BINARY_DIR}/generated/${name})
+  file(CREATE_LINK ${target} ${link} SYMBOLIC)
+  install(FILES ${link} DESTINATION share/doc/bitclimb/${folder})
+endfunction()
+install_link_in_docs("" ../../bitclimb/configs)
+install_link_in_docs("" ../../bitclimb/examples)
+install_link_in_docs(framework ../../../../include)
+
 # The build tree is a package too, so that plugins can be built against it.
 set(staged ${PROJECT_BINARY_DIR}/${package})
 export(EXPORT bitclimb NAMESPACE bitclimb:: FILE ${staged}/bitclimbTargets.cmake)

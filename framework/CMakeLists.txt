@@ -7,6 +7,10 @@ endfunction()
 
 include_directories(.)
 
+# Most of the time of a small file goes to the headers that all of them include.
+set(common_headers <bitclimb/plugin.hpp> <algorithm> <chrono> <cmath> <filesystem> <functional> <map>
+    <mutex> <set> <thread>)
+
 # bitclimb::sdk is what a plugin links.
 sources_of(sources core text)
 add_library(bitclimb_core SHARED ${sources})
@@ -18,6 +22,7 @@ target_include_directories(bitclimb_core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(bitclimb_core PUBLIC fmt::fmt
   PRIVATE bitclimb_vectors ZLIB::ZLIB LibLZMA::LibLZMA Threads::Threads)
+target_precompile_headers(bitclimb_core PRIVATE ${common_headers})
 set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
 
 # No layer above the core is on a search's path, so these are built for size, which is quicker.
@@ -25,7 +30,7 @@ add_compile_options($<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${BITCLIMB_SANITIZE}>
 
 # bitclimb::bitclimb is what a program links.
 sources_of(sources loader config solver experiment analysis report tuning authoring)
-list(FILTER sources EXCLUDE REGEX "/mpi_cluster\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(mpi_cluster|authoring/templates/.*)\\.cpp$")
 add_library(bitclimb_library SHARED ${sources})
 add_library(bitclimb::bitclimb ALIAS bitclimb_library)
 target_compile_definitions(bitclimb_library PRIVATE
@@ -34,6 +39,8 @@ target_include_directories(bitclimb_library SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR}
 target_link_libraries(bitclimb_library PUBLIC bitclimb_core
   PRIVATE Boost::headers yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json ${XXHASH_LIBRARY}
           Threads::Threads ${CMAKE_DL_LIBS})
+target_precompile_headers(bitclimb_library PRIVATE ${common_headers})
+bitclimb_embed(bitclimb_library ${CMAKE_CURRENT_SOURCE_DIR}/authoring/templates)
 set_target_properties(bitclimb_library PROPERTIES OUTPUT_NAME bitclimb EXPORT_NAME bitclimb)
 
 sources_of(sources cli)
@@ -41,6 +48,7 @@ add_executable(bitclimb_program ${sources})
 add_executable(bitclimb::program ALIAS bitclimb_program)
 target_compile_definitions(bitclimb_program PRIVATE BITCLIMB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(bitclimb_program PRIVATE bitclimb_library CLI11::CLI11 Threads::Threads)
+target_precompile_headers(bitclimb_program PRIVATE ${common_headers})
 set_target_properties(bitclimb_program PROPERTIES OUTPUT_NAME bitclimb EXPORT_NAME program)
 
 # MPI is a module that only --mpi opens, so the program starts where MPI is not installed.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 #include <cmath>
 
@@ -9,7 +10,9 @@ using namespace bitclimb;
 class Annealing final : public LocalSearch {
  public:
   explicit Annealing(const Parameters& p)
-      : start_(p.get<double>("start")), end_(p.get<double>("end")) {
+      : start_(p.get<double>("start")),
+        end_(p.get<double>("end")),
+        neighbourhood_(p.make<Neighbourhood>("neighbourhood")) {
     if (end_ > start_) p.reject("end", fmt::format("it must not be above `start`, {}", start_));
     if (p.has("scale")) scale_ = p.get<double>("scale");
     if (p.has("sweeps") || !p.budget().bounded()) {
@@ -20,47 +23,85 @@ class Annealing final : public LocalSearch {
   void improve(Solution& x, Run& run) override {
     // The scope ends with any budget around it, so the cooling always fits the time there is.
     run.within(length_, x, [&] {
-      if (!scale_) scale_ = typical_gain(run);
-      cool(x, run, *scale_);
+      if (neighbourhood_->is_single_flips()) return anneal_by_flips(x, run);
+      anneal(x, run);
     });
   }
 
  private:
-  /// The root mean square of a flip's change in value, at a random solution.
-  static double typical_gain(Run& run) {
+  /// Enough to know the typical gain to about a tenth.
+  static constexpr std::size_t kSamples = 100;
+
+  void anneal_by_flips(Solution& x, Run& run) {
+    if (!scale_) scale_ = typical_flip(run);
+    const std::vector<Index> order = run.random().permutation(x.size());
+    std::size_t next = 0;
+    cool(*scale_, run, [&](double temperature) {
+      const Index bit = order[next];
+      next = next + 1 == order.size() ? 0 : next + 1;
+      if (accepts(x.gain(bit), temperature, run.random())) x.flip(bit);
+      return true;
+    });
+  }
+
+  void anneal(Solution& x, Run& run) {
+    Moves moves(*neighbourhood_, x, run);
+    if (moves.draw().empty()) return;
+    // Measured here, since a random solution would not keep what the moves keep.
+    const double scale =
+        scale_ ? *scale_ : typical_change(x, kSamples, [&](std::size_t) { return moves.draw(); });
+    if (scale > 0) scale_ = scale;
+    cool(scale, run, [&](double temperature) {
+      const std::span<const Index> move = moves.draw();
+      if (accepts(x.gain(move), temperature, run.random())) moves.take(move);
+      return !move.empty();
+    });
+  }
+
+  /// Calls `try_move` at ever lower temperatures, until the scope ends or there is no move.
+  template <class TryMove>
+  void cool(double scale, Run& run, TryMove try_move) const {
+    // Reading the progress may read the clock, which takes as long as several moves.
+    constexpr int kMovesAtOneTemperature = 64;
+    while (true) {
+      const double temperature = scale * (start_ + (end_ - start_) * run.progress());
+      run.trace("annealing.temperature", temperature);
+      for (int move = 0; move < kMovesAtOneTemperature; ++move) {
+        if (!try_move(temperature)) return;
+      }
+    }
+  }
+
+  static bool accepts(double gain, double temperature, Random& random) {
+    // A loss of this many temperatures is accepted once in nine million times: not worth a draw.
+    constexpr double kHopeless = 16;
+    return gain >= 0 ||
+           (-gain < kHopeless * temperature && -gain < temperature * random.exponential());
+  }
+
+  /// At a random solution.
+  static double typical_flip(Run& run) {
     const Solution sample = run.evaluate(run.random().bits(run.size()));
-    const std::size_t count = std::min<std::size_t>(run.size(), 100);
-    double squares = 0;
     std::vector<Index> bits;
-    run.random().sample(run.size(), count, bits);
-    for (const Index& bit : bits) {
-      const double change = sample.score_after({&bit, 1}).merit - sample.score().merit;
+    run.random().sample(run.size(), kSamples, bits);
+    return typical_change(sample, bits.size(),
+                          [&](std::size_t k) { return std::span(bits).subspan(k, 1); });
+  }
+
+  /// The root mean square of the change in value that some moves make.
+  template <class Move>
+  static double typical_change(const Solution& x, std::size_t count, Move move) {
+    double squares = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      const double change = x.score_after(move(k)).merit - x.score().merit;
       squares += change * change;
     }
     return std::sqrt(squares / static_cast<double>(count));
   }
 
-  [[noreturn]] void cool(Solution& x, Run& run, double scale) const {
-    constexpr int kMovesAtOneTemperature = 64;
-    constexpr double kHopeless = 16;
-    Random& random = run.random();
-    const std::vector<Index> order = random.permutation(x.size());
-    for (std::size_t next = 0;;) {
-      const double temperature = scale * (start_ + (end_ - start_) * run.progress());
-      for (int move = 0; move < kMovesAtOneTemperature; ++move) {
-        const Index bit = order[next];
-        next = next + 1 == order.size() ? 0 : next + 1;
-        const double gain = x.gain(bit);
-        if (gain >= 0 ||
-            (-gain < kHopeless * temperature && -gain < temperature * random.exponential())) {
-          x.flip(bit);
-        }
-      }
-    }
-  }
-
   double start_;
   double end_;
+  std::unique_ptr<Neighbourhood> neighbourhood_;
   std::optional<double> scale_;
   Budget length_;
 };
@@ -70,9 +111,10 @@ class Annealing final : public LocalSearch {
 BITCLIMB_PLUGIN(registry) {
   registry.add<Annealing>(
       "annealing", "Simulated annealing, with temperatures set from the problem's typical gain.",
-      {integer("sweeps",
-               "Passes over the bits. By default 1000, or all of its own budget; fewer if less is "
-               "left.")
+      {integer(
+           "sweeps",
+           "Its moves, in units of n. By default 1000, or all of its own budget; fewer if less is "
+           "left.")
            .optional()
            .range(1, 1e11)
            .tune(10, 10'000),
@@ -84,7 +126,10 @@ BITCLIMB_PLUGIN(registry) {
            .defaults_to(0.06)
            .range(0)
            .tune(0.01, 0.2),
-       real("scale", "By default, the root mean square of the gains at a random solution.")
+       real("scale",
+            "By default, the root mean square of the gains: for single flips at a random "
+            "solution, and otherwise at the first that it is given.")
            .optional()
-           .range(0)});
+           .range(0),
+       Neighbourhood::parameter()});
 }

@@ -1,3 +1,4 @@
+#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {
@@ -6,9 +7,26 @@ using namespace bitclimb;
 
 class FirstImprovement final : public LocalSearch {
  public:
-  explicit FirstImprovement(const Parameters& p) : reshuffle_(p.get<bool>("reshuffle")) {}
+  explicit FirstImprovement(const Parameters& p)
+      : reshuffle_(p.get<bool>("reshuffle")),
+        neighbourhood_(p.make<Neighbourhood>("neighbourhood")) {}
 
   void improve(Solution& x, Run& run) override {
+    if (neighbourhood_->is_single_flips()) return improve_by_flips(x, run);
+    Moves moves(*neighbourhood_, x, run);
+    for (std::uint64_t failures = 0; failures < moves.count();) {
+      if (const std::span<const Index> move = moves.next(); x.gain(move) > 0) {
+        moves.take(move);
+        failures = 0;
+        if (reshuffle_) moves.shuffle();
+      } else {
+        ++failures;
+      }
+    }
+  }
+
+ private:
+  void improve_by_flips(Solution& x, Run& run) {
     if (order_.empty() || !reshuffle_) order_ = run.random().permutation(x.size());
     std::size_t next = 0;
     for (std::size_t failures = 0; failures < x.size();) {
@@ -26,8 +44,8 @@ class FirstImprovement final : public LocalSearch {
     }
   }
 
- private:
   bool reshuffle_;
+  std::unique_ptr<Neighbourhood> neighbourhood_;
   std::vector<Index> order_;
 };
 
@@ -35,7 +53,8 @@ class FirstImprovement final : public LocalSearch {
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<FirstImprovement>(
-      "first_improvement", "Tries bits in a random order, and takes the first flip that improves.",
-      {boolean("reshuffle", "Starts a new order after each flip, as the paper does.")
-           .defaults_to(true)});
+      "first_improvement", "Tries moves in a random order, and takes the first that improves.",
+      {boolean("reshuffle", "Starts a new order after each move, as the paper does.")
+           .defaults_to(true),
+       Neighbourhood::parameter()});
 }

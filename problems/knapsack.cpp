@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <bitclimb/format.hpp>
 #include <bitclimb/plugin.hpp>
 #include <numeric>
 
@@ -114,11 +113,7 @@ class Mknap final : public Format {
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
     WordReader words(text);
     words.next_word();
-    const auto count =
-        static_cast<std::size_t>(words.integer("the number of instances", 1, kMaxEntries));
-    if (options.index > count) {
-      words.fail(fmt::format("there is no instance {}: the file holds {}", options.index, count));
-    }
+    const std::size_t count = words.instance_count(options.index);
     std::vector<double> profits;
     std::vector<double> amounts;
     for (std::size_t instance = 1; instance <= count; ++instance) {

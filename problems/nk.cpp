@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bitclimb/distinct_bits.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {
@@ -84,7 +85,7 @@ class Nk final : public Problem {
 class NkEvaluator final : public IncrementalEvaluator {
  public:
   explicit NkEvaluator(const Nk& nk)
-      : nk_(nk), rows_(nk.size()), deltas_(nk.size()), listed_(nk.size()) {}
+      : nk_(nk), rows_(nk.size()), deltas_(nk.size()), others_(nk.size()) {}
 
   Outcome evaluate(const Bits& x) override { return {nk_.value(x)}; }
 
@@ -124,16 +125,11 @@ class NkEvaluator final : public IncrementalEvaluator {
   Table table() const override { return {deltas_, nk_.mean(1)}; }
 
   std::optional<std::span<const Index>> affected(Index bit) override {
-    others_.clear();
-    for (const Nk::Use& use : nk_.uses(bit)) {
-      for (const Index other : nk_.inputs(use.table)) {
-        if (other == bit || listed_[other]) continue;
-        listed_.flip(other);
-        others_.push_back(other);
+    return others_.collect(bit, [&](auto add) {
+      for (const Nk::Use& use : nk_.uses(bit)) {
+        for (const Index other : nk_.inputs(use.table)) add(other);
       }
-    }
-    listed_.flip(others_);
-    return others_;
+    });
   }
 
  private:
@@ -153,8 +149,7 @@ class NkEvaluator final : public IncrementalEvaluator {
   std::vector<Index> rows_;
   std::vector<double> deltas_;
   std::int64_t sum_ = 0;
-  std::vector<Index> others_;
-  Bits listed_;
+  DistinctBits others_;
 };
 
 std::unique_ptr<Evaluator> Nk::make_evaluator(const Run& /*run*/) const {

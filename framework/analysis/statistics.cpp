@@ -27,6 +27,24 @@ double exact_u_at_most(std::size_t u, std::size_t small, std::size_t large) {
   return static_cast<double>(std::accumulate(ways.begin(), ways.end(), 0.0L) / all);
 }
 
+/// The chance that a random choice among the ranks 1 to n has a sum of at most `sum`.
+double exact_rank_sum_at_most(std::size_t sum, std::size_t n) {
+  std::vector<double> ways(sum + 1);
+  ways[0] = 1;
+  for (std::size_t rank = 1; rank <= n; ++rank) {
+    for (std::size_t k = sum; k >= rank; --k) ways[k] += ways[k - rank];
+  }
+  return std::ldexp(std::accumulate(ways.begin(), ways.end(), 0.0), -static_cast<int>(n));
+}
+
+/// Two-sided. With no error at all, it is 1 or 0.
+double student_p(double difference, double error, double freedom) {
+  if (error == 0) return difference == 0 ? 1 : 0;
+  const double t = std::abs(difference) / error;
+  if (!std::isfinite(t)) return kUndefined;
+  return 2 * cdf(complement(boost::math::students_t(freedom), t));
+}
+
 /// The chance that the range of k standard normal draws is below q. Boost.Math lacks it.
 double range_below(double q, double k) {
   constexpr int kSteps = 400;
@@ -80,11 +98,13 @@ double t_test(std::span<const double> a, std::span<const double> b) {
   const double pooled =
       ((count(a) - 1) * std::pow(deviation(a), 2) + (count(b) - 1) * std::pow(deviation(b), 2)) /
       freedom;
-  const double difference = std::abs(mean(a) - mean(b));
-  if (pooled == 0) return difference == 0 ? 1 : 0;
-  const double t = difference / std::sqrt(pooled * (1 / count(a) + 1 / count(b)));
-  if (!std::isfinite(t)) return kUndefined;
-  return 2 * cdf(complement(boost::math::students_t(freedom), t));
+  return student_p(mean(a) - mean(b), std::sqrt(pooled * (1 / count(a) + 1 / count(b))), freedom);
+}
+
+double paired_t_test(std::span<const double> differences) {
+  if (differences.size() < 2) return kUndefined;
+  const double n = count(differences);
+  return student_p(mean(differences), deviation(differences) / std::sqrt(n), n - 1);
 }
 
 Ranking rank(std::span<const Score> scores) {
@@ -124,6 +144,33 @@ MannWhitney mann_whitney(std::span<const Score> a, std::span<const Score> b) {
     one_sided = normal_below((u + 0.5 - pairs / 2) / std::sqrt(variance));
   }
   return {std::min(1.0, 2 * one_sided), 1 - losses / pairs};
+}
+
+Wilcoxon wilcoxon(std::span<const Score> differences) {
+  constexpr std::size_t kExactBelow = 50;  // As in R.
+  if (differences.empty()) return {};
+  std::vector<Score> smallness;
+  std::vector<bool> is_gain;
+  for (const Score difference : differences) {
+    if (difference == Score{}) continue;
+    is_gain.push_back(difference > Score{});
+    smallness.push_back({difference.violation == 0 ? -std::abs(difference.merit) : 0,
+                         std::abs(difference.violation)});
+  }
+  if (smallness.empty()) return {1, 0.5};
+  const Ranking ranking = rank(smallness);
+  const double n = count(smallness);
+  const double all = n * (n + 1) / 2;
+  double won = 0;
+  for (std::size_t k = 0; k < smallness.size(); ++k) won += is_gain[k] ? ranking.ranks[k] : 0;
+  const double lesser = std::min(won, all - won);
+  const bool is_exact =
+      smallness.size() < kExactBelow && smallness.size() == differences.size() && ranking.ties == 0;
+  const double variance = all * (2 * n + 1) / 12 - ranking.ties / 48;
+  const double one_sided =
+      is_exact ? exact_rank_sum_at_most(static_cast<std::size_t>(lesser), smallness.size())
+               : normal_below((lesser + 0.5 - all / 2) / std::sqrt(variance));
+  return {std::min(1.0, 2 * one_sided), won / all};
 }
 
 std::vector<double> holm(std::span<const double> p) {

@@ -20,6 +20,9 @@ double quantile(std::span<const double> sorted, double share);
 /// The two-sided p of Student's t-test. With no variance at all, it is 1 or 0.
 double t_test(std::span<const double> a, std::span<const double> b);
 
+/// The same for the differences within pairs.
+double paired_t_test(std::span<const double> differences);
+
 /// The best has rank 1. Equals share the mean of their ranks.
 struct Ranking {
   std::vector<double> ranks;
@@ -36,6 +39,16 @@ struct MannWhitney {
   double effect = kUndefined;
 };
 MannWhitney mann_whitney(std::span<const Score> a, std::span<const Score> b);
+
+struct Wilcoxon {
+  /// Two-sided. Equal pairs are left out. Exact for under 50 pairs with none equal and no tie;
+  /// otherwise normal, with corrections for ties and continuity.
+  double p = kUndefined;
+  /// Of the sum of the ranks, by the pairs whose difference is a gain.
+  double share_won = kUndefined;
+};
+/// The signed-rank test. A difference in violation outranks any in merit.
+Wilcoxon wilcoxon(std::span<const Score> differences);
 
 /// Holm's step-down correction. A NaN stays one, and is not counted as a test.
 std::vector<double> holm(std::span<const double> p);

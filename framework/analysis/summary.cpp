@@ -2,13 +2,40 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "analysis/ties.hpp"
 
 namespace bitclimb {
 namespace {
 
 namespace stats = statistics;
 
-double sign_of(Sense sense) { return sense == Sense::max ? 1 : -1; }
+using Row = std::vector<CellSummary>;
+using Scores = Comparison::Scores;
+
+bool reaches(double value, double target, double sign) {
+  return sign * value >= sign * target || stats::is_tie(value, target);
+}
+
+/// Of each algorithm on a problem. Values that differ only by rounding are made equal.
+std::vector<Scores> scores_on(const Results& results, std::size_t problem) {
+  const double sign = merit_sign(results.manifest().problems[problem].sense);
+  std::vector<Scores> all(results.manifest().algorithms.size());
+  std::vector<double*> merits;
+  std::vector<double*> violations;
+  for (std::size_t a = 0; a < all.size(); ++a) {
+    for (const auto& [number, run] : results.cell(problem, a)) {
+      const bool is_zero = stats::is_rounded_zero(run.value, std::abs(run.history.front().value));
+      Score& score = all[a][number] = {is_zero ? 0 : sign * run.value, run.violation};
+      merits.push_back(&score.merit);
+      violations.push_back(&score.violation);
+    }
+  }
+  stats::join_ties(merits);
+  stats::join_ties(violations);
+  return all;
+}
 
 void measure_success(const Results::Cell& runs, double sign, CellSummary& cell) {
   double successes = 0;
@@ -17,7 +44,7 @@ void measure_success(const Results::Cell& runs, double sign, CellSummary& cell) 
   for (const auto& numbered : runs) {
     const Result& run = numbered.second;
     const auto hit = std::find_if(run.history.begin(), run.history.end(), [&](const auto& step) {
-      return step.violation == 0 && sign * step.value >= sign * cell.target;
+      return step.violation == 0 && reaches(step.value, cell.target, sign);
     });
     const bool success = hit != run.history.end();
     successes += success ? 1 : 0;
@@ -42,19 +69,23 @@ double target_of(const Results& results, std::size_t p) {
   return stats::kUndefined;
 }
 
-CellSummary describe(const Results::Cell& runs, const Manifest::Instance& problem, double target) {
+CellSummary describe(const Results::Cell& runs, const Scores& scores,
+                     const Manifest::Instance& problem, double target) {
   CellSummary cell;
   cell.runs = runs.size();
   if (runs.empty()) return cell;
   std::vector<double> evaluations;
   std::vector<double> seconds;
-  for (const auto& run : runs) {
-    if (run.second.feasible()) cell.values.push_back(run.second.value);
-    evaluations.push_back(static_cast<double>(run.second.evaluations));
-    seconds.push_back(run.second.seconds);
+  const double sign = merit_sign(problem.sense);
+  for (const auto& [number, run] : runs) {
+    if (run.feasible()) cell.values.push_back(sign * scores.at(number).merit + 0.0);
+    evaluations.push_back(static_cast<double>(run.evaluations));
+    seconds.push_back(run.seconds);
+    cell.counts_moves |= run.charged > 0;
+    for (const auto& count : run.counts) cell.counts[count.first] += count.second;
   }
+  for (auto& count : cell.counts) count.second /= static_cast<double>(runs.size());
   std::sort(cell.values.begin(), cell.values.end());
-  const double sign = sign_of(problem.sense);
   cell.mean = stats::mean(cell.values);
   cell.deviation = stats::deviation(cell.values);
   cell.median = stats::quantile(cell.values, 0.5);
@@ -65,7 +96,8 @@ CellSummary describe(const Results::Cell& runs, const Manifest::Instance& proble
   cell.target = target;
   if (!std::isnan(cell.target)) measure_success(runs, sign, cell);
   if (problem.reference) {
-    cell.shortfall = sign * (*problem.reference - cell.mean) + 0.0;
+    cell.shortfall =
+        stats::is_tie(*problem.reference, cell.mean) ? 0 : sign * (*problem.reference - cell.mean);
     if (*problem.reference != 0) {
       cell.shortfall_percent = 100 * cell.shortfall / std::abs(*problem.reference);
     }
@@ -73,53 +105,79 @@ CellSummary describe(const Results::Cell& runs, const Manifest::Instance& proble
   return cell;
 }
 
-std::vector<Score> scores_of(const Results::Cell& runs, double sign) {
-  std::vector<Score> scores;
-  for (const auto& run : runs) scores.push_back({sign * run.second.value, run.second.violation});
-  return scores;
-}
-
-void judge(CellSummary& cell, const CellSummary& baseline, double sign) {
-  if (cell.runs < 2 || baseline.runs < 2) return;
-  const bool feasible = cell.values.size() == cell.runs && baseline.values.size() == baseline.runs;
-  if (feasible) cell.t_test_p = stats::t_test(cell.values, baseline.values);
-  const double p = feasible ? cell.t_test_p : cell.mann_whitney.p;
-  const bool wins =
-      feasible ? sign * (cell.mean - baseline.mean) > 0 : cell.mann_whitney.effect > 0.5;
-  if (p >= stats::kSignificance) cell.baseline_is = Verdict::same;
-  if (p < stats::kSignificance) cell.baseline_is = wins ? Verdict::worse : Verdict::better;
-}
-
-void compare(std::vector<CellSummary>& row, const Results& results, std::size_t problem,
-             std::size_t baseline) {
-  const double sign = sign_of(results.manifest().problems[problem].sense);
-  const std::vector<Score> theirs = scores_of(results.cell(problem, baseline), sign);
+void compare(Row& row, const std::vector<Scores>& scores, std::size_t baseline, bool by_run) {
   std::vector<double> p(row.size(), stats::kUndefined);
   for (std::size_t a = 0; a < row.size(); ++a) {
     if (a == baseline) continue;
-    row[a].mann_whitney = stats::mann_whitney(scores_of(results.cell(problem, a), sign), theirs);
-    p[a] = row[a].mann_whitney.p;
-    judge(row[a], row[baseline], sign);
+    row[a].against_baseline = Comparison::of(scores[a], scores[baseline], by_run);
+    p[a] = row[a].against_baseline.rank_test_p();
   }
   p = stats::holm(p);
   for (std::size_t a = 0; a < row.size(); ++a) row[a].holm_p = p[a];
 }
 
-std::optional<stats::Ranking> rank_row(std::vector<CellSummary>& row, double sign) {
+Row summarise(const Results& results, std::size_t p, std::size_t baseline) {
+  const Manifest::Instance& problem = results.manifest().problems[p];
+  const std::vector<Scores> scores = scores_on(results, p);
+  const double target = target_of(results, p);
+  Row row;
+  for (std::size_t a = 0; a < scores.size(); ++a) {
+    row.push_back(describe(results.cell(p, a), scores[a], problem, target));
+  }
+  compare(row, scores, baseline, problem.per_run);
+  if (std::ranges::all_of(row,
+                          [](const auto& cell) { return cell.counts_moves || cell.runs == 0; })) {
+    for (CellSummary& cell : row) cell.counts_moves = false;
+  }
+  return row;
+}
+
+std::optional<stats::Ranking> rank_row(Row& row, const std::vector<std::size_t>& entrants,
+                                       double sign) {
   std::vector<Score> scores;
-  for (const CellSummary& cell : row) {
+  bool is_whole = true;
+  for (const std::size_t a : entrants) {
+    const CellSummary& cell = row[a];
     if (cell.runs == 0) return std::nullopt;
     const double feasible =
         static_cast<double>(cell.values.size()) / static_cast<double>(cell.runs);
     // A plain sum of whole values is exact, so equal means tie.
-    long double sum = 0;
-    for (const double value : cell.values) sum += value;
+    const long double sum = std::accumulate(cell.values.begin(), cell.values.end(), 0.0L);
     const auto mean = static_cast<double>(sum / std::max<std::size_t>(cell.values.size(), 1));
     scores.push_back({sign * mean, 1 - feasible});
+    is_whole &= std::ranges::all_of(cell.values, [](double v) { return v == std::floor(v); });
+  }
+  if (!is_whole) {
+    std::vector<double*> means;
+    means.reserve(scores.size());
+    for (Score& score : scores) means.push_back(&score.merit);
+    stats::join_ties(means);
   }
   stats::Ranking ranking = stats::rank(scores);
-  for (std::size_t a = 0; a < row.size(); ++a) row[a].rank = ranking.ranks[a];
+  for (std::size_t k = 0; k < entrants.size(); ++k) row[entrants[k]].rank = ranking.ranks[k];
   return ranking;
+}
+
+void rank_all(Summary& summary) {
+  const std::size_t algorithms = summary.manifest.algorithms.size();
+  std::vector<std::size_t> entrants;
+  for (std::size_t a = 0; a < algorithms; ++a) {
+    const auto has_runs = [&](const Row& row) { return row[a].runs > 0; };
+    if (std::ranges::any_of(summary.cells, has_runs)) entrants.push_back(a);
+  }
+  std::vector<stats::Ranking> rankings;
+  for (std::size_t p = 0; p < summary.cells.size() && !entrants.empty(); ++p) {
+    const double sign = merit_sign(summary.manifest.problems[p].sense);
+    if (auto ranking = rank_row(summary.cells[p], entrants, sign))
+      rankings.push_back(std::move(*ranking));
+  }
+  summary.friedman = stats::friedman(rankings);
+  summary.ranked_problems = rankings.size();
+  if (rankings.empty()) return;
+  const std::vector<double> ranks =
+      std::exchange(summary.friedman.mean_ranks, std::vector(algorithms, stats::kUndefined));
+  for (std::size_t k = 0; k < entrants.size(); ++k)
+    summary.friedman.mean_ranks[entrants[k]] = ranks[k];
 }
 
 }  // namespace
@@ -129,24 +187,14 @@ Summary::Summary(const Results& results)
   for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {
     if (manifest.algorithms[a].name == manifest.baseline) baseline = a;
   }
-  std::vector<stats::Ranking> rankings;
   for (std::size_t p = 0; p < manifest.problems.size(); ++p) {
-    std::vector<CellSummary>& row = cells.emplace_back();
-    const double target = target_of(results, p);
-    for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {
-      row.push_back(describe(results.cell(p, a), manifest.problems[p], target));
-    }
-    compare(row, results, p, baseline);
+    const Row& row = cells.emplace_back(summarise(results, p, baseline));
     for (std::size_t a = 0; a < row.size(); ++a) {
-      const Verdict verdict = row[a].baseline_is;
+      const Verdict verdict = row[a].against_baseline.baseline_is;
       if (verdict != Verdict::untested) ++totals[a].at(static_cast<std::size_t>(verdict));
     }
-    if (auto ranking = rank_row(row, sign_of(manifest.problems[p].sense))) {
-      rankings.push_back(std::move(*ranking));
-    }
   }
-  friedman = stats::friedman(rankings);
-  ranked_problems = rankings.size();
+  rank_all(*this);
 }
 
 }  // namespace bitclimb

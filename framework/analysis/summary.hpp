@@ -3,13 +3,10 @@
 #include <array>
 #include <vector>
 
-#include "analysis/statistics.hpp"
+#include "analysis/comparison.hpp"
 #include "experiment/results.hpp"
 
 namespace bitclimb {
-
-/// How the baseline compares with an algorithm.
-enum class Verdict { better, same, worse, untested };
 
 /// One algorithm on one problem. What is not defined is NaN.
 struct CellSummary {
@@ -24,12 +21,14 @@ struct CellSummary {
   double mean_evaluations = statistics::kUndefined;
   double mean_seconds = statistics::kUndefined;
 
-  // Against the baseline.
-  /// By the t-test; by Mann-Whitney when a run of either is infeasible.
-  Verdict baseline_is = Verdict::untested;
-  double t_test_p = statistics::kUndefined;
-  statistics::MannWhitney mann_whitney;
-  /// Corrected over the algorithms of this problem.
+  /// Whether a search in it works from a view and another on this problem does not, so that their
+  /// evaluations are not comparable.
+  bool counts_moves = false;
+  /// The means of what the components counted.
+  std::map<std::string, double> counts;
+
+  Comparison against_baseline;
+  /// The rank test's p, corrected over the algorithms of this problem.
   double holm_p = statistics::kUndefined;
 
   // Against the problem's target, or else its reference, or else a proven optimum.
@@ -55,7 +54,8 @@ struct Summary {
   std::vector<std::vector<CellSummary>> cells;
   /// For each algorithm, on how many problems the baseline is better, the same and worse.
   std::vector<std::array<std::size_t, 3>> totals;
-  /// Over the problems on which every algorithm has a run.
+  /// Over the problems on which every algorithm has a run. One with no run at all is left out,
+  /// and its mean rank is NaN.
   statistics::Friedman friedman;
   std::size_t ranked_problems = 0;
 };

@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-#include "core/spec.hpp"
+#include "loader/catalog.hpp"
 
 namespace bitclimb {
 
@@ -19,10 +19,19 @@ class Breach : public std::runtime_error {
 /// Hears what is about to be tried, so that a crash or a hang can be described too.
 using Announce = std::function<void(const std::string&)>;
 
-void check_problem(const Spec& spec);
+/// `make_one` is called twice, and must make the same problem each time.
+void check_problem(const std::function<std::unique_ptr<Problem>()>& make_one);
 
-/// For a local search, metaheuristic, constructor or perturbation. Returns false if it refused
-/// every problem that it was offered.
-bool check_search(const Spec& spec, const Announce& announce);
+/// `samples` are files of its kind of problem, perhaps in other formats. Returns how many it read.
+std::size_t check_format(const Spec& spec, const Catalog& catalog,
+                         const std::vector<std::string>& samples, const Announce& announce);
+
+/// Whether check_search() knows that kind.
+bool is_exercised(std::string_view kind);
+/// For all that takes part in a search. Throws InputError if it refuses every problem offered.
+void check_search(const Spec& spec, const Announce& announce);
+
+/// Uses a component of such a kind in that run, until the budget ends.
+void exercise(const Spec& spec, Run& run);
 
 }  // namespace bitclimb

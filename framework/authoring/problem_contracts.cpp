@@ -43,7 +43,7 @@ class ProblemCheck {
       expect(full(x), x, "a second call of value()");
       expect({twin_.value(x), twin_.violation(x)}, x, "a second problem with the same parameters");
       expect(evaluator_->evaluate(x), x, "the evaluator's evaluate()");
-      const double sign = problem_.sense() == Sense::max ? 1 : -1;
+      const double sign = merit_sign(problem_.sense());
       if (previous) check_weight(*previous, outcome, sign);
       previous = outcome;
       const std::optional<double> optimum = problem_.bound();
@@ -137,6 +137,12 @@ class ProblemCheck {
     if (table.deltas.data() != table_ || (table_ != nullptr && table.deltas.size() != x.size())) {
       throw Breach("the incremental table() must have an entry for each bit, and never move");
     }
+    if (table_ != nullptr && problem_.violation(after) != 0) {
+      throw Breach(
+          "a problem with constraints must offer no table(): a gain read from it would "
+          "leave out the violation of {}",
+          quote(after.to_string()));
+    }
     if (table_ != nullptr && flips.size() == 1) {
       expect({problem_.value(x) + table.deltas[flips[0]] * table.unit}, after,
              "the incremental table() for " + move);
@@ -152,9 +158,9 @@ class ProblemCheck {
 
 }  // namespace
 
-void check_problem(const Spec& spec) {
-  const std::unique_ptr<Problem> problem = make<Problem>(spec);
-  const std::unique_ptr<Problem> twin = make<Problem>(spec);
+void check_problem(const std::function<std::unique_ptr<Problem>()>& make_one) {
+  const std::unique_ptr<Problem> problem = make_one();
+  const std::unique_ptr<Problem> twin = make_one();
   const auto search = [&](Run& run) {
     ProblemCheck check(*problem, *twin, run);
     check.check_values();

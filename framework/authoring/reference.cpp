@@ -37,6 +37,9 @@ std::string meaning_of(const Parameter& parameter) {
 }
 
 std::string default_of(const Parameter& parameter, std::string_view pattern) {
+  if (const std::string_view path = parameter.default_path(); !path.empty()) {
+    return fmt::format("as the driver's `{}`", path);
+  }
   if (parameter.default_yaml) return fmt::format(fmt::runtime(pattern), *parameter.default_yaml);
   return parameter.required ? "required" : "optional";
 }
@@ -61,7 +64,11 @@ Json json_of(const std::vector<Parameter>& parameters) {
                   {"type", name_of(parameter.type)},
                   {"meaning", parameter.meaning},
                   {"required", parameter.required}};
-    if (parameter.default_yaml) entry["default"] = *parameter.default_yaml;
+    if (!parameter.default_path().empty()) {
+      entry["default_from"] = parameter.default_path();
+    } else if (parameter.default_yaml) {
+      entry["default"] = *parameter.default_yaml;
+    }
     if (std::isfinite(parameter.allowed.low)) entry["low"] = json_number(parameter.allowed.low);
     if (std::isfinite(parameter.allowed.high)) entry["high"] = json_number(parameter.allowed.high);
     if (!parameter.choices.empty()) entry["choices"] = parameter.choices;

@@ -69,6 +69,8 @@ std::vector<Option> config_options() {
            Option::Count::many}};
 }
 
+Option trace_option() { return {"--trace", "", "Records what the components count and trace."}; }
+
 Node load_config(const std::string& path, const Arguments& arguments) {
   Node root = load_document(path);
   for (const std::string& assignment : arguments.all("--set")) assign(root, assignment);

@@ -23,6 +23,7 @@ void load_plugins(const Arguments& arguments, Wiring& wiring);
 
 /// --data and --set.
 std::vector<Option> config_options();
+Option trace_option();
 /// The config in that file, with each --set applied.
 Node load_config(const std::string& path, const Arguments& arguments);
 

@@ -15,6 +15,8 @@ int describe(const Arguments& arguments) {
                      suggest(name, names_of(wiring.catalog().of_kind())));
   }
   print(reference_text(*component));
+  const Declaration* const other = wiring.catalog().find(name, {}, Catalog::Prefer::built_in);
+  if (other != component && !other->hidden) print('\n' + reference_text(*other));
   return 0;
 }
 

@@ -6,7 +6,6 @@
 
 #include "cli/command.hpp"
 #include "core/errors.hpp"
-#include "experiment/experiment.hpp"
 
 namespace bitclimb::cli {
 namespace {

@@ -1,4 +1,5 @@
 #include "cli/common.hpp"
+#include "experiment/results_folder.hpp"
 #include "report/render.hpp"
 #include "report/report.hpp"
 
@@ -9,8 +10,9 @@ int merge(const Arguments& arguments) {
   const std::string out = arguments.text("OUT");
   const std::vector<std::string>& folders = arguments.all("DIR");
   const Results results = merge_folders(out, {folders.begin(), folders.end()});
-  print(to_text(comparison_table(Summary(results))));
-  write_report(results, out);
+  const Summary summary(results);
+  print(to_text(comparison_table(summary)));
+  write_report(results, summary, out);
   const Manifest& manifest = results.manifest();
   const std::size_t all = manifest.problems.size() * manifest.algorithms.size() * manifest.runs;
   inform(fmt::format("{} runs are in {}", results.size(), out));

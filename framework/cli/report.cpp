@@ -1,6 +1,7 @@
 #include "report/report.hpp"
 
 #include "cli/common.hpp"
+#include "experiment/results_folder.hpp"
 #include "report/render.hpp"
 
 namespace bitclimb::cli {
@@ -43,7 +44,7 @@ int report(const Arguments& arguments) {
   } else if (format == "ioh") {
     write_iohanalyzer(results, out = arguments.text("--out", folder / "ioh"));
   } else if (format == "html" && out.empty()) {
-    write_report(results, folder);
+    write_report(results, Summary(results), folder);
     out = folder / "report.html";
   } else if (format == "html") {
     write_file(out, html_report(results, Summary(results), canonical(folder).filename()));

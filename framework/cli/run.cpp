@@ -1,8 +1,11 @@
 #include "cli/common.hpp"
 #include "cli/progress_bar.hpp"
+#include "core/watchdog.hpp"
+#include "experiment/default_folder.hpp"
 #include "experiment/ranks.hpp"
 #include "report/render.hpp"
 #include "report/report.hpp"
+#include "solver/solver.hpp"
 
 namespace bitclimb::cli {
 namespace {
@@ -20,37 +23,64 @@ Shard shard_of(const Arguments& arguments) {
   return shard;
 }
 
-/// results/NAME, or the first of NAME-2, NAME-3 and so on that holds nothing of other definitions.
-fs::path default_folder(const fs::path& config, Shard shard, const Manifest& manifest) {
-  std::string name = config.stem();
-  if (shard.count > 1) name += fmt::format("-shard-{}-of-{}", shard.index, shard.count);
-  fs::path folder = fs::path("results") / name;
-  for (int k = 2; !ResultsFolder::suits(folder, manifest); ++k) {
-    inform(folder.string() + " holds results of other definitions, and is left as it is");
-    folder = fs::path("results") / fmt::format("{}-{}", name, k);
+/// A name also stands for all the algorithms of its sweep.
+std::set<std::string> algorithms_to_redo(const Arguments& arguments, const Config& config) {
+  std::vector<std::string> names;
+  names.reserve(config.algorithms.size());
+  for (const Config::Algorithm& algorithm : config.algorithms) names.push_back(algorithm.name);
+  std::set<std::string> redo;
+  for (const std::string& given : arguments.all("--redo")) {
+    const auto is_swept = [&](const std::string& name) { return name.starts_with(given + "/"); };
+    if (std::ranges::count(names, given) == 0 && std::ranges::any_of(names, is_swept)) {
+      std::ranges::copy_if(names, std::inserter(redo, redo.end()), is_swept);
+    } else {
+      redo.insert(Node::argument("--redo", given).as_choice(names));
+    }
   }
-  return folder;
+  return redo;
 }
 
-int conclude(const Experiment& experiment, const Scheduler& scheduler, const Results& results,
-             const fs::path& folder) {
+fs::path folder_for(const Arguments& arguments, const FolderRequest& request, Shard shard) {
+  if (arguments.has("--out")) return arguments.text("--out");
+  const DefaultFolder folder = choose_folder(request, shard);
+  for (const std::string& note : folder.notes) inform(note);
+  return folder.path;
+}
+
+/// Prints the config's own table, and writes the report of all that the folder holds.
+void show(const Results& results, const Manifest& own, const fs::path& folder) {
+  const Summary summary(results);
+  print(to_text(results.manifest().is_no_more_than(own)
+                    ? comparison_table(summary)
+                    : comparison_table(Summary(results.restricted_to(own)))));
+  std::fflush(stdout);
+  write_report(results, summary, folder);
+}
+
+int conclude(const Arguments& arguments, const Experiment& experiment, const Scheduler& scheduler,
+             const Results& results, const fs::path& folder) {
   for (const std::string& record : scheduler.unstored()) print(record + '\n');
+  const std::string kept = fmt::format(
+      "{} finished runs are kept in {}; the same command{} does the rest", results.size(),
+      folder.string(), arguments.has("--redo") ? " without --redo" : "");
   if (!scheduler.error().empty()) {
     throw std::runtime_error(fmt::format(
-        "{}\n{} finished runs are kept in {}; the same command does the rest.{}", scheduler.error(),
-        results.size(), folder.string(),
+        "{}\n{}.{}", scheduler.error(), kept,
         scheduler.unstored().empty() ? "" : " What is not stored there is on standard output."));
   }
-  print(to_text(comparison_table(Summary(results.restricted_to(experiment.manifest())))));
-  std::fflush(stdout);
-  write_report(results, folder);
-  inform(interrupt_status() != 0
-             ? fmt::format("interrupted: {} finished runs are kept in {}; the same command does "
-                           "the rest",
-                           results.size(), folder.string())
-             : fmt::format("{} runs are in {}; open {}", results.size(), folder.string(),
-                           (folder / "report.html").string()));
-  return interrupt_status();
+  show(results, experiment.manifest(), folder);
+  if (interrupt_status() != 0) {
+    inform("interrupted: " + kept);
+    return interrupt_status();
+  }
+  inform(fmt::format("{} runs are in {}; open {}", results.size(), folder.string(),
+                     (folder / "report.html").string()));
+  if (const std::size_t failed = scheduler.failures().count(); failed > 0) {
+    throw std::runtime_error(fmt::format("{} failed, and the results are those of the others:{}",
+                                         failed == 1 ? "1 run" : fmt::format("{} runs", failed),
+                                         scheduler.failures().describe()));
+  }
+  return 0;
 }
 
 int run(const Arguments& arguments) {
@@ -59,9 +89,12 @@ int run(const Arguments& arguments) {
   std::optional<Wiring> wiring;
   const auto load = [&] {
     load_plugins(arguments, wiring.emplace(arguments.text("--data")));
-    return Experiment(
+    Config config =
         read_config(load_config(arguments.text("CONFIG"), arguments), *wiring,
-                    arguments.has("--skip-missing") ? MissingFiles::skip : MissingFiles::refuse));
+                    arguments.has("--skip-missing") ? MissingFiles::skip : MissingFiles::refuse);
+    config.trace |= arguments.has("--trace");
+    Watchdog::patience();  // A bad setting is bad input, and no failure of each run.
+    return Experiment(std::move(config));
   };
   if (ranks && !ranks->leads()) {
     stop_runs_on_signals();
@@ -76,13 +109,24 @@ int run(const Arguments& arguments) {
             : std::max<std::size_t>(1, available_cores() / experiment.config().threads.value_or(1));
   const auto jobs =
       arguments.node("--jobs", std::to_string(usual_jobs)).as_integer({1, kMaxThreads});
-  const fs::path path = arguments.has("--out") ? fs::path(arguments.text("--out"))
-                                               : default_folder(arguments.text("CONFIG"), shard,
-                                                                experiment.manifest());
-  ResultsFolder folder(path, experiment.manifest());
+  const FolderRequest request{experiment.manifest(),
+                              algorithms_to_redo(arguments, experiment.config()),
+                              arguments.text("CONFIG")};
+  const fs::path path = folder_for(arguments, request, shard);
+  ResultsFolder folder(path, request);
+  if (!request.redo.empty())
+    inform(fmt::format("redoing: {} stored runs are dropped", folder.dropped()));
+  if (!experiment.can_fork()) {
+    warn("a plugin keeps threads of its own, so the runs share one process, and a crash ends all");
+  }
   ProgressBar bar;
   Scheduler scheduler(experiment, folder, shard,
-                      [&](std::size_t done, std::size_t all) { bar.show(done, all); });
+                      {.progress = [&](std::size_t done, std::size_t all) { bar.show(done, all); },
+                       .failure =
+                           [&](const std::string& failure) {
+                             bar.erase();
+                             warn(failure.substr(0, failure.find('\n')));
+                           }});
   if (scheduler.present_at_start() > 0) {
     inform(fmt::format("resuming: {} runs are done, and {} are left", scheduler.present_at_start(),
                        scheduler.missing_at_start()));
@@ -95,7 +139,7 @@ int run(const Arguments& arguments) {
     scheduler.work(jobs);
   }
   bar.erase();
-  return conclude(experiment, scheduler, folder.results(), path);
+  return conclude(arguments, experiment, scheduler, folder.results(), path);
 }
 
 }  // namespace
@@ -105,6 +149,9 @@ Command run_command() {
       {"CONFIG", "", "A YAML config.", Option::Count::required},
       {"--out", "DIR", "The results folder, which is resumed if it exists. Default results/NAME."},
       {"--jobs", "N", "Runs at once. Default all cores."},
+      {"--redo", "ALGORITHM", "Replaces its stored runs, and keeps the rest; may be repeated.",
+       Option::Count::many},
+      trace_option(),
       {"--skip-missing", "", "Leaves out the problems whose files are missing."},
       {"--shard", "I/N", "Does part I of N, from 1; `merge` joins the parts."},
       {"--mpi", "", "Shares the runs among the ranks of mpirun."}};

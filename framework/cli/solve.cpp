@@ -1,7 +1,6 @@
 #include <unistd.h>
 
 #include <bitclimb/format.hpp>
-#include <bitclimb/search.hpp>
 #include <fstream>
 
 #include "cli/common.hpp"
@@ -9,8 +8,12 @@
 #include "config/defaults.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
-#include "core/execute.hpp"
-#include "experiment/scheduler.hpp"
+#include "core/errors.hpp"
+#include "core/watchdog.hpp"
+#include "experiment/files.hpp"
+#include "experiment/record.hpp"
+#include "report/escape.hpp"
+#include "solver/solver.hpp"
 
 namespace bitclimb::cli {
 namespace {
@@ -27,12 +30,13 @@ Output output_of(const Arguments& arguments) {
   return name == "text" ? Output::text : name == "json" ? Output::json : Output::maxsat;
 }
 
-RunOptions options_of(const Arguments& arguments, const LoadedProblem& loaded, Output output) {
+RunOptions options_of(const Arguments& arguments, const LoadedProblem& loaded) {
   RunOptions options{.threads = available_cores()};
   Budget& budget = options.budget;
   if (const std::optional<Config>& config = loaded.config) {
     budget = config->budget_for(config->problems.front());
     options.seed = config->seed;
+    options.trace = config->trace;
     options.threads = config->threads.value_or(options.threads);
   }
   if (arguments.has("--time") || arguments.has("--evaluations")) {
@@ -44,9 +48,7 @@ RunOptions options_of(const Arguments& arguments, const LoadedProblem& loaded, O
     budget.evaluations = arguments.node("--evaluations").as_integer({1});
   }
   if (arguments.has("--target")) budget.target = arguments.node("--target").as_real();
-  if (!budget.bounded() && !budget.target && output != Output::maxsat) {
-    budget.seconds = defaults::kSeconds;
-  }
+  options.trace |= arguments.has("--trace");
   if (arguments.has("--seed")) options.seed = arguments.node("--seed").as_integer({0});
   if (arguments.has("--threads")) {
     options.threads = arguments.node("--threads").as_integer({1, kMaxThreads});
@@ -75,17 +77,6 @@ Config::Algorithm algorithm_of(const Arguments& arguments, const LoadedProblem& 
   return loaded.config->algorithms.front();
 }
 
-/// The pipeline that a planner would choose, or else the algorithm itself.
-Spec pipeline_of(const Spec& algorithm, const Problem& problem, const Budget& budget) {
-  const std::unique_ptr<Component> made = construct(algorithm, &problem);
-  const auto* const planner = dynamic_cast<const Planner*>(made.get());
-  if (planner == nullptr || algorithm.budget.bounded() || algorithm.budget.target) return algorithm;
-  const std::string plan = planner->plan(problem, {budget.evaluations, budget.seconds});
-  inform(fmt::format("{} chose {}", algorithm.declaration->name,
-                     to_yaml(parse_yaml(plan, "the plan"), 0)));
-  return algorithm.resolver->parse_plan(plan);
-}
-
 /// Before the search, so that no work is lost to a mistyped path.
 void check_destination(const fs::path& path) {
   std::error_code ignored;
@@ -106,9 +97,39 @@ void check_destination(const fs::path& path) {
 }
 
 std::string describe_run(const Result& result) {
-  return fmt::format("{}evaluations  {}\nseconds      {:.3f} (best at {:.3f})\nstop         {}\n",
-                     describe_solution(result), result.evaluations, result.seconds,
-                     result.history.back().seconds, name_of(result.stop));
+  std::string text =
+      fmt::format("{}evaluations  {}\nseconds      {:.3f} (best at {:.3f})\nstop         {}\n",
+                  describe_solution(result), result.evaluations, result.seconds,
+                  result.history.back().seconds, name_of(result.stop));
+  for (const auto& [name, total] : result.counts) {
+    text += fmt::format("count        {} = {}\n", printable(name), total);
+  }
+  for (const auto& [name, readings] : result.traces) {
+    text += fmt::format("trace        {}: from {:.6g} to {:.6g}; --json has each reading\n",
+                        printable(name), readings.front().value, readings.back().value);
+  }
+  return text;
+}
+
+/// Prints the answer, also that of a failed run. Returns the exit status.
+int answer(const Arguments& arguments, Record record, const Execution& execution,
+           MaxSatOutput* protocol) {
+  const Result& result = record.result = execution.result;
+  if (execution.error && interrupt_status() == 0) record.error = message_of(execution.error);
+  int status = interrupt_status();
+  if (protocol != nullptr) {
+    status = protocol->finish(result);
+  } else if (execution.has_solution()) {
+    print(output_of(arguments) == Output::text ? describe_run(result) : to_json(record) + '\n');
+  }
+  std::fflush(stdout);
+  if (execution.has_solution() && !result.feasible()) warn("no feasible solution was found");
+  if (execution.has_solution() && arguments.has("--out")) {
+    write_file(arguments.text("--out"), result.solution.to_string() + '\n');
+  }
+  if (record.error.empty()) return status;
+  inform("error: " + record.error);
+  return 1;
 }
 
 int solve(const Arguments& arguments) {
@@ -119,42 +140,29 @@ int solve(const Arguments& arguments) {
   if (arguments.has("--out")) check_destination(arguments.text("--out"));
   const LoadedProblem loaded = load_problem(arguments, wiring);
   const Problem& problem = *loaded.problem;
-  RunOptions options = options_of(arguments, loaded, output);
+  RunOptions options = options_of(arguments, loaded);
   const Config::Algorithm algorithm = algorithm_of(arguments, loaded, wiring);
-  const Spec pipeline = pipeline_of(algorithm.spec, problem, options.budget);
-  make<Metaheuristic>(pipeline, &problem);  // A misfit is bad input, not a failed run.
-  if (arguments.has("--plan")) {
-    print(to_yaml(to_node(pipeline)) + '\n');
-    return 0;
-  }
 
-  std::optional<MaxSatOutput> protocol;
+  std::unique_ptr<MaxSatOutput> protocol;
   if (output == Output::maxsat) {
-    options.on_improvement = [&sink = protocol.emplace(problem)](const Improvement& step) {
-      sink.improve(step);
-    };
+    protocol = std::make_unique<MaxSatOutput>(problem);
+    options.on_improvement = [&](const Improvement& step) { protocol->improve(step); };
   }
+  const Record names{loaded.name, algorithm.name, 1, options.seed, problem.sense()};
+  const auto conclude = [&](const Execution& execution) {
+    return answer(arguments, names, execution, protocol.get());
+  };
   stop_runs_on_signals();
-  const Execution execution = execute(problem, pipeline, options);
-  const Result& result = execution.result;
-  const bool failed = execution.error && interrupt_status() == 0;
-  int status = interrupt_status();
-  if (protocol) {
-    status = protocol->finish(result);
-  } else if (execution.has_solution()) {
-    print(output == Output::text
-              ? describe_run(result)
-              : to_json({loaded.name, algorithm.name, 1, options.seed, problem.sense(), result,
-                         failed ? message_of(execution.error) : ""}) +
-                    '\n');
+  const Watchdog watchdog(conclude);
+  const Solver solver(
+      problem, algorithm.spec, std::move(options),
+      protocol ? Solver::Unlimited::until_interrupted : Solver::Unlimited::default_time);
+  if (!solver.choice().empty()) {
+    inform(fmt::format("{} chose {}", algorithm.spec.declaration->name, solver.choice()));
   }
-  if (execution.has_solution() && !result.feasible()) warn("no feasible solution was found");
-  if (execution.has_solution() && arguments.has("--out")) {
-    std::fflush(stdout);
-    write_file(arguments.text("--out"), result.solution.to_string() + '\n');
-  }
-  if (failed) throw std::runtime_error(message_of(execution.error));
-  return status;
+  if (!arguments.has("--plan")) return conclude(solver.run());
+  print(to_yaml(to_node(solver.pipeline())) + '\n');
+  return 0;
 }
 
 }  // namespace
@@ -170,6 +178,7 @@ Command solve_command() {
            {"--threads", "N", "Default all cores."},
            {"--algorithm", "A", "A name, a YAML file or inline YAML. Default auto."},
            {"--plan", "", "Prints the pipeline as YAML, and does not run it."},
+           trace_option(),
            {"--start", "BITS-OR-FILE", "A solution to start from."},
            {"--out", "FILE", "Also writes the solution there."},
            {"--output", "STYLE", "text, json, or maxsat for the MaxSAT Evaluation's protocol."}}),

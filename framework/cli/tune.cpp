@@ -22,19 +22,6 @@ void choose_algorithm(Config& config, const Arguments& arguments) {
                 [&](const auto& other) { return other.name != config.baseline; });
 }
 
-/// Prints the one number that irace minimises.
-int run_trial(Config config, std::uint64_t seed) {
-  // Run r has instance r, and a random stream that its number decides.
-  const Record record = Experiment(std::move(config)).perform({0, 0, seed + 1});
-  if (!record.error.empty()) throw std::runtime_error(record.error);
-  constexpr double kWorseThanAnyValue = 1e18;
-  const Result& result = record.result;
-  print(fmt::format("{}\n", !result.feasible() ? kWorseThanAnyValue * (1 + result.violation)
-                            : record.sense == Sense::max ? 0 - result.value
-                                                         : result.value));
-  return 0;
-}
-
 int write(const Config& config, const Arguments& arguments) {
   const Experiment experiment(config);
   const Config::Algorithm& algorithm = config.algorithms.front();
@@ -72,7 +59,9 @@ int tune(const Arguments& arguments) {
                                               : arguments.all("--value");
   algorithm = wiring.read(with_values(algorithm, values), Metaheuristic::kKind);
   if (arguments.has("--trial")) {
-    return run_trial(std::move(config), arguments.node("--trial").as_integer({0}));
+    const auto seed = arguments.node("--trial").as_integer({0});
+    print(fmt::format("{}\n", cost_of_trial(std::move(config), seed)));
+    return 0;
   }
   if (!arguments.has("--winner")) return write(config, arguments);
   print(to_yaml(to_node(algorithm)) + '\n');

@@ -34,7 +34,8 @@ std::string default_name(const Node& node, const std::vector<std::string>& label
 }
 
 /// The entries under `problem` or `problems`, or under `algorithm` or `algorithms`.
-std::vector<Named> entries_of(const Node& root, const std::string& key, const Wiring& wiring) {
+std::vector<Named> entries_of(const Node& root, const std::string& key, std::string_view kind,
+                              const Wiring& wiring) {
   const Node* const one = root.find(key);
   const Node* const many = root.find(key + "s");
   if (one != nullptr && many != nullptr) {
@@ -46,13 +47,13 @@ std::vector<Named> entries_of(const Node& root, const std::string& key, const Wi
       many->fail(fmt::format("this maps names to {0}s; for one without a name, write `{0}`", key));
     }
     for (const Node& entry : many->items) {
-      for (Variant& variant : expand(entry, wiring)) {
+      for (Variant& variant : expand(entry, kind, wiring)) {
         variant.labels.insert(variant.labels.begin(), entry.key);
         entries.push_back({join(variant.labels, "/"), std::move(variant.node)});
       }
     }
   } else if (const Node* const unnamed = one != nullptr ? one : many) {
-    for (Variant& variant : expand(*unnamed, wiring)) {
+    for (Variant& variant : expand(*unnamed, kind, wiring)) {
       entries.push_back({default_name(variant.node, variant.labels), std::move(variant.node)});
     }
   }
@@ -90,7 +91,7 @@ void report_missing(const std::vector<std::string>& lines, std::size_t others, c
 
 std::vector<Config::Instance> read_problems(const Node& root, const Wiring& wiring,
                                             MissingFiles missing) {
-  std::vector<Named> entries = entries_of(root, "problem", wiring);
+  std::vector<Named> entries = entries_of(root, "problem", Problem::kKind, wiring);
   const Node* const references = root.find("references");
   if (references != nullptr) {
     std::vector<std::string> names;
@@ -122,9 +123,9 @@ std::vector<Config::Instance> read_problems(const Node& root, const Wiring& wiri
 }
 
 void check_keys(Node root) {
-  const std::vector<std::string> keys = {"problem",  "problems",   "algorithm", "algorithms",
-                                         "budget",   "runs",       "seed",      "threads",
-                                         "baseline", "references", "plugins",   "include"};
+  const std::vector<std::string> keys = {
+      "problem", "problems", "algorithm",  "algorithms", "budget",  "runs", "seed",
+      "threads", "baseline", "references", "plugins",    "include", "trace"};
   // A key that only holds an anchor is the user's own, but it may also be a slip.
   for (const Node& item : root.items) {
     const std::string hint = suggest(item.key, keys);
@@ -158,8 +159,11 @@ Config read_config(const Node& root, Wiring& wiring, MissingFiles missing) {
   if (const Node* value = root.find("seed")) config.seed = value->as_integer({0});
   if (const Node* value = root.find("threads"))
     config.threads = value->as_integer({1, kMaxThreads});
+  // Under an anchor, it is a key of the user's own that 0.1.0 let pass.
+  if (const Node* value = root.find("trace"); value != nullptr && !value->anchored)
+    config.trace = value->as_boolean();
 
-  std::vector<Named> algorithms = entries_of(root, "algorithm", wiring);
+  std::vector<Named> algorithms = entries_of(root, "algorithm", Metaheuristic::kKind, wiring);
   if (algorithms.empty()) {
     algorithms.push_back({defaults::kAlgorithm, Node::scalar(defaults::kAlgorithm)});
   }

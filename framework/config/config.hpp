@@ -34,6 +34,7 @@ struct Config {
   std::uint64_t seed = 1;
   std::optional<std::size_t> threads;
   std::string baseline;
+  bool trace = false;
 
   /// The budget of one run on that problem.
   Budget budget_for(const Instance& problem) const;

@@ -32,6 +32,8 @@ struct Node {
   std::shared_ptr<const Origin> origin{};
   /// From 1; 0 when it did not come from a file.
   std::size_t line = 0;
+  /// Whether bitclimb itself wrote it, as a default or a plan. It then names built-in components.
+  bool built_in = false;
 
   static Node scalar(std::string text) { return {Kind::scalar, std::move(text)}; }
   static Node list(std::vector<Node> items = {}) { return {Kind::list, "", std::move(items)}; }

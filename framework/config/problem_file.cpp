@@ -7,8 +7,6 @@
 namespace bitclimb {
 namespace {
 
-using Formats = std::vector<std::unique_ptr<Format>>;
-
 Format::Match match(const Format& format, const Text& text) {
   try {
     return format.recognise(text);
@@ -45,6 +43,11 @@ const Format& recognise(const std::vector<const Format*>& formats, const Text& t
     if (found == Format::Match::sure) sure.push_back(format);
     if (found != Format::Match::no) possible.push_back(format);
   }
+  // A plugin's format must go on working when a later release learns to read the same files.
+  const auto is_built_in = [&](const Format* format) {
+    return catalog.find(format->type(), Format::kKind)->built_in;
+  };
+  if (!std::ranges::all_of(sure, is_built_in)) std::erase_if(sure, is_built_in);
   const bool type_is_known = !request.type.empty();
   if (sure.size() == 1) return *sure.front();
   if (type_is_known && possible.size() == 1) return *possible.front();
@@ -59,7 +62,7 @@ const Format& recognise(const std::vector<const Format*>& formats, const Text& t
   std::string choices;
   for (const Format* format : possible) {
     choices += fmt::format("\n  {} ({}): {}", format->type(), format->problem(),
-                           catalog.find(format->type())->summary);
+                           catalog.find(format->type(), Format::kKind)->summary);
   }
   text.fail(0, fmt::format("its format cannot be told from its content. If it is one of these, "
                            "say so with {}:{}",
@@ -72,13 +75,10 @@ ProblemFile read_problem_file(const Wiring& wiring, const Text& text, const File
   if (text.content().find_first_not_of(" \t\n") == std::string_view::npos) {
     text.fail(0, "the file is empty");
   }
-  Formats made;
+  const std::vector<std::unique_ptr<Format>> made = wiring.make_formats();
   std::vector<const Format*> formats;
-  for (const Declaration* declaration : wiring.catalog().of_kind(Format::kKind)) {
-    made.push_back(make<Format>(wiring.read(Node::scalar(declaration->name), Format::kKind)));
-    if (request.type.empty() || made.back()->problem() == request.type) {
-      formats.push_back(made.back().get());
-    }
+  for (const auto& format : made) {
+    if (request.type.empty() || format->problem() == request.type) formats.push_back(format.get());
   }
   const bool named = !request.format.empty();
   const Format& format = named ? find_named(formats, text, request)

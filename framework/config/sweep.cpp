@@ -120,7 +120,12 @@ std::string label_in(const Node& list, const Node& item) {
 Variants expand_value(const Node& node, const Parameter& parameter, const Wiring& wiring) {
   using Type = Parameter::Type;
   if (parameter.type == Type::file) return expand_files(node, wiring);
-  if (parameter.type == Type::component) return expand(node, wiring);
+  if (parameter.type == Type::component && node.is_list() && !parameter.choices.empty()) {
+    return alternatives(
+        node, [&](const Node& item) { return expand(item, parameter.kind, wiring); },
+        [&](const Node& item) { return item.key + "=" + label_in(node, item); });
+  }
+  if (parameter.type == Type::component) return expand(node, parameter.kind, wiring);
   if (!node.is_list() || parameter.type == Type::texts || parameter.type == Type::records) {
     return alone(node);
   }
@@ -129,7 +134,7 @@ Variants expand_value(const Node& node, const Parameter& parameter, const Wiring
   }
   Variants lists = alone(node);
   for (std::size_t k = 0; k < node.items.size(); ++k) {
-    lists = combine(lists, expand(node.items[k], wiring), node,
+    lists = combine(lists, expand(node.items[k], parameter.kind, wiring), node,
                     [&](Node& list, const Node& item) { list.items[k] = item; });
   }
   return lists;
@@ -137,10 +142,10 @@ Variants expand_value(const Node& node, const Parameter& parameter, const Wiring
 
 }  // namespace
 
-Variants expand(const Node& component, const Wiring& wiring) {
+Variants expand(const Node& component, std::string_view kind, const Wiring& wiring) {
   if (component.is_list()) {
     return alternatives(
-        component, [&](const Node& item) { return expand(item, wiring); },
+        component, [&](const Node& item) { return expand(item, kind, wiring); },
         [&](const Node& item) { return label_in(component, item); });
   }
   const Node* const type = component.find("type");
@@ -148,12 +153,13 @@ Variants expand(const Node& component, const Wiring& wiring) {
     const auto with_type = [&](const Node& one) {
       Node chosen = component;
       chosen.set("type", one);
-      return expand(chosen, wiring);
+      return expand(chosen, kind, wiring);
     };
     return alternatives(*type, with_type, [](const Node& one) { return one.text; });
   }
   Variants variants = alone(component);
-  const Declaration* const declaration = wiring.catalog().find(type != nullptr ? type->text : "");
+  const Declaration* const declaration =
+      wiring.catalog().find(type != nullptr ? type->text : "", kind);
   if (declaration == nullptr) return variants;  // Whatever is wrong, reading it will say.
   for (const Node& given : component.items) {
     for (const Parameter& parameter : declaration->parameters) {

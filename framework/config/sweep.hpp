@@ -18,6 +18,6 @@ struct Variant {
 };
 
 /// Expands each list that stands where one value is wanted, and each glob, in every combination.
-std::vector<Variant> expand(const Node& component, const Wiring& wiring);
+std::vector<Variant> expand(const Node& component, std::string_view kind, const Wiring& wiring);
 
 }  // namespace bitclimb

@@ -2,11 +2,16 @@
 
 #include <fmt/core.h>
 
+#include "loader/catalog.hpp"
+
 namespace bitclimb {
 
 Node to_node(const Spec& spec) {
   Node node = Node::map();
-  if (spec.declaration != nullptr) node.set("type", Node::scalar(spec.declaration->name));
+  if (const Declaration* const type = spec.declaration) {
+    node.set("type",
+             Node::scalar(fmt::format("{}{}", type->hidden ? kBuiltInPrefix : "", type->name)));
+  }
   for (const Parameter& parameter : *spec.parameters) {
     const auto found = spec.values.find(parameter.name);
     if (found == spec.values.end()) continue;
@@ -16,7 +21,7 @@ Node to_node(const Spec& spec) {
   }
   if (spec.budget.bounded() || spec.budget.target) node.set("budget", to_node(spec.budget));
   return spec.declaration != nullptr && node.items.size() == 1
-             ? Node::scalar(spec.declaration->name)
+             ? Node::scalar(node.items.front().text)
              : node;
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bitclimb/search.hpp>
 
-#include "config/defaults.hpp"
+#include "config/default_values.hpp"
 #include "config/problem_file.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
@@ -14,48 +14,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_search(std::string_view kind) {
-  return kind == LocalSearch::kKind || kind == Metaheuristic::kKind;
-}
-
 bool applies(const Parameter& parameter, const Spec& spec) {
   if (parameter.condition.empty()) return true;
   const auto other = spec.values.find(parameter.condition);
   const std::vector<std::string>& wanted = parameter.condition_values;
   return other != spec.values.end() &&
          std::find(wanted.begin(), wanted.end(), to_node(other->second.value).text) != wanted.end();
-}
-
-/// Makes a default look as if it were written at `where`, so that paths and errors start there.
-void move_to(Node& node, const Node& where) {
-  node.origin = where.origin;
-  node.line = where.line;
-  for (Node& item : node.items) move_to(item, where);
-}
-
-Node default_of(const Parameter& parameter, const Node& owner) {
-  const std::string yaml = parameter.default_yaml.value_or("");
-  Node value =
-      parameter.type == Parameter::Type::text ? Node::scalar(yaml) : parse_yaml(yaml, "a default");
-  move_to(value, owner);
-  value.key = parameter.name;
-  return value;
-}
-
-/// A component given without a type changes the default one, as `--set local_search.mates=3` does.
-Node over_default(const Node& given, const Parameter& parameter) {
-  if (!given.is_map() || given.find("type") != nullptr || !parameter.default_yaml) return given;
-  Node merged = default_of(parameter, given).as_component();
-  for (const Node& item : given.items) merged.set(item.key, item);
-  return merged;
-}
-
-/// The local search's own budget stays with it, as a limit on each call.
-Node under_default_driver(const Node& local_search) {
-  Node driver = Node::scalar(defaults::kDriver).as_component();
-  move_to(driver, local_search);
-  driver.set(defaults::kDriverParameter, local_search);
-  return driver;
 }
 
 }  // namespace
@@ -81,14 +45,11 @@ Wiring::Wiring(fs::path data) : data_(std::move(data)) {
 }
 
 const Declaration& Wiring::find_type(const Node& type, std::string_view kind) const {
-  const Declaration* const found = catalog_.find(type.as_text());
-  const auto fits = [&](const Declaration* declaration) {
-    return declaration->kind == kind || (is_search(kind) && is_search(declaration->kind));
-  };
-  if (found != nullptr && fits(found)) return *found;
+  const auto prefer = type.built_in ? Catalog::Prefer::built_in : Catalog::Prefer::plugin;
+  if (const Declaration* const found = catalog_.find(type.as_text(), kind, prefer)) return *found;
   std::vector<const Declaration*> fitting = catalog_.of_kind();
-  std::erase_if(fitting, std::not_fn(fits));
-  if (found != nullptr) {
+  std::erase_if(fitting, [&](const Declaration* other) { return !can_stand_for(*other, kind); });
+  if (const Declaration* const found = catalog_.find(type.text)) {
     throw InputError("{}: '{}' is a {}, but a {} is wanted here: {}", type.place(), found->name,
                      found->kind, kind, join(names_of(fitting)));
   }
@@ -121,17 +82,19 @@ Spec Wiring::read(const Node& node, std::string_view kind) const {
                     "`budget` of its own, such as {{evaluations: 1000}}",
                     declaration.name));
   }
-  read_values(fields, declaration.name, spec);
+  read_values(fields, declaration.name, declaration, spec);
+  hand_down(spec);
   return spec;
 }
 
-void Wiring::read_values(const Node& node, const std::string& owner, Spec& spec) const {
+void Wiring::read_values(const Node& node, const std::string& what, const Declaration& owner,
+                         Spec& spec) const {
   thread_local std::size_t depth = 0;
   struct Deeper {
     Deeper() { ++depth; }
     ~Deeper() { --depth; }
   } const deeper;
-  if (depth > 2 * kMaxYamlDepth) node.fail(owner + " has a default that contains itself");
+  if (depth > 2 * kMaxYamlDepth) node.fail(what + " has a default that contains itself");
 
   for (const Parameter& parameter : *spec.parameters) {
     const Node* const given = node.find(parameter.name);
@@ -141,18 +104,21 @@ void Wiring::read_values(const Node& node, const std::string& owner, Spec& spec)
                               join(parameter.condition_values, " or ")));
     }
     if (given != nullptr) {
-      spec.values[parameter.name] = {read_value(*given, parameter), given->place()};
-    } else if (parameter.default_yaml) {
-      spec.values[parameter.name] = {read_value(default_of(parameter, node), parameter),
-                                     node.place(), true};
+      Spec::Value value = read_value(*given, parameter, owner);
+      const bool is_default = is_written_as_default(value, parameter);
+      spec.values[parameter.name] = {std::move(value), given->place(), is_default};
+    } else if (parameter.default_yaml && parameter.default_path().empty()) {
+      spec.values[parameter.name] = {
+          read_value(default_of(parameter, owner, node), parameter, owner), node.place(), true};
     } else if (parameter.required) {
-      throw InputError("{}: {} needs `{}`: {}", node.place(), owner, parameter.name,
+      throw InputError("{}: {} needs `{}`: {}", node.place(), what, parameter.name,
                        parameter.meaning);
     }
   }
 }
 
-Spec::Value Wiring::read_value(const Node& node, const Parameter& parameter) const {
+Spec::Value Wiring::read_value(const Node& node, const Parameter& parameter,
+                               const Declaration& owner) const {
   using Type = Parameter::Type;
   switch (parameter.type) {
     case Type::integer:
@@ -171,7 +137,7 @@ Spec::Value Wiring::read_value(const Node& node, const Parameter& parameter) con
       if (!fs::is_directory(node.as_path())) node.fail("there is no folder " + quote(node.text));
       return fs::canonical(node.as_path()).string();
     case Type::component:
-      return std::vector{read(over_default(node, parameter), parameter.kind)};
+      return std::vector{read(over_default(node, parameter, owner), parameter.kind)};
     default:
       break;
   }
@@ -188,7 +154,7 @@ Spec::Value Wiring::read_value(const Node& node, const Parameter& parameter) con
       for (const Parameter& field : parameter.fields) keys.push_back(field.name);
       item.allow_keys(keys, "an item of " + parameter.name);
       specs.push_back({.parameters = &parameter.fields, .place = item.place(), .resolver = this});
-      read_values(item, "an item of " + parameter.name, specs.back());
+      read_values(item, "an item of " + parameter.name, owner, specs.back());
     }
   }
   return words.empty() ? Spec::Value(std::move(specs)) : Spec::Value(std::move(words));
@@ -206,8 +172,26 @@ std::string Wiring::find_file(const Node& node) const {
                               : "beside the config or under " + data_.string());
 }
 
-Spec Wiring::parse_plan(const std::string& yaml) const {
-  return read(parse_yaml(yaml, "the plan"), Metaheuristic::kKind);
+Spec Wiring::parse_plan(const std::string& yaml, const Declaration& planner) const {
+  Node plan = parse_yaml(yaml, "the plan");
+  if (planner.built_in) mark_built_in(plan);
+  return read(plan, Metaheuristic::kKind);
+}
+
+std::vector<std::unique_ptr<Format>> Wiring::make_formats() const {
+  std::vector<std::unique_ptr<Format>> formats;
+  for (const Declaration* declaration : catalog_.of_kind(Format::kKind)) {
+    formats.push_back(make<Format>(read(Node::scalar(declaration->name), Format::kKind)));
+  }
+  return formats;
+}
+
+std::vector<const Declaration*> Wiring::formats_of(const std::string& type) const {
+  std::vector<const Declaration*> found;
+  for (const auto& format : make_formats()) {
+    if (format->problem() == type) found.push_back(catalog_.find(format->type(), Format::kKind));
+  }
+  return found;
 }
 
 std::unique_ptr<Problem> Wiring::read_problem(const Parameters& parameters,

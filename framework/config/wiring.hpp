@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitclimb/error.hpp>
+#include <bitclimb/format.hpp>
 #include <filesystem>
 #include <functional>
 #include <string>
@@ -36,17 +37,22 @@ class Wiring final : public Resolver {
   /// A component that can stand where one of that kind is wanted. Throws InputError.
   Spec read(const Node& node, std::string_view kind) const;
 
-  Spec parse_plan(const std::string& yaml) const override;
+  Spec parse_plan(const std::string& yaml, const Declaration& planner) const override;
   std::unique_ptr<Problem> read_problem(const Parameters& parameters,
                                         const std::string& type) const override;
+  std::vector<const Declaration*> formats_of(const std::string& type) const override;
+  /// One of each, with its defaults.
+  std::vector<std::unique_ptr<Format>> make_formats() const;
 
   /// Hears how each problem file was read.
   std::function<void(const std::string&)> on_read;
 
  private:
   const Declaration& find_type(const Node& type, std::string_view kind) const;
-  void read_values(const Node& node, const std::string& owner, Spec& spec) const;
-  Spec::Value read_value(const Node& node, const Parameter& parameter) const;
+  void read_values(const Node& node, const std::string& what, const Declaration& owner,
+                   Spec& spec) const;
+  Spec::Value read_value(const Node& node, const Parameter& parameter,
+                         const Declaration& owner) const;
   std::string find_file(const Node& node) const;
 
   Catalog catalog_;

@@ -1,6 +1,7 @@
 #include "core/errors.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <bitclimb/run.hpp>
 #include <cctype>
 #include <cstdio>
@@ -9,6 +10,8 @@
 
 namespace bitclimb {
 namespace {
+
+constinit std::atomic<bool> is_silent = false;
 
 bool same_letter(char a, char b) {
   return std::tolower(static_cast<unsigned char>(a)) == std::tolower(static_cast<unsigned char>(b));
@@ -29,12 +32,31 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+void silence_warnings() { is_silent = true; }
+
 void warn(const std::string& message) {
+  if (is_silent) return;
   std::fputs(fmt::format("warning: {}\n", message).c_str(), stderr);
 }
 
 ComponentError::ComponentError(std::string_view kind, std::string_view name, std::string_view cause)
-    : std::runtime_error(fmt::format("{} '{}' failed: {}", kind, name, cause)) {}
+    : std::runtime_error(fmt::format("{} failed: {}", label_of(kind, name), cause)) {}
+
+std::string label_of(std::string_view kind, std::string_view name) {
+  return fmt::format("{} '{}'", kind, name);
+}
+
+std::string message_of(const std::exception_ptr& error) {
+  try {
+    std::rethrow_exception(error);
+  } catch (const std::bad_alloc&) {
+    return "out of memory";
+  } catch (const std::exception& known) {
+    return known.what();
+  } catch (...) {
+    return "something was thrown that is not a std::exception";
+  }
+}
 
 void rethrow_from(std::string_view kind, std::string_view name) {
   try {
@@ -85,6 +107,12 @@ std::string join(const std::vector<std::string>& items, std::string_view separat
     joined += item;
   }
   return joined;
+}
+
+std::string shell_quoted(const std::string& text) {
+  std::string quoted = "'";
+  for (const char c : text) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return quoted + "'";
 }
 
 std::string system_message(int code) { return std::generic_category().message(code); }

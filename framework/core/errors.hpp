@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitclimb/error.hpp>
+#include <exception>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -14,6 +15,15 @@ class ComponentError : public std::runtime_error {
   ComponentError(std::string_view kind, std::string_view name, std::string_view cause);
 };
 
+/// From now on, warn() prints nothing in this process.
+void silence_warnings();
+
+/// How messages name a component, such as "local search 'tabu'".
+std::string label_of(std::string_view kind, std::string_view name);
+
+/// The text of any exception.
+std::string message_of(const std::exception_ptr& error);
+
 /// Throws the exception being handled as a ComponentError. Stop, and errors that already name
 /// their component, pass unchanged.
 [[noreturn]] void rethrow_from(std::string_view kind, std::string_view name);
@@ -22,6 +32,9 @@ class ComponentError : public std::runtime_error {
 std::string suggest(std::string_view found, const std::vector<std::string>& allowed);
 
 std::string join(const std::vector<std::string>& items, std::string_view separator = ", ");
+
+/// As one word for a shell.
+std::string shell_quoted(const std::string& text);
 
 /// The text of an errno value.
 std::string system_message(int code);

@@ -3,21 +3,11 @@
 #include <bitclimb/result.hpp>
 #include <exception>
 #include <functional>
-#include <optional>
 
+#include "core/run_options.hpp"
 #include "core/spec.hpp"
 
 namespace bitclimb {
-
-struct RunOptions {
-  Budget budget{};
-  std::uint64_t seed = 1;
-  std::size_t threads = 1;
-  /// Evaluated first, so that the algorithm starts from it.
-  std::optional<Bits> start{};
-  /// Hears of improvements as they come. With several threads, calls overlap and some are stale.
-  std::function<void(const Improvement&)> on_improvement{};
-};
 
 struct Execution {
   /// Without a solution, if the run failed or was stopped before its first evaluation ended.
@@ -34,5 +24,8 @@ Execution execute(const Problem& problem, const Spec& algorithm, const RunOption
 /// The same for a search given as a function.
 Execution execute(const Problem& problem, const std::function<void(Run&)>& search,
                   const RunOptions& options);
+
+/// Calls `prepare` as if inside a run, so that a Watchdog can name a component that crashes in it.
+void rehearse(const Problem& problem, const std::function<void()>& prepare);
 
 }  // namespace bitclimb

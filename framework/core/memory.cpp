@@ -1,9 +1,9 @@
 #include <sys/mman.h>
 
-#include <bitclimb/detail/memory.hpp>
+#include <bitclimb/memory.hpp>
 #include <memory>
 
-namespace bitclimb::detail {
+namespace bitclimb {
 
 void prefer_huge_pages(void* start, std::size_t bytes) {
   constexpr std::size_t kHugePage = std::size_t{2} << 20;
@@ -12,4 +12,11 @@ void prefer_huge_pages(void* start, std::size_t bytes) {
   }
 }
 
-}  // namespace bitclimb::detail
+namespace detail {
+/// The name that plugins compiled against 0.1.0 may call.
+void prefer_huge_pages(void* start, std::size_t bytes) {
+  bitclimb::prefer_huge_pages(start, bytes);
+}
+}  // namespace detail
+
+}  // namespace bitclimb

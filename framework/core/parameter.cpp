@@ -2,10 +2,11 @@
 
 #include <bitclimb/parameter.hpp>
 
-#include "core/spec.hpp"
-
 namespace bitclimb {
 namespace {
+
+/// Starts a default that is a path. No YAML value can start with it.
+constexpr char kPathMark = '@';
 
 Parameter declare(Parameter::Type type, std::string&& name, std::string&& meaning) {
   return {.type = type, .name = std::move(name), .meaning = std::move(meaning)};
@@ -20,6 +21,15 @@ Parameter& Parameter::defaults_to(const char* yaml) {
 
 Parameter& Parameter::defaults_to(double value) { return defaults_to(fmt::format("{}", value)); }
 
+Parameter& Parameter::defaults_from(const std::string& path) {
+  return defaults_to(kPathMark + path);
+}
+
+std::string_view Parameter::default_path() const {
+  if (type != Type::component || !default_yaml || !default_yaml->starts_with(kPathMark)) return {};
+  return std::string_view(*default_yaml).substr(1);
+}
+
 Parameter& Parameter::optional() {
   required = false;
   return *this;
@@ -32,6 +42,11 @@ Parameter& Parameter::range(double low, double high) {
 
 Parameter& Parameter::tune(double low, double high) {
   tuning = {low, high};
+  return *this;
+}
+
+Parameter& Parameter::tune_among(std::vector<std::string> types) {
+  choices = std::move(types);
   return *this;
 }
 
@@ -84,22 +99,6 @@ Parameter records(std::string name, std::string meaning, std::vector<Parameter> 
   Parameter parameter = declare(Parameter::Type::records, std::move(name), std::move(meaning));
   parameter.fields = std::move(fields);
   return parameter;
-}
-
-void Registry::declare(std::string_view kind, std::string name, std::string summary,
-                       std::vector<Parameter> parameters, Factory make) {
-  declarations_.push_back({std::string(kind), std::move(name), std::move(summary),
-                           std::move(parameters), std::move(make)});
-}
-
-void Registry::add_file_problem(std::string name, std::string summary) {
-  declare(
-      Problem::kKind, std::move(name), std::move(summary),
-      {file("file", "The instance."),
-       text("format", "The file's format, where it cannot be recognised.").optional(),
-       integer("index", "Which instance, in a file that holds several.").defaults_to(1).range(1),
-       choice("sense", "Overrides the format's own sense.", {"min", "max"}).optional()},
-      nullptr);
 }
 
 }  // namespace bitclimb

@@ -2,7 +2,9 @@
 #include <bitclimb/parameters.hpp>
 
 #include "core/errors.hpp"
-#include "core/guards.hpp"
+#include "core/guard.hpp"
+#include "core/presence.hpp"
+#include "core/seed_watch.hpp"
 #include "core/spec.hpp"
 
 namespace bitclimb {
@@ -88,6 +90,8 @@ void Parameters::reject(std::string_view name, const std::string& reason) const 
 std::unique_ptr<Component> construct(const Spec& spec, const Problem* problem) {
   const Declaration& declaration = *spec.declaration;
   const Parameters parameters(spec, problem);
+  const std::string label = label_of(declaration.kind, declaration.name);
+  const detail::Busy busy(label);
   try {
     if (!declaration.make) return spec.resolver->read_problem(parameters, declaration.name);
     std::unique_ptr<Component> made = declaration.make(parameters);
@@ -104,9 +108,12 @@ std::unique_ptr<Component> construct(const Spec& spec, const Problem* problem) {
 }
 
 std::unique_ptr<Component> Parameters::make_as(std::string_view kind) const {
+  std::optional<detail::SeedWatch> seeds;
+  if (kind == Problem::kKind) seeds.emplace();
   std::unique_ptr<Component> made = construct(*spec_, problem_);
+  if (seeds) seeds->mark(dynamic_cast<Problem&>(*made));
   detail::name_component(*made, spec_->declaration->name);
-  made = guard(std::move(made), kind, *spec_);
+  made = detail::guard_operator(detail::guard_search(std::move(made), kind, *spec_), *spec_);
   detail::name_component(*made, spec_->declaration->name);
   return made;
 }

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "core/seed_watch.hpp"
+
 namespace bitclimb {
 namespace {
 
@@ -18,6 +20,7 @@ std::uint64_t split_mix(std::uint64_t& state) {
 }  // namespace
 
 Random::Random(std::uint64_t seed, std::uint64_t stream) {
+  if (stream == 0) detail::SeedWatch::note(seed);
   std::uint64_t mixer = split_mix(seed) ^ stream;
   mixer = split_mix(mixer);
   for (std::uint64_t& word : state_) word = split_mix(mixer);

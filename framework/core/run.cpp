@@ -23,7 +23,8 @@ Budget remainder(const detail::Scope& scope, std::uint64_t spent, double now) {
   return budget;
 }
 
-const detail::Scope& with_best(const detail::Scope& scope) {
+const detail::Scope& with_best(const detail::RunState& state) {
+  const detail::Scope& scope = state.scope();
   if (!scope.has_best) throw std::logic_error("there is no best solution yet: ask has_best()");
   return scope;
 }
@@ -60,16 +61,14 @@ Solution Run::evaluate(Bits bits) {
 Score Run::look_at(const Bits& bits) {
   check_size(bits, problem());
   state_.spend();
-  const Score score = state_.evaluate(bits);
+  const Score score = state_.evaluation().evaluate(bits);
   state_.keep(bits, score);
   return score;
 }
 
 bool Run::has_best() const { return state_.scope().has_best; }
-Score Run::best_score() const { return with_best(state_.scope()).best_score; }
-Solution Run::best() const {
-  return {state_, with_best(state_.scope()).best.bits(), best_score(), 0};
-}
+Score Run::best_score() const { return with_best(state_).best_score; }
+Solution Run::best() const { return {state_, with_best(state_).best.bits(), best_score(), 0}; }
 
 std::uint64_t Run::evaluations() const { return state_.spent; }
 
@@ -112,10 +111,10 @@ void Run::within(const Budget& budget, const std::function<void()>& search) {
   run_scope(state_, search, [] {});
 }
 
-std::size_t Run::threads() const { return state_.threads(); }
+std::size_t Run::threads() const { return state_.crew().threads(); }
 
 void Run::in_parallel(const std::function<void(Run&, std::size_t)>& search) {
-  state_.in_parallel(search);
+  state_.crew().work(search);
 }
 
 void Run::charge(std::uint64_t candidates) { state_.charge(candidates); }
@@ -123,7 +122,7 @@ void Run::charge(std::uint64_t candidates) { state_.charge(candidates); }
 Score Run::offer(const Bits& bits) {
   check_size(bits, problem());
   if (!state_.use_credit()) return look_at(bits);
-  const Score score = state_.evaluate(bits);
+  const Score score = state_.evaluation().evaluate(bits);
   state_.keep(bits, score);
   return score;
 }
@@ -133,5 +132,17 @@ void Run::stop_if_due() {
 }
 
 bool Run::is_out_of_time() const { return state_.is_over(); }
+
+void Run::add_to_count(std::string_view name, double amount) {
+  state_.observations().count(name, amount);
+}
+
+bool Run::wants_reading(std::string_view name) const {
+  return state_.observations().wants(name, state_.spent);
+}
+
+void Run::add_reading(std::string_view name, double value) {
+  state_.observations().add(name, {state_.spent, state_.seconds(), value});
+}
 
 }  // namespace bitclimb

@@ -1,68 +1,41 @@
 #pragma once
 
-#include <bitclimb/result.hpp>
 #include <bitclimb/run.hpp>
 #include <chrono>
-#include <functional>
-#include <limits>
 #include <memory>
 #include <vector>
 
+#include "core/crew.hpp"
 #include "core/errors.hpp"
+#include "core/evaluation.hpp"
+#include "core/history.hpp"
+#include "core/observations.hpp"
+#include "core/run_options.hpp"
+#include "core/scopes.hpp"
 #include "core/ticker.hpp"
-#include "core/trail.hpp"
 
 namespace bitclimb::detail {
 
-inline constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
-inline constexpr double kNever = std::numeric_limits<double>::infinity();
-
-/// One level of a run's nested budgets. Its limits never pass those of the scope around it.
-struct Scope {
-  std::uint64_t first = 0;
-  std::uint64_t limit = kUnlimited;
-  double start = 0;
-  double deadline = kNever;
-  /// The merit that ends the scope.
-  double goal = kNever;
-  bool has_best = false;
-  Score best_score;
-  Trail::Snapshot best;
-
-  bool meets_goal(Score score) const { return score.feasible() && score.merit >= goal; }
-  bool reached_goal() const { return has_best && meets_goal(best_score); }
-};
-
-/// What the workers of one Run::in_parallel share.
-struct Team {
-  /// Each stops once it has spent more than this.
-  std::atomic<std::uint64_t> cutoff = kUnlimited;
-  std::atomic<bool> dismissed = false;
-};
-
-/// Everything behind a Run and its Solutions: the evaluator, the counts and the scopes.
+/// What is behind a Run and its Solutions. It holds the parts, counts what is spent, and keeps the
+/// Cursor in step with them.
 class RunState final : public Cursor {
  public:
-  using Clock = std::chrono::steady_clock;
-  /// Hears of each improvement, from whichever thread finds it.
-  using Observer = std::function<void(const Improvement&)>;
-
-  RunState(const Problem& problem, const Budget& budget, std::uint64_t seed,
-           std::size_t threads = 1, Observer observer = {});
-  ~RunState();
+  RunState(const Problem& problem, const RunOptions& options);
 
   Run& run() { return run_; }
   const Problem& problem() const { return problem_; }
-  std::size_t threads() const { return threads_; }
+  const Scopes& scopes() const { return scopes_; }
+  const Scope& scope() const { return scopes_.innermost(); }
+  Evaluation& evaluation() { return evaluation_; }
+  History& history() { return history_; }
+  const History& history() const { return history_; }
+  Observations& observations() { return observations_; }
+  Crew& crew() { return crew_; }
+
+  // Spending.
+
   double seconds() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
-  /// Tells the evaluators that the run has ended.
-  void finish();
-  /// The run as it stands, with the value recomputed from the bits.
-  Result result();
-
-  // Budgets.
-
-  const Scope& scope() const { return scopes_[depth_]; }
+  const Budget& budget() const { return budget_; }
   void open_scope(const Budget& budget);
   void close_scope();
   /// Pays for one evaluation, or throws Stop.
@@ -75,32 +48,43 @@ class RunState final : public Cursor {
   bool use_credit();
   /// Throws Stop if any open scope has ended.
   void check();
-  bool is_over() const { return interrupt_signal() != 0 || seconds() >= final_deadline_; }
-  /// Whether a solution with this score would end an open scope.
-  bool meets_a_goal(Score score) const;
+  /// Whether the whole run's time is up, or it was interrupted. Any thread may ask.
+  bool is_over() const { return runs_must_stop() || seconds() >= budget_.seconds.value_or(kNever); }
 
-  // Evaluation. None of these pays.
+  // Moving the current solution. None of these pays.
 
-  Score evaluate(const Bits& bits);
-  /// Makes `bits` the current solution, and returns its score.
   Score reset(const Bits& bits);
-  /// The same for bits whose score is known.
   void turn_to(const Bits& bits, Score score);
-  bool is_at(const Bits& bits) const { return stamp != kNoStamp && trail_.bits() == bits; }
-  Score peek(std::span<const Index> flips);
-  void move(std::span<const Index> flips, Score score);
-  std::optional<std::span<const Index>> affected(Index bit);
+  void move(std::span<const Index> flips, Score score) {
+    evaluation_.move(flips, score);
+    arrive();
+  }
 
-  /// Keeps the current solution with `flips` applied, in each scope whose best it beats.
+  // Keeping the best, in each scope whose best it beats.
+
+  /// The current solution with `flips` applied.
   void keep(std::span<const Index> flips, Score score) {
     if (!scope().has_best || score > scope().best_score) keep_better(flips, score);
   }
-  void keep(const Bits& bits, Score score, bool record = true);
+  enum class Recorded { now, already };
+  void keep(const Bits& bits, Score score, Recorded recorded = Recorded::now);
 
-  void in_parallel(const std::function<void(Run&, std::size_t)>& search);
+  // For the Crew.
 
-  /// The stamp of a run that is at no solution yet. Solutions that are not current have 0.
-  static constexpr std::uint64_t kNoStamp = 1;
+  std::unique_ptr<RunState> make_worker();
+  /// Starts again as a worker, from the leader's best and within its scope.
+  void join(const RunState& leader, const Crew::Shift& shift, std::uint64_t evaluations);
+  void add_spending_of(const RunState& worker, std::uint64_t most);
+
+  // The end.
+
+  /// Tells the evaluators that the run has ended.
+  void finish();
+  /// The run as it stands, without calling the problem.
+  Result unverified_result() const;
+  /// The same with the value recomputed from the bits, and the variables decoded.
+  Result result();
+
   /// Without a table: the scores of the flips marked in `looked_at`.
   std::vector<Score> looked_scores;
   /// The latest look at several bits.
@@ -110,53 +94,50 @@ class RunState final : public Cursor {
     std::uint64_t stamp = 0;
   } last_look;
 
+  // For the Watchdog, which reads them from its own thread.
+
+  /// The label of the innermost component that is running, if any.
+  std::atomic<const std::string*> busy = nullptr;
+  /// Rises about every millisecond while the search evaluates or calls stop_if_due().
+  std::atomic<std::uint64_t> pulse = 0;
+
  private:
-  Evaluator& evaluator();
-  Score checked(Outcome outcome) const;
-  template <class Call>
-  auto guarded(Call call) {
-    try {
-      return call();
-    } catch (...) {
-      rethrow_from(Problem::kKind, problem_.type());
-    }
+  using Clock = std::chrono::steady_clock;
+  /// The stamp of a run that is at no solution yet. Solutions that are not current have 0.
+  static constexpr std::uint64_t kNoStamp = 1;
+
+  void set_up_cursor();
+  void arrive() {
+    ++stamp;
+    update_margin();
+  }
+  void update_margin() {
+    margin = scope().has_best ? scope().best_score.merit - evaluation_.current().merit : -kNever;
   }
   void keep_better(std::span<const Index> flips, Score score);
   template <class Take>
-  void keep_in_scopes(Score score, bool record, Take take);
-  void record(const Improvement& improvement);
-  void arrive(Score score);
-  void update_margin() { margin = scope().has_best ? scope().best_score.merit - merit_ : -kNever; }
+  void keep_in_scopes(Score score, Recorded recorded, Take take);
   bool has_ended() const;
-  bool out_of_time() const;
   StopReason stop_reason() const;
-
-  void join(const RunState& parent, Team& team, std::uint64_t evaluations);
-  void merge(const Team& team);
 
   const Problem& problem_;
   double sign_;
-  std::optional<double> target_;
-  double final_deadline_;
-  std::size_t threads_;
-  Observer observer_;
+  Budget budget_;
+  std::function<void(const Improvement&)> on_improvement_;
   Clock::time_point began_ = Clock::now();
   Run run_;
 
-  std::vector<Scope> scopes_;
-  std::size_t depth_ = 0;
+  Scopes scopes_;
+  Evaluation evaluation_;
+  History history_;
+  Observations observations_;
+  Crew crew_;
+  /// Of a worker.
+  const Crew::Shift* shift_ = nullptr;
+
+  std::uint64_t charged_ = 0;
   std::uint64_t credit_ = 0;
-  std::vector<Improvement> history_;
-
-  std::unique_ptr<Evaluator> evaluator_;
-  IncrementalEvaluator* incremental_ = nullptr;
-  Trail trail_;
-  double merit_ = 0;
   std::vector<std::uint64_t> look_stamps_;
-  std::vector<Index> differences_;
-
-  std::vector<std::unique_ptr<RunState>> workers_;
-  Team* team_ = nullptr;
   Ticking ticking_{*this};
 };
 

@@ -30,9 +30,9 @@ class Scanner::State {
     const Index top = best.overall->bit;
     const std::uint64_t before = run_.spent;
     if (run_.table == nullptr || best.overall->gain > run_.margin) {
-      const Score score = run_.peek({&top, 1});
+      const Score score = run_.evaluation().peek({&top, 1});
       // The run ends somewhere inside this scan, and only the plain loop knows where.
-      if (run_.meets_a_goal(score)) return scan_plainly(first);
+      if (run_.scopes().meets_a_goal(score)) return scan_plainly(first);
       run_.spent += looks_before(top, first) + 1;
       run_.keep({&top, 1}, score);
     }
@@ -78,7 +78,7 @@ class Scanner::State {
     constexpr std::size_t kSamples = 8;
     std::size_t touched = 0;
     for (std::size_t k = 0; k < kSamples; ++k) {
-      const auto others = run_.affected(static_cast<Index>(k * x_.size() / kSamples));
+      const auto others = run_.evaluation().affected(static_cast<Index>(k * x_.size() / kSamples));
       touched += others ? others->size() + 1 : x_.size();
     }
     if (touched * refresh_cost < kSamples * x_.size()) {
@@ -137,7 +137,7 @@ class Scanner::State {
   // Keeping the gains in trees, and revisiting those that change.
 
   double gain_of(Index bit) const {
-    if (run_.table == nullptr) return x_.gain_to(run_.peek({&bit, 1}));
+    if (run_.table == nullptr) return x_.gain_to(run_.evaluation().peek({&bit, 1}));
     if (!std::isfinite(run_.table[bit])) reject_table();
     return run_.table[bit] * run_.factor;
   }
@@ -157,7 +157,7 @@ class Scanner::State {
     const auto refresh = [&](Index bit) {
       (locks_.contains(bit) ? locked_ : unlocked_).set(bit, gain_of(bit));
     };
-    const auto others = run_.affected(flipped);
+    const auto others = run_.evaluation().affected(flipped);
     if (!others) return rebuild_trees();
     refresh(flipped);
     for (const Index bit : *others) refresh(bit);
@@ -198,7 +198,7 @@ class Scanner::State {
 
   void mark_looked_at(Index bit) {
     run_.looked_at[bit] = run_.stamp;
-    if (run_.table == nullptr) run_.looked_scores[bit] = run_.peek({&bit, 1});
+    if (run_.table == nullptr) run_.looked_scores[bit] = run_.evaluation().peek({&bit, 1});
   }
 
   Solution& x_;

@@ -19,7 +19,7 @@ detail::RunState& state_of(detail::Cursor* cursor) {
 void Solution::make_current() const {
   detail::RunState& state = state_of(cursor_);
   if (stamp_ == state.stamp) return;
-  if (!state.is_at(bits_)) {
+  if (!state.evaluation().is_at(bits_)) {
     state.spend();
     state.turn_to(bits_, score_);
   }
@@ -34,7 +34,7 @@ double Solution::gain_without_table(Index bit) const {
 
 void Solution::keep_neighbour(Index bit) const {
   detail::RunState& state = state_of(cursor_);
-  state.keep({&bit, 1}, state.peek({&bit, 1}));
+  state.keep({&bit, 1}, state.evaluation().peek({&bit, 1}));
 }
 
 Score Solution::score_after(std::span<const Index> flips) const {
@@ -45,7 +45,7 @@ Score Solution::score_after(std::span<const Index> flips) const {
   detail::RunState& state = state_of(cursor_);
   make_current();
   state.spend();
-  const Score score = state.peek(flips);
+  const Score score = state.evaluation().peek(flips);
   if (flips.size() == 1) {
     state.looked_at[flips[0]] = stamp_;
     if (state.table == nullptr) state.looked_scores[flips[0]] = score;
@@ -64,7 +64,7 @@ void Solution::flip(Index bit) {
   const std::span<const Index> flips(&bit, 1);
   make_current();
   if (state.looked_at[bit] != stamp_) return move(flips, score_after(flips));
-  move(flips, state.table != nullptr ? state.peek(flips) : state.looked_scores[bit]);
+  move(flips, state.table != nullptr ? state.evaluation().peek(flips) : state.looked_scores[bit]);
 }
 
 void Solution::flip(std::span<const Index> flips) {
@@ -88,7 +88,7 @@ void Solution::move(std::span<const Index> flips, Score score) {
 
 std::optional<std::span<const Index>> Solution::affected(Index bit) const {
   if (bit >= size()) reject_bit(bit, size());
-  return state_of(cursor_).affected(bit);
+  return state_of(cursor_).evaluation().affected(bit);
 }
 
 }  // namespace bitclimb

@@ -20,16 +20,22 @@ struct Declaration {
   Registry::Factory make;
   std::string library{};
   bool built_in = false;
+  /// Whether it is built in, and a plugin's component of the same kind has taken its name.
+  bool hidden = false;
+  /// Of its seeded path.
+  int revision = 1;
 };
 
 /// What the core needs of the layers above it in order to make components.
 class Resolver {
  public:
   virtual ~Resolver() = default;
-  /// The metaheuristic that a Planner's YAML describes.
-  virtual Spec parse_plan(const std::string& yaml) const = 0;
+  /// The metaheuristic that a planner's YAML describes.
+  virtual Spec parse_plan(const std::string& yaml, const Declaration& planner) const = 0;
   virtual std::unique_ptr<Problem> read_problem(const Parameters& parameters,
                                                 const std::string& type) const = 0;
+  /// The formats that can read a problem of that type.
+  virtual std::vector<const Declaration*> formats_of(const std::string& type) const = 0;
 };
 
 /// One component of a config, checked and with its defaults filled in; or one record of a list.
@@ -40,6 +46,7 @@ struct Spec {
     Value value;
     /// Where it was written, such as "config.yaml:12".
     std::string place;
+    /// Whether it was left to its default, or written as that.
     bool is_default = false;
   };
 
@@ -51,6 +58,17 @@ struct Spec {
   std::string place{};
   const Resolver* resolver = nullptr;
 };
+
+/// Calls `visit` on a spec and on each component and record inside it, the outer ones first.
+template <class Visit>
+void for_each_spec(const Spec& spec, const Visit& visit) {
+  visit(spec);
+  for (const auto& entry : spec.values) {
+    const auto* const parts = std::get_if<std::vector<Spec>>(&entry.second.value);
+    if (parts == nullptr) continue;
+    for (const Spec& part : *parts) for_each_spec(part, visit);
+  }
+}
 
 /// Makes what a spec describes. The spec and the problem must outlive the component.
 template <class Interface>

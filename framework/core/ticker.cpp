@@ -10,6 +10,7 @@ namespace bitclimb {
 namespace {
 
 constinit std::atomic<int> requested_signal = 0;
+constinit std::atomic<bool> halted = false;
 
 class Ticker {
  public:
@@ -52,5 +53,7 @@ Ticking::~Ticking() { Ticker::instance().remove(cursor_); }
 
 void request_interrupt(int signal) { requested_signal = signal; }
 int interrupt_signal() { return requested_signal; }
+void halt_runs() { halted = true; }
+bool runs_must_stop() { return requested_signal != 0 || halted; }
 
 }  // namespace bitclimb

@@ -21,5 +21,9 @@ class Ticking {
 void request_interrupt(int signal);
 /// The signal that asked, or 0.
 int interrupt_signal();
+/// Stops every run for good, when the process is about to end.
+void halt_runs();
+/// Whether either has been asked.
+bool runs_must_stop();
 
 }  // namespace bitclimb

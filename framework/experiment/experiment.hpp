@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "config/config.hpp"
+#include "core/execute.hpp"
 #include "experiment/manifest.hpp"
 #include "experiment/record.hpp"
 
@@ -27,27 +28,34 @@ struct Shard {
 class Experiment {
  public:
   /// Makes every problem, and every algorithm for each, so that bad input shows before any search.
+  /// An algorithm that fails otherwise is left to fail in its runs.
   explicit Experiment(Config config);
 
   const Config& config() const { return config_; }
   const Manifest& manifest() const { return manifest_; }
+  const Problem& problem(std::size_t position) const { return *problems_.at(position); }
+  /// False when a plugin keeps threads of its own, which a child process would lack.
+  bool can_fork() const { return can_fork_; }
 
   /// First runs first, so that an unfinished experiment has some of everything.
   std::vector<Task> tasks(Shard shard = {}) const;
 
   /// A failure is returned in the record, which then may have no solution.
-  Record perform(const Task& task) const;
+  Record perform(const Task& task) const { return perform(task, options_of(task)); }
+  Record perform(const Task& task, const RunOptions& options) const;
+  RunOptions options_of(const Task& task) const;
+  Record record_of(const Task& task, Execution execution) const;
 
  private:
+  std::vector<Spec> examine(const Spec& algorithm) const;
+
   Config config_;
   std::vector<std::unique_ptr<Problem>> problems_;
   Manifest manifest_;
+  bool can_fork_ = true;
 };
 
 /// The first run has the config's seed. Later ones are scattered, so that two seeds share no run.
 std::uint64_t seed_of_run(std::uint64_t seed, std::uint64_t run);
-
-/// The text of any exception.
-std::string message_of(const std::exception_ptr& error);
 
 }  // namespace bitclimb

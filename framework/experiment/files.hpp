@@ -20,6 +20,7 @@ std::string hash_of_text(std::string_view text);
 class Descriptor {
  public:
   Descriptor(const std::filesystem::path& path, int flags);
+  explicit Descriptor(int number) : number_(number) {}
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor();

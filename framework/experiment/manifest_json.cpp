@@ -1,3 +1,4 @@
+#include <bitclimb/error.hpp>
 #include <bitclimb/text.hpp>
 
 #include "experiment/json.hpp"
@@ -8,11 +9,29 @@ namespace bitclimb {
 namespace {
 
 Json json_of(const Manifest::Entry& entry) {
-  return {{"name", entry.name}, {"config", entry.config}, {"definition", entry.definition}};
+  Json json = {{"name", entry.name}, {"config", entry.config}, {"definition", entry.definition}};
+  if (!entry.defaults.empty()) json["defaults"] = entry.defaults;
+  for (const auto& [label, code] : entry.code) {
+    json["code"][label] = {
+        {"version", code.version}, {"hash", code.hash}, {"revision", code.revision}};
+  }
+  return json;
 }
 
 Manifest::Entry entry_of(const Json& json) {
-  return {json.at("name"), json.at("config"), json.at("definition")};
+  Manifest::Entry entry{json.at("name"), json.at("config"), json.at("definition")};
+  if (json.contains("defaults")) json["defaults"].get_to(entry.defaults);
+  if (!json.contains("code")) return entry;
+  for (const auto& item : json["code"].items()) {
+    const Json& code = item.value();
+    entry.code[item.key()] = {code.at("version"), code.at("hash"), code.at("revision")};
+  }
+  return entry;
+}
+
+bool is_per_run(const Json& problem) {
+  // Folders of 0.1.0 show it only by the parameter that its generators had.
+  return problem.value("per_run", problem.at("definition").value("per_run", "") == "true");
 }
 
 std::optional<double> optional_at(const Json& json, const char* key) {
@@ -26,6 +45,7 @@ std::string to_json(const Manifest& manifest) {
                {"runs", manifest.runs},       {"baseline", manifest.baseline},
                {"plugins", manifest.plugins}, {"settings", json_of(manifest.settings)}};
   json["settings"].erase("name");
+  if (!manifest.source.empty()) json["source"] = manifest.source;
   for (const Manifest::Instance& problem : manifest.problems) {
     Json entry = json_of(problem);
     entry["size"] = problem.size;
@@ -34,6 +54,7 @@ std::string to_json(const Manifest& manifest) {
     if (problem.reference) entry["reference"] = json_number(*problem.reference);
     if (problem.target) entry["target"] = json_number(*problem.target);
     if (problem.bound) entry["bound"] = json_number(*problem.bound);
+    entry["per_run"] = problem.per_run;
     json["problems"].push_back(std::move(entry));
   }
   for (const Manifest::Entry& algorithm : manifest.algorithms) {
@@ -58,12 +79,13 @@ Manifest load_manifest(const std::filesystem::path& path) {
                       json.at("baseline"),
                       json.at("plugins"),
                       {},
-                      {}};
+                      {},
+                      json.value("source", "")};
     for (const Json& entry : json.at("problems")) {
-      manifest.problems.push_back({entry_of(entry), entry.at("size"),
-                                   entry.at("sense") == "max" ? Sense::max : Sense::min,
-                                   entry.at("hash"), optional_at(entry, "reference"),
-                                   optional_at(entry, "target"), optional_at(entry, "bound")});
+      manifest.problems.push_back(
+          {entry_of(entry), entry.at("size"), entry.at("sense") == "max" ? Sense::max : Sense::min,
+           entry.at("hash"), optional_at(entry, "reference"), optional_at(entry, "target"),
+           optional_at(entry, "bound"), is_per_run(entry)});
     }
     for (const Json& entry : json.at("algorithms")) manifest.algorithms.push_back(entry_of(entry));
     if (manifest.problems.empty() || manifest.algorithms.empty()) {

@@ -3,6 +3,7 @@
 #include <sstream>
 #include <thread>
 
+#include "experiment/workers.hpp"
 #include "loader/library.hpp"
 
 namespace bitclimb {
@@ -12,23 +13,13 @@ namespace {
 std::string digest_of(const Manifest& manifest) {
   std::string all = manifest.version;
   const auto add = [&](const Manifest::Entry& entry) {
-    for (const auto& setting : entry.definition) all += setting.first + setting.second + '\n';
+    all += entry.definition_text();
+    for (const auto& code : entry.code) all += code.second.hash;
   };
   add(manifest.settings);
   for (const Manifest::Entry& entry : manifest.problems) add(entry);
   for (const Manifest::Entry& entry : manifest.algorithms) add(entry);
   return hash_of_text(all);
-}
-
-std::string pack(const Delivery& delivery) {
-  return delivery.record + '\n' + delivery.history + '\n' + delivery.error;
-}
-
-Delivery unpack(const std::string& text) {
-  const std::size_t first = text.find('\n');
-  const std::size_t second = text.find('\n', first + 1);
-  return {text.substr(0, first), text.substr(first + 1, second - first - 1),
-          text.substr(second + 1)};
 }
 
 }  // namespace
@@ -72,28 +63,34 @@ void Ranks::lead(const Experiment& experiment, Scheduler& scheduler, std::size_t
   const std::jthread own_work([&] { scheduler.work(jobs); });
   for (; busy > 0; --busy) {
     const Cluster::Message message = wait();
-    scheduler.finish(unpack(message.text));
+    scheduler.finish(Delivery::unpack(message.text));
     employ(message.sender);
   }
 }
 
 void Ranks::follow(const std::function<Experiment()>& load) {
   std::optional<Experiment> experiment;
+  std::optional<Workers> worker;
   std::string own_digest;
   for (std::string order = wait().text; !order.empty(); order = wait().text) {
     std::string digest;
     Task task;
     std::istringstream(order) >> digest >> task.problem >> task.algorithm >> task.run;
-    Delivery delivery;
+    Delivery delivery{task, Delivery::Ending::unfit};
     try {
       if (!experiment) own_digest = digest_of(experiment.emplace(load()).manifest());
       if (own_digest != digest)
         throw InputError("its config, data or program differs from rank 0's");
-      delivery = Delivery::of(experiment->perform(task));
+      if (experiment->can_fork()) {
+        (worker ? *worker : worker.emplace(*experiment, 1)).start(task);
+        delivery = worker->wait();
+      } else {
+        delivery = Delivery::of(task, experiment->perform(task));
+      }
     } catch (const std::exception& error) {
       delivery.error = fmt::format("rank {}: {}", cluster_->rank(), error.what());
     }
-    cluster_->send(0, pack(delivery));
+    cluster_->send(0, delivery.pack());
   }
 }
 

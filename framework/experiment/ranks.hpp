@@ -20,7 +20,7 @@ class Ranks {
 
   bool leads() const { return cluster_->rank() == 0; }
 
-  /// On rank 0: hands out tasks as ranks come free, and works on `jobs` threads of its own.
+  /// On rank 0: hands out tasks as ranks come free, and does `jobs` at once itself.
   void lead(const Experiment& experiment, Scheduler& scheduler, std::size_t jobs);
   /// On the others: performs tasks until dismissed. The experiment is loaded at the first task,
   /// so that bad input is reported once, by rank 0.

@@ -36,6 +36,17 @@ void add_solution(Json& json, Sense sense, const Result& result) {
   }
 }
 
+void add_observations(Json& json, const Result& result) {
+  for (const auto& count : result.counts) json["counts"][count.first] = json_number(count.second);
+  for (const auto& trace : result.traces) {
+    Json& readings = json["traces"][trace.first];
+    for (const Result::Reading& reading : trace.second) {
+      readings.push_back(
+          {reading.evaluations, to_microseconds(reading.seconds), json_number(reading.value)});
+    }
+  }
+}
+
 std::uint64_t count_at(const nlohmann::json& json, const char* key) {
   if (!json.at(key).is_number_unsigned()) throw InputError("its `{}` is not a count", key);
   return json.at(key);
@@ -72,6 +83,8 @@ std::string to_json(const Record& record) {
   json["best_at"] = {{"evaluations", result.history.back().evaluations},
                      {"seconds", to_microseconds(result.history.back().seconds)}};
   json["stop"] = name_of(result.stop);
+  if (result.charged > 0) json["charged"] = result.charged;
+  add_observations(json, result);
   if (!record.error.empty()) json["error"] = record.error;
   return dump(json);
 }
@@ -105,6 +118,8 @@ Record parse_record(std::string_view line) {
     result.solution = Bits::parse(json.at("solution").get<std::string>());
     result.evaluations = count_at(json, "evaluations");
     result.seconds = json.at("seconds");
+    if (json.contains("charged")) result.charged = count_at(json, "charged");
+    if (json.contains("counts")) json["counts"].get_to(result.counts);
     const auto* const stop =
         std::find(kStopReasons.begin(), kStopReasons.end(), json.at("stop").get<std::string>());
     if (stop == kStopReasons.end()) throw InputError("its `stop` is unknown");

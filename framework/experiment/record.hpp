@@ -22,7 +22,7 @@ struct Record {
 std::string to_json(const Record& record);
 std::string history_to_json(const Record& record);
 
-/// The history is only the last improvement. Throws InputError.
+/// The history is only the last improvement, and traces are left out. Throws InputError.
 Record parse_record(std::string_view line);
 /// Fills in the names, the run and the history alone. Throws InputError.
 Record parse_history(std::string_view line);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -11,6 +12,15 @@
 #include "experiment/record.hpp"
 
 namespace bitclimb {
+
+// The files that a results folder cannot do without.
+inline constexpr const char* kManifestFile = "manifest.json";
+inline constexpr const char* kConfigFile = "config.yaml";
+inline constexpr const char* kRunsFile = "runs.jsonl";
+inline constexpr const char* kHistoryFile = "history.jsonl";
+
+/// Throws InputError if it is no results folder.
+Manifest manifest_of(const std::filesystem::path& folder);
 
 /// The runs of a results folder, in memory.
 class Results {
@@ -35,47 +45,21 @@ class Results {
   /// Only the problems, algorithms and runs of `part`.
   Results restricted_to(const Manifest& part) const;
 
- private:
-  friend class ResultsFolder;
   struct SoundBytes {
     std::uint64_t runs;
     std::uint64_t history;
   };
-  SoundBytes read(const std::filesystem::path& folder);
+  /// Hears of each record and its line, before the histories are read.
+  using OnRecord = std::function<void(const Record&, std::string_view)>;
+  /// Adds the runs of a folder. Returns how much of each file was sound.
+  SoundBytes read(const std::filesystem::path& folder, const OnRecord& on_record = {});
 
+ private:
   Manifest manifest_;
   std::map<std::string, std::size_t> problems_;
   std::map<std::string, std::size_t> algorithms_;
   std::map<std::pair<std::size_t, std::size_t>, Cell> cells_;
   std::size_t size_ = 0;
 };
-
-/// A results folder that is open for writing, by this process alone.
-class ResultsFolder {
- public:
-  /// Makes the folder, or takes it up again. Throws InputError, having changed no results, if it
-  /// is in use or holds results of other definitions.
-  ResultsFolder(const std::filesystem::path& path, const Manifest& manifest);
-
-  /// Whether a folder is free to hold the runs of that manifest.
-  static bool suits(const std::filesystem::path& path, const Manifest& manifest);
-
-  const Results& results() const { return *results_; }
-  /// Throws std::runtime_error when it cannot write.
-  void store(const std::string& record_line, const std::string& history_line);
-
- private:
-  std::optional<Descriptor> lock_;
-  std::optional<Results> results_;
-  std::optional<Journal> runs_;
-  std::optional<Journal> history_;
-};
-
-/// Whether the path is one of the files that a results folder cannot do without.
-bool is_results_file(const std::filesystem::path& path);
-
-/// Adds to `out` every run of the other folders that it lacks. Returns all that it then holds.
-Results merge_folders(const std::filesystem::path& out,
-                      const std::vector<std::filesystem::path>& folders);
 
 }  // namespace bitclimb

@@ -1,30 +1,20 @@
 #include "experiment/scheduler.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <thread>
 
 #include "core/ticker.hpp"
+#include "experiment/workers.hpp"
 
 namespace bitclimb {
 
-Delivery Delivery::of(const Record& record) {
-  const bool solved = record.result.solution.size() > 0;
-  const bool finished = solved && record.result.stop != StopReason::interrupted;
-  const bool failed = !record.error.empty() && interrupt_signal() == 0;
-  return {solved ? to_json(record) : "", finished ? history_to_json(record) : "",
-          failed ? fmt::format("run {} of {} on {}: {}", record.run, quote(record.algorithm),
-                               quote(record.problem), record.error)
-                 : ""};
-}
-
 Scheduler::Scheduler(const Experiment& experiment, ResultsFolder& folder, Shard shard,
-                     Progress progress)
+                     Listener listener)
     : experiment_(experiment),
       folder_(folder),
-      progress_(std::move(progress)),
-      tasks_(experiment.tasks(shard)) {
+      listener_(std::move(listener)),
+      tasks_(experiment.tasks(shard)),
+      failures_(experiment.config()) {
   const Config& config = experiment.config();
   present_ = std::erase_if(tasks_, [&](const Task& task) {
     return folder.results().find(config.problems[task.problem].name,
@@ -34,42 +24,77 @@ Scheduler::Scheduler(const Experiment& experiment, ResultsFolder& folder, Shard 
 
 std::optional<Task> Scheduler::next() {
   const std::scoped_lock lock(mutex_);
-  if (handed_out_ == tasks_.size() || !error_.empty() || interrupt_signal() != 0) {
-    return std::nullopt;
+  while (handed_out_ < tasks_.size() && error_.empty() && interrupt_signal() == 0) {
+    const Task& task = tasks_[handed_out_++];
+    if (!failures_.gives_up(task)) return task;
+    ++ended_;
   }
-  return tasks_[handed_out_++];
+  return std::nullopt;
 }
 
 void Scheduler::finish(const Delivery& delivery) {
+  using Ending = Delivery::Ending;
   const std::scoped_lock lock(mutex_);
-  std::string failure = delivery.error;
-  if (!delivery.history.empty()) {
-    try {
-      folder_.store(delivery.record, delivery.history);
-      return progress_(++done_, tasks_.size());
-    } catch (const std::exception& error) {
-      failure = error.what();
-    }
+  bool is_shown = failures_.note(delivery);
+  if (is_shown) listener_.failure(failures_.name_of(delivery.task) + ": " + delivery.error);
+  if (delivery.ending == Ending::finished) is_shown = !store(delivery);
+  if (delivery.ending == Ending::unfit) give_up(delivery.error);
+  if (delivery.ending == Ending::interrupted) {
+    is_shown = true;
+    if (interrupt_signal() == 0) give_up("another process was interrupted");
   }
-  if (failure.empty() && interrupt_signal() == 0) failure = "another process was interrupted";
-  if (error_.empty()) error_ = failure;
-  if (!delivery.record.empty()) unstored_.push_back(delivery.record);
+  if (is_shown && !delivery.record.empty()) unstored_.push_back(delivery.record);
+  listener_.progress(++ended_, tasks_.size());
+}
+
+bool Scheduler::store(const Delivery& delivery) {
+  try {
+    Record record = parse_record(delivery.record);
+    record.result.history = parse_history(delivery.history).result.history;
+    folder_.store(std::move(record), delivery.record, delivery.history);
+    return true;
+  } catch (const std::exception& error) {
+    give_up(error.what());
+    return false;
+  }
+}
+
+void Scheduler::give_up(const std::string& error) {
+  if (error_.empty()) error_ = error;
 }
 
 void Scheduler::work(std::size_t jobs) {
+  if (!experiment_.can_fork()) return work_in_threads(jobs);
+  try {
+    work_in_processes(jobs);
+  } catch (const std::exception& error) {
+    const std::scoped_lock lock(mutex_);
+    give_up(error.what());
+  }
+}
+
+void Scheduler::work_in_processes(std::size_t jobs) {
+  Workers workers(experiment_, jobs, folder_.lock());
+  const auto employ = [&] {
+    for (std::optional<Task> task; workers.has_room() && (task = next());) workers.start(*task);
+  };
+  for (employ(); workers.busy() > 0; employ()) {
+    const Delivery delivery = workers.wait();
+    // The worker need not wait for the disk.
+    if (delivery.ending == Delivery::Ending::finished) employ();
+    finish(delivery);
+  }
+}
+
+void Scheduler::work_in_threads(std::size_t jobs) {
   const auto loop = [this] {
-    while (const std::optional<Task> task = next())
-      finish(Delivery::of(experiment_.perform(*task)));
+    while (const std::optional<Task> task = next()) {
+      finish(Delivery::of(*task, experiment_.perform(*task)));
+    }
   };
   std::vector<std::jthread> helpers;
   for (std::size_t k = 1; k < std::min(jobs, tasks_.size()); ++k) helpers.emplace_back(loop);
   loop();
-}
-
-std::size_t available_cores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-  return std::max(1U, std::thread::hardware_concurrency());
 }
 
 }  // namespace bitclimb

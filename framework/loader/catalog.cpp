@@ -104,28 +104,57 @@ const std::vector<const Declaration*>& Catalog::load_file(const fs::path& file) 
   if (const auto loaded = libraries_.find(file); loaded != libraries_.end()) return loaded->second;
   std::vector<const Declaration*> added;
   for (Declaration& declaration : declarations_of(file)) {
-    if (const Declaration* const other = find(declaration.name)) {
-      throw InputError("two plugins declare the name '{}': {} and {}", declaration.name,
-                       other->library, file.string());
-    }
     declaration.library = file;
-    const std::string name = declaration.name;
-    added.push_back(&(declarations_[name] = std::move(declaration)));
+    added.push_back(&add(std::move(declaration)));
   }
   return libraries_[file] = std::move(added);
 }
 
-const Declaration* Catalog::find(std::string_view name) const {
-  const auto found = declarations_.find(name);
-  return found == declarations_.end() ? nullptr : &found->second;
+// A plugin must keep working when a later release has a component of the same name.
+const Declaration& Catalog::add(Declaration declaration) {
+  const std::string name = declaration.name;
+  for (auto [at, end] = declarations_.equal_range(name); at != end; ++at) {
+    Declaration& other = at->second;
+    if (!other.built_in) {
+      throw InputError("two plugins declare the name '{}': {} and {}", name, other.library,
+                       declaration.library);
+    }
+    if (!can_stand_for(other, declaration.kind)) continue;
+    other.hidden = true;
+    warn(fmt::format("{}: its '{}' hides the built-in {}, which is now {}{}", declaration.library,
+                     name, other.kind, kBuiltInPrefix, name));
+  }
+  return declarations_.emplace(name, std::move(declaration))->second;
+}
+
+const Declaration* Catalog::find(std::string_view name, std::string_view kind,
+                                 Prefer prefer) const {
+  const bool only_built_in = name.starts_with(kBuiltInPrefix);
+  if (only_built_in) name.remove_prefix(kBuiltInPrefix.size());
+  const Declaration* found = nullptr;
+  for (auto [at, end] = declarations_.equal_range(name); at != end; ++at) {
+    const Declaration& one = at->second;
+    if ((only_built_in && !one.built_in) || (!kind.empty() && !can_stand_for(one, kind))) continue;
+    if (found == nullptr || one.built_in == (prefer == Prefer::built_in)) found = &one;
+  }
+  return found;
 }
 
 std::vector<const Declaration*> Catalog::of_kind(std::string_view kind) const {
   std::vector<const Declaration*> found;
   for (const auto& named : declarations_) {
+    if (named.second.hidden) continue;
     if (kind.empty() || named.second.kind == kind) found.push_back(&named.second);
   }
   return found;
+}
+
+bool is_search(std::string_view kind) {
+  return kind == LocalSearch::kKind || kind == Metaheuristic::kKind;
+}
+
+bool can_stand_for(const Declaration& declaration, std::string_view kind) {
+  return declaration.kind == kind || (is_search(kind) && is_search(declaration.kind));
 }
 
 std::vector<std::string> names_of(const std::vector<const Declaration*>& declarations) {

@@ -19,17 +19,28 @@ class Catalog {
   /// components that it holds. Throws InputError.
   std::vector<const Declaration*> load(const std::filesystem::path& file_or_folder);
 
-  /// Null when there is none of that name.
-  const Declaration* find(std::string_view name) const;
-  /// In order of name; all of them for an empty kind.
+  /// Which is meant where a plugin has taken the name of a built-in component.
+  enum class Prefer { plugin, built_in };
+  /// The one of that name which can stand for that kind, or for any if that is empty; else null.
+  const Declaration* find(std::string_view name, std::string_view kind = {},
+                          Prefer prefer = Prefer::plugin) const;
+  /// In order of name; all of them for an empty kind. Hidden ones are left out.
   std::vector<const Declaration*> of_kind(std::string_view kind = {}) const;
 
  private:
   const std::vector<const Declaration*>& load_file(const std::filesystem::path& file);
+  const Declaration& add(Declaration declaration);
 
-  std::map<std::string, Declaration, std::less<>> declarations_;
+  std::multimap<std::string, Declaration, std::less<>> declarations_;
   std::map<std::filesystem::path, std::vector<const Declaration*>> libraries_;
 };
+
+/// Before a name, it means the built-in component even if a plugin has that name too.
+inline constexpr std::string_view kBuiltInPrefix = "builtin.";
+
+/// Local searches and metaheuristics can stand for each other.
+bool is_search(std::string_view kind);
+bool can_stand_for(const Declaration& declaration, std::string_view kind);
 
 std::vector<std::string> names_of(const std::vector<const Declaration*>& declarations);
 

@@ -127,7 +127,7 @@ double draw_legend(svg::Figure& figure, const Manifest& manifest, double top) {
 
 std::string convergence_figure(const Results& results, std::size_t problem, Along along) {
   const Manifest& manifest = results.manifest();
-  const double sign = manifest.problems[problem].sense == Sense::max ? 1 : -1;
+  const double sign = merit_sign(manifest.problems[problem].sense);
   double first = INFINITY;
   double last = 0;
   for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {

@@ -98,6 +98,7 @@ std::string rank_figure(const Summary& summary) {
   if (std::isnan(test.p)) return "";
   std::vector<std::size_t> order(test.mean_ranks.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
+  std::erase_if(order, [&](std::size_t a) { return std::isnan(test.mean_ranks[a]); });
   std::stable_sort(order.begin(), order.end(),
                    [&](auto a, auto b) { return test.mean_ranks[a] < test.mean_ranks[b]; });
 

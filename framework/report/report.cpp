@@ -5,8 +5,8 @@
 
 namespace bitclimb {
 
-void write_report(const Results& results, const std::filesystem::path& folder) {
-  const Summary summary(results);
+void write_report(const Results& results, const Summary& summary,
+                  const std::filesystem::path& folder) {
   write_file(folder / "summary.csv", summary_csv(summary));
   write_file(folder / "report.html",
              html_report(results, summary, std::filesystem::canonical(folder).filename()));

@@ -11,7 +11,8 @@ namespace bitclimb {
 std::string html_report(const Results& results, const Summary& summary, const std::string& title);
 
 /// Writes summary.csv and report.html into the results folder.
-void write_report(const Results& results, const std::filesystem::path& folder);
+void write_report(const Results& results, const Summary& summary,
+                  const std::filesystem::path& folder);
 
 /// Writes every figure as a file.
 void write_figures(const Results& results, const std::filesystem::path& folder);

@@ -11,12 +11,13 @@ Json fields_of(const Summary& summary, std::size_t p, std::size_t a) {
   static constexpr std::array<const char*, 4> kVerdicts = {"better", "same", "worse", ""};
   const Manifest::Instance& problem = summary.manifest.problems[p];
   const CellSummary& cell = summary.cells[p][a];
+  const Comparison& tests = cell.against_baseline;
   Json fields = {{"problem", problem.name},
                  {"algorithm", summary.manifest.algorithms[a].name},
                  {"sense", name_of(problem.sense)},
                  {"runs", cell.runs},
                  {"feasible", cell.values.size()},
-                 {"baseline_is", kVerdicts.at(static_cast<std::size_t>(cell.baseline_is))}};
+                 {"baseline_is", kVerdicts.at(static_cast<std::size_t>(tests.baseline_is))}};
   const std::initializer_list<std::pair<const char*, double>> numbers = {
       {"mean", cell.mean},
       {"sd", cell.deviation},
@@ -25,10 +26,10 @@ Json fields_of(const Summary& summary, std::size_t p, std::size_t a) {
       {"worst", cell.worst},
       {"mean_evaluations", cell.mean_evaluations},
       {"mean_seconds", cell.mean_seconds},
-      {"t_test_p", cell.t_test_p},
-      {"mann_whitney_p", cell.mann_whitney.p},
+      {"t_test_p", tests.t_test_p},
+      {"mann_whitney_p", tests.mann_whitney.p},
       {"holm_p", cell.holm_p},
-      {"a12", cell.mann_whitney.effect},
+      {"a12", tests.mann_whitney.effect},
       {"rank", cell.rank},
       {"target", cell.target},
       {"success_rate", cell.success_rate},
@@ -36,12 +37,16 @@ Json fields_of(const Summary& summary, std::size_t p, std::size_t a) {
       {"ert_seconds", cell.expected_seconds},
       {"reference", problem.reference.value_or(statistics::kUndefined)},
       {"shortfall", cell.shortfall},
-      {"shortfall_percent", cell.shortfall_percent}};
+      {"shortfall_percent", cell.shortfall_percent},
+      {"wilcoxon_p", tests.wilcoxon.p}};
   for (const auto& number : numbers) fields[number.first] = json_number(number.second);
+  fields["paired"] = problem.per_run;
+  fields["counts_moves"] = cell.counts_moves;
   return fields;
 }
 
 std::string csv_field(const Json& value) {
+  if (value.is_boolean()) return value.dump();
   if (value.is_string()) return escape_csv(value.get<std::string>());
   return std::isnan(value.get<double>()) ? "" : fmt::format("{}", value.get<double>());
 }
@@ -66,7 +71,9 @@ std::string summary_json(const Summary& summary) {
   Json json = {{"baseline", summary.manifest.baseline}, {"cells", Json::array()}};
   for (std::size_t p = 0; p < summary.cells.size(); ++p) {
     for (std::size_t a = 0; a < summary.cells[p].size(); ++a) {
-      json["cells"].push_back(fields_of(summary, p, a));
+      Json fields = fields_of(summary, p, a);
+      if (!summary.cells[p][a].counts.empty()) fields["counts"] = summary.cells[p][a].counts;
+      json["cells"].push_back(std::move(fields));
     }
   }
   const statistics::Friedman& test = summary.friedman;

@@ -1,10 +1,11 @@
-#include <bitclimb/search.hpp>
+// The functions of <bitclimb/solver.hpp>.
+
 #include <bitclimb/solver.hpp>
 
 #include "config/config.hpp"
 #include "config/defaults.hpp"
 #include "config/yaml.hpp"
-#include "core/execute.hpp"
+#include "solver/solver.hpp"
 
 namespace bitclimb {
 namespace {
@@ -37,11 +38,13 @@ Result solve(const Problem& problem, const SolveOptions& options) {
   for (const std::string& plugin : options.plugins) wiring.catalog().load(plugin);
   const Config::Algorithm algorithm =
       read_algorithm(options.algorithm.empty() ? defaults::kAlgorithm : options.algorithm, wiring);
-  RunOptions run{options.budget, options.seed, options.threads, options.start};
-  if (!run.budget.evaluations && !run.budget.seconds && !run.budget.target) {
-    run.budget.seconds = defaults::kSeconds;
-  }
-  Execution execution = execute(problem, algorithm.spec, run);
+  Execution execution = Solver(problem, algorithm.spec,
+                               {.budget = options.budget,
+                                .seed = options.seed,
+                                .threads = options.threads,
+                                .start = options.start,
+                                .trace = options.trace})
+                            .run();
   if (execution.error) std::rethrow_exception(execution.error);
   return std::move(execution.result);
 }

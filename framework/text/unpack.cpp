@@ -5,7 +5,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include <bitclimb/detail/memory.hpp>
+#include <algorithm>
+#include <bitclimb/memory.hpp>
 #include <bitclimb/text.hpp>
 #include <cerrno>
 #include <cstdio>
@@ -104,7 +105,7 @@ std::string read_raw(const std::string& path, std::uint64_t max_bytes) {
   struct stat status{};
   if (fstat(fileno(input.get()), &status) == 0 && S_ISREG(status.st_mode)) {
     meter.check_size(status.st_size);
-    detail::reserve_large(bytes, status.st_size + 1);
+    reserve_large(bytes, status.st_size + 1);
   }
   std::vector<char> buffer(kChunk);
   while (const std::size_t size = std::fread(buffer.data(), 1, kChunk, input.get())) {
@@ -134,7 +135,7 @@ std::string read_unpacked(const std::string& path, std::uint64_t max_bytes) {
   if (meter.total() > kKeptAtOnce) {
     bytes.clear();
     bytes.shrink_to_fit();
-    detail::reserve_large(bytes, meter.total() + 1);
+    reserve_large(bytes, meter.total() + 1);
     unpack(raw, [&](std::string_view chunk) { bytes += chunk; });
   }
   return bytes;

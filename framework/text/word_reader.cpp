@@ -144,4 +144,11 @@ void WordReader::fail_range(std::string_view what, const std::string& found, std
   fail(fmt::format("{} is {}, outside the limits of {} to {}", what, found, low, high));
 }
 
+std::size_t WordReader::instance_count(std::size_t wanted) {
+  const auto count = static_cast<std::size_t>(integer("the number of instances", 1, kMaxEntries));
+  if (wanted > count)
+    fail(fmt::format("there is no instance {}: the file holds {}", wanted, count));
+  return count;
+}
+
 }  // namespace bitclimb

@@ -8,6 +8,7 @@
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
 #include "core/errors.hpp"
+#include "experiment/experiment.hpp"
 #include "experiment/files.hpp"
 
 namespace bitclimb {
@@ -40,6 +41,14 @@ std::string domain_of(const Parameter& parameter) {
                      range.high);
 }
 
+/// A component of a type that is not among those worth trying was chosen on purpose, and stays.
+bool has_other_type(const Spec& spec, const Parameter& parameter) {
+  const auto entry = spec.values.find(parameter.name);
+  if (parameter.type != Type::component || entry == spec.values.end()) return false;
+  const Spec& part = std::get<std::vector<Spec>>(entry->second.value).front();
+  return !holds(parameter.choices, part.declaration->name) || !part.values.empty();
+}
+
 template <class Visit>
 void for_each_part(const Spec& spec, const std::string& prefix, Visit visit) {
   visit(spec, prefix);
@@ -54,12 +63,6 @@ void for_each_part(const Spec& spec, const std::string& prefix, Visit visit) {
   }
 }
 
-std::string shell_quoted(const std::string& text) {
-  std::string quoted = "'";
-  for (const char c : text) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return quoted + "'";
-}
-
 }  // namespace
 
 std::vector<Tunable> tunables_of(const Spec& algorithm, const std::vector<std::string>& fixed) {
@@ -70,7 +73,7 @@ std::vector<Tunable> tunables_of(const Spec& algorithm, const std::vector<std::s
     for (const Parameter& parameter : *spec.parameters) {
       const std::string path = prefix + parameter.name;
       std::string domain = domain_of(parameter);
-      if (domain.empty()) continue;
+      if (domain.empty() || has_other_type(spec, parameter)) continue;
       candidates.push_back(path);
       if (holds(fixed, path)) continue;
       if (!parameter.condition.empty() && holds(tuned, prefix + parameter.condition)) {
@@ -141,6 +144,16 @@ void write_scenario(const fs::path& folder, const Manifest& manifest, const Spec
                          "maxExperiments = {}\n"
                          "seed = {}\n",
                          scenario.experiments, 1 + scenario.seed % 2147483646));
+}
+
+double cost_of_trial(Config config, std::uint64_t seed) {
+  // Run r has instance r, and a random stream that its number decides.
+  const Record record = Experiment(std::move(config)).perform({0, 0, seed + 1});
+  if (!record.error.empty()) throw std::runtime_error(record.error);
+  constexpr double kWorseThanAnyValue = 1e18;
+  const Result& result = record.result;
+  if (!result.feasible()) return kWorseThanAnyValue * (1 + result.violation);
+  return 0 - merit_sign(record.sense) * result.value;
 }
 
 std::vector<std::string> read_winner(const std::string& log) {

@@ -31,6 +31,9 @@ void write_scenario(const std::filesystem::path& folder, const Manifest& manifes
                     const Spec& algorithm, const std::vector<Tunable>& tunables,
                     const Scenario& scenario);
 
+/// Does one run of the config's first algorithm, and returns the number that irace minimises.
+double cost_of_trial(Config config, std::uint64_t seed);
+
 /// The assignments of the best configuration in irace's output. Throws InputError.
 std::vector<std::string> read_winner(const std::string& log);
 

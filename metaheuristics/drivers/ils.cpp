@@ -18,7 +18,10 @@ class Ils final : public Metaheuristic {
 
   void search(Run& run) override {
     iterate(constructor_->resume_or_construct(run), run);
-    while (true) iterate(constructor_->construct(run), run);
+    while (true) {
+      run.count("ils.restarts");
+      iterate(constructor_->construct(run), run);
+    }
   }
 
  private:
@@ -33,6 +36,7 @@ class Ils final : public Metaheuristic {
       local_search_->improve(candidate, run);
       run.stop_if_due();
       if (accepts(current, candidate.score(), run.random())) std::swap(current, candidate);
+      run.trace("ils.current", merit_sign(run.problem().sense()) * current.score().merit);
       if (current.score() > best) {
         best = current.score();
         failures = -1;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bitclimb/breeding.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {
@@ -11,7 +12,8 @@ class Memetic final : public Metaheuristic {
       : local_search_(p.make<LocalSearch>("local_search")),
         constructor_(p.make<Constructor>("constructor")),
         capacity_(p.get<std::size_t>("population")),
-        crossover_(p.get<std::string>("crossover")),
+        selection_(p.make<Selection>("selection")),
+        crossover_(p.make<Crossover>("crossover")),
         mutation_(p.get<double>("mutation")),
         min_distance_(p.get<double>("min_distance")),
         restart_after_(p.get<std::uint64_t>("restart_after")) {}
@@ -22,9 +24,10 @@ class Memetic final : public Metaheuristic {
       while (population.size() < capacity_)
         population.push_back(improved(constructor_->construct(run), run));
       for (std::uint64_t failures = 0; failures < restart_after_;) {
-        Solution child = improved(run.evaluate(breed(population, run.random())), run);
+        Solution child = improved(run.evaluate(breed(population, run)), run);
         failures = admit(std::move(child), population) ? 0 : failures + 1;
       }
+      run.count("memetic.restarts");
       population = {*std::max_element(population.begin(), population.end(), is_worse)};
     }
   }
@@ -37,22 +40,12 @@ class Memetic final : public Metaheuristic {
     return x;
   }
 
-  Bits breed(const std::vector<Solution>& population, Random& random) {
-    random.sample(population.size(), 2, chosen_);
-    random.shuffle(chosen_);
-    Bits child = population[chosen_[0]].bits();
-    const std::size_t size = child.size();
-    find_differences(child, population[chosen_[1]].bits(), chosen_);
-    const Index cut = random.below(size);
-    const std::size_t other_cut = crossover_ == "two_point" ? random.below(size) : size;
-    const bool uniform = crossover_ == "uniform";
-    for (const Index bit : chosen_) {
-      if (uniform ? random.chance(0.5) : (bit >= cut) != (bit >= other_cut)) child.flip(bit);
-    }
-    random.sample(
-        size, static_cast<std::size_t>(mutation_ * static_cast<double>(size) + random.uniform()),
-        chosen_);
-    child.flip(chosen_);
+  Bits breed(const std::vector<Solution>& population, Run& run) {
+    const Selection::Parents parents = selection_->select(population, run);
+    Bits child = crossover_->cross(population[parents.first], population[parents.second], run);
+    const double flips = mutation_ * static_cast<double>(child.size()) + run.random().uniform();
+    run.random().sample(child.size(), static_cast<std::size_t>(flips), mutated_);
+    child.flip(mutated_);
     return child;
   }
 
@@ -74,11 +67,12 @@ class Memetic final : public Metaheuristic {
   std::unique_ptr<LocalSearch> local_search_;
   std::unique_ptr<Constructor> constructor_;
   std::size_t capacity_;
-  std::string crossover_;
+  std::unique_ptr<Selection> selection_;
+  std::unique_ptr<Crossover> crossover_;
   double mutation_;
   double min_distance_;
   std::uint64_t restart_after_;
-  std::vector<Index> chosen_;
+  std::vector<Index> mutated_;
 };
 
 }  // namespace
@@ -90,8 +84,10 @@ BITCLIMB_PLUGIN(registry) {
            .defaults_to("blga"),
        component<Constructor>("constructor", "Makes the first members.").defaults_to("random"),
        integer("population", "The number of members.").defaults_to(8).range(2, 100'000).tune(2, 50),
-       choice("crossover", "How two parents mix.", {"uniform", "one_point", "two_point"})
-           .defaults_to("uniform"),
+       component<Selection>("selection", "Chooses two parents.").defaults_to("random_pair"),
+       component<Crossover>("crossover", "How they mix.")
+           .defaults_to("uniform")
+           .tune_among({"uniform", "one_point", "two_point"}),
        real("mutation", "The share of a child's bits that is flipped.")
            .defaults_to(0.01)
            .range(0, 1)

@@ -13,6 +13,7 @@ class Multistart final : public Metaheuristic {
 
   void search(Run& run) override {
     for (std::uint64_t start = 0; start < starts_; ++start) {
+      run.count("multistart.starts");
       Solution x =
           start == 0 ? constructor_->resume_or_construct(run) : constructor_->construct(run);
       local_search_->improve(x, run);

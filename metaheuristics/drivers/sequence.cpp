@@ -13,8 +13,16 @@ class Sequence final : public Metaheuristic {
 
   void search(Run& run) override {
     const auto ends = [](const Budget& own) { return own.evaluations || own.seconds; };
-    if (run.budget().bounded() || std::all_of(budgets_.begin(), budgets_.end() - 1, ends)) {
-      return run_stages(run);
+    if (run.budget().bounded()) return run_stages(run);
+    if (std::all_of(budgets_.begin(), budgets_.end() - 1, ends)) {
+      run_stages(run);
+      // A share does not end a run that has no limit.
+      const Budget& last = budgets_.back();
+      for (std::uint64_t spent = 0; last.share && !ends(last) && spent < run.evaluations();) {
+        spent = run.evaluations();
+        stages_.back()->search(run);
+      }
+      return;
     }
     // With only a target there is nothing to share out, so it repeats with ever more evaluations.
     for (std::uint64_t round = 1000 * run.size();; round *= 2) {

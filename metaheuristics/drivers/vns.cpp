@@ -23,6 +23,7 @@ class Vns final : public Metaheuristic {
     local_search_->improve(current, run);
     Solution candidate = current;
     for (std::size_t strength = weakest_;; run.stop_if_due()) {
+      run.trace("vns.strength", static_cast<double>(strength));
       candidate = current;
       perturbation_->perturb(candidate, std::min(strength, run.size()), run);
       local_search_->improve(candidate, run);

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {
@@ -7,12 +8,25 @@ using namespace bitclimb;
 
 class RandomFlips final : public Perturbation {
  public:
+  explicit RandomFlips(const Parameters& p) {
+    if (p.has("neighbourhood")) neighbourhood_ = p.make<Neighbourhood>("neighbourhood");
+  }
+
   void perturb(Solution& x, std::size_t strength, Run& run) override {
-    run.random().sample(x.size(), strength, flips_);
+    if (!neighbourhood_ || neighbourhood_->is_single_flips()) {
+      run.random().sample(x.size(), strength, flips_);
+    } else {
+      Bits moved = x.bits();
+      neighbourhood_->wander(moved, strength, run);
+      find_differences(x.bits(), moved, flips_);
+      // Where there is no move, a driver that paid nothing would never reach the budget's end.
+      if (flips_.empty()) run.look_at(moved);
+    }
     x.flip(flips_);
   }
 
  private:
+  std::unique_ptr<Neighbourhood> neighbourhood_;
   std::vector<Index> flips_;
 };
 
@@ -47,7 +61,8 @@ class Connected final : public Perturbation {
     std::size_t size = 0;
     for (; size < std::min(strength, cluster_.size()); ++size) {
       std::swap(cluster_[size], cluster_[size + random.below(cluster_.size() - size)]);
-      for (const Index bit : x.affected(cluster_[size]).value_or(std::span<const Index>{})) {
+      const auto others = x.affected(cluster_[size]).value_or(std::span<const Index>{});
+      for (const Index bit : others) {
         if (reached_[bit]) continue;
         reached_.flip(bit);
         cluster_.push_back(bit);
@@ -65,7 +80,9 @@ class Connected final : public Perturbation {
 }  // namespace
 
 BITCLIMB_PLUGIN(registry) {
-  registry.add<RandomFlips>("random_flips", "Flips distinct random bits.");
+  registry.add<RandomFlips>(
+      "random_flips", "Flips distinct random bits.",
+      {Neighbourhood::inherited_parameter("Flips them by random moves of this neighbourhood.")});
   registry.add<Segment>("segment", "Flips a run of adjacent bits, wrapping around.");
   registry.add<Connected>("connected",
                           "Flips a cluster of bits that interact; random ones if that is unknown.");

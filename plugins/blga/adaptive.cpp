@@ -34,6 +34,7 @@ class AdaptiveBlga final : public LocalSearch {
       climb(leader, run);
       for (int failures = 0; failures < kFruitlessThaws; ++failures) {
         const Score best = run.best_score();
+        run.count("adaptive_blga.thaws");
         thaw(leader, run.random());
         climb(leader, run);
         if (run.best_score() > best) failures = -1;
@@ -47,6 +48,7 @@ class AdaptiveBlga final : public LocalSearch {
     for (std::size_t failures = 0; failures < rates_.size(); ++failures) {
       const Score before = leader.score();
       cycle(leader, rates_[failures], 0, run.random());
+      ga_->trace_diversity(run);
       if (leader.score() == before) try_linked_groups(leader, run);
       if (leader.score() > before) failures = -1;
     }

@@ -44,6 +44,7 @@ class Blga final : public LocalSearch {
       if (const Score score = leader.score_after(offspring); score > leader.score()) {
         ga.promote(offspring, leader);
         ga.reset_mask();
+        ga.trace_diversity(run);
       } else {
         ga.insert(offspring, score);
       }

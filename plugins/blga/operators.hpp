@@ -37,6 +37,10 @@ class Operators {
     reset_mask();
   }
 
+  void trace_diversity(Run& run) const {
+    run.trace("blga.diversity", [&] { return population_.diversity(); });
+  }
+
   std::span<const Index> select_mates() {
     const Index* candidates = members_.take(mates_.size() * settings_.n_ass);
     for (Index& mate : mates_) {

@@ -1,6 +1,7 @@
 #include "population.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "kernels.hpp"
 
@@ -19,6 +20,11 @@ Bits Population::bits(Index member) const {
     if (genes().differs(member, gene) != 0) own.flip(gene);
   }
   return own;
+}
+
+double Population::diversity() const {
+  const double total = std::accumulate(distances_.data(), distances_.data() + size(), 0.0);
+  return total / static_cast<double>(size() * leader_.size());
 }
 
 void Population::fill(Run& run) {

@@ -17,6 +17,8 @@ class Population {
   std::size_t size() const { return scores_.size(); }
   Score score(Index member) const { return scores_[member]; }
   std::uint32_t distance(Index member) const { return distances_[member]; }
+  /// The members' mean distance from the leader, as a share of the genes.
+  double diversity() const;
   /// The members' genes, in a form that a loop can keep in registers.
   struct Genes {
     const std::uint32_t* words;

@@ -1,6 +1,5 @@
 #include <unistd.h>
 
-#include <bitclimb/coding.hpp>
 #include <bitclimb/plugin.hpp>
 #include <bitclimb/text.hpp>
 #include <filesystem>

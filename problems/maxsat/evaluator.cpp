@@ -1,3 +1,5 @@
+#include <bitclimb/distinct_bits.hpp>
+
 #include "maxsat.hpp"
 
 namespace bitclimb::maxsat {
@@ -6,7 +8,7 @@ namespace {
 class MaxSatEvaluator final : public IncrementalEvaluator {
  public:
   explicit MaxSatEvaluator(const MaxSat& problem)
-      : problem_(problem), formula_(problem.formula()), listed_(problem.size()) {}
+      : problem_(problem), formula_(problem.formula()), others_(problem.size()) {}
 
   Outcome evaluate(const Bits& x) override { return problem_.outcome(problem_.cost(x)); }
 
@@ -77,19 +79,13 @@ class MaxSatEvaluator final : public IncrementalEvaluator {
   }
 
   std::optional<std::span<const Index>> affected(Index bit) override {
-    others_.clear();
-    for (const bool value : {false, true}) {
-      for (const std::uint32_t c : clauses_with(bit, value)) {
-        for (const Formula::Literal literal : formula_.clause(c)) {
-          const Index other = Formula::bit_of(literal);
-          if (other == bit || listed_[other]) continue;
-          listed_.flip(other);
-          others_.push_back(other);
+    return others_.collect(bit, [&](auto add) {
+      for (const bool value : {false, true}) {
+        for (const std::uint32_t c : clauses_with(bit, value)) {
+          for (const Formula::Literal literal : formula_.clause(c)) add(Formula::bit_of(literal));
         }
       }
-    }
-    listed_.flip(others_);
-    return others_;
+    });
   }
 
  private:
@@ -123,8 +119,7 @@ class MaxSatEvaluator final : public IncrementalEvaluator {
   std::vector<State> states_;
   std::vector<double> soft_deltas_;
   std::vector<std::int32_t> hard_deltas_;
-  std::vector<Index> others_;
-  Bits listed_;
+  DistinctBits others_;
 };
 
 }  // namespace

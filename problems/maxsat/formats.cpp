@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <bitclimb/format.hpp>
 #include <charconv>
 
 #include "maxsat.hpp"

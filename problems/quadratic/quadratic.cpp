@@ -9,7 +9,7 @@ Quadratic::Quadratic(Terms terms, Sense sense)
     : Problem(terms.size, sense), names_(std::move(terms.names)) {
   // The limits leave room for the halves and the partial sums of incremental evaluation.
   const double limit = terms.meaning == Terms::Meaning::cut ? 0x1p51 : 0x1p50;
-  const double sign = sense == Sense::max ? 1 : -1;
+  const double sign = merit_sign(sense);
   scale_ = sign * scale_to_whole(terms.weights, limit);
   to_cut_form(terms, sign);
   link(terms);
@@ -21,7 +21,7 @@ Quadratic::Quadratic(Terms terms, Sense sense)
 }
 
 void Quadratic::to_cut_form(Terms& terms, double sign) {
-  detail::reserve_large(form_.linear, size());
+  reserve_large(form_.linear, size());
   form_.linear.resize(size());
   if (terms.meaning == Terms::Meaning::cut && sign > 0) return;
   Bits has_own_term(size());
@@ -58,8 +58,8 @@ void Quadratic::link(const Terms& terms) {
     ++offsets[pair.to + 2];
   }
   std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  detail::reserve_large(form_.ends, offsets.back());
-  detail::reserve_large(form_.weights, offsets.back());
+  reserve_large(form_.ends, offsets.back());
+  reserve_large(form_.weights, offsets.back());
   form_.ends.resize(offsets.back());
   form_.weights.resize(offsets.back());
   const auto attach = [&](Index bit, Index other, double weight) {
@@ -145,5 +145,6 @@ BITCLIMB_PLUGIN(registry) {
   bitclimb::quadratic::declare_generators(registry);
   bitclimb::quadratic::declare_graph_formats(registry);
   bitclimb::quadratic::declare_qubo_formats(registry);
-  bitclimb::quadratic::declare_table_formats(registry);
+  bitclimb::quadratic::declare_csv_format(registry);
+  bitclimb::quadratic::declare_matrix_format(registry);
 }

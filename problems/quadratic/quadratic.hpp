@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bitclimb/detail/memory.hpp>
+#include <bitclimb/memory.hpp>
 #include <bitclimb/plugin.hpp>
 #include <vector>
 
@@ -69,6 +69,7 @@ class Quadratic : public Problem {
 void declare_generators(Registry& registry);
 void declare_graph_formats(Registry& registry);
 void declare_qubo_formats(Registry& registry);
-void declare_table_formats(Registry& registry);
+void declare_csv_format(Registry& registry);
+void declare_matrix_format(Registry& registry);
 
 }  // namespace bitclimb::quadratic

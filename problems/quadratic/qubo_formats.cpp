@@ -30,12 +30,8 @@ class Orlib final : public QuboFormat {
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
     WordReader words(text);
     words.next_line();
-    const auto count =
-        static_cast<std::size_t>(words.integer("the number of instances", 1, kMaxEntries));
+    const std::size_t count = words.instance_count(options.index);
     words.end_line();
-    if (options.index > count) {
-      words.fail(fmt::format("there is no instance {}: the file holds {}", options.index, count));
-    }
     Terms chosen;
     std::size_t entries = 0;
     for (std::size_t instance = 1; instance <= count; ++instance) {

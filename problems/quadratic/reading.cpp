@@ -39,8 +39,8 @@ void read_entries(const Text& text, WordReader& words, std::size_t count, const 
     return static_cast<Index>(index - rules.first_index);
   };
 
-  detail::reserve_large(terms.pairs, std::min(count, words.most_words() / 2));
-  detail::reserve_large(terms.weights, terms.pairs.capacity());
+  reserve_large(terms.pairs, std::min(count, words.most_words() / 2));
+  reserve_large(terms.weights, terms.pairs.capacity());
   bool weighted = true;
   for (std::size_t found = 0; found < count; ++found) {
     if (!words.next_line()) {

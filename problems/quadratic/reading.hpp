@@ -1,7 +1,5 @@
 #pragma once
 
-#include <bitclimb/format.hpp>
-
 #include "quadratic.hpp"
 
 namespace bitclimb::quadratic {

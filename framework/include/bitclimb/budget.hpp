@@ -11,7 +11,8 @@ struct Budget {
   std::optional<double> seconds{};
   /// In the problem's own sense. Only a feasible solution meets it.
   std::optional<double> target{};
-  /// For a part: this fraction of the evaluations and time of the budget around it.
+  /// For a part: this fraction of the evaluations and time of the budget around it. Where that
+  /// has neither, of the evaluations that the run has spent, or of 1000 for each bit if more.
   std::optional<double> share{};
   /// For a whole run: whether it ends at the problem's proven optimum.
   bool stop_at_optimum = true;

@@ -57,16 +57,26 @@ struct Parameter {
   Parameter& defaults_to(int value) { return defaults_to(std::to_string(value)); }
   Parameter& defaults_to(std::int64_t value) { return defaults_to(std::to_string(value)); }
   Parameter& defaults_to(double value);
+  /// For a component parameter: left out, it is the same as the parameter at this path in the
+  /// component around this one, such as "local_search.neighbourhood". Where that is missing or
+  /// has its own default, this has no value.
+  Parameter& defaults_from(const std::string& path);
   /// It may be left out; ask Parameters::has.
   Parameter& optional();
   /// The values allowed, both ends included.
   Parameter& range(double low, double high = std::numeric_limits<double>::infinity());
   /// The values worth trying when tuning. By default, the whole range if that is finite.
   Parameter& tune(double low, double high);
+  /// For a component parameter: the types worth trying when tuning. Sweeps then name it as they
+  /// do a choice, as in `crossover=uniform`.
+  Parameter& tune_among(std::vector<std::string> types);
   /// It applies only while an earlier choice or boolean parameter has one of these values.
   Parameter& when(std::string other, std::vector<std::string> values);
   /// It cannot change the result of a run that finishes, so a results folder lets it change.
   Parameter& incidental();
+
+  /// For the framework: the path given to defaults_from(), or nothing.
+  std::string_view default_path() const;
 };
 
 Parameter integer(std::string name, std::string meaning);

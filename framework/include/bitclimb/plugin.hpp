@@ -1,4 +1,5 @@
-/// The one header that a plugin needs.
+/// What most plugins need. Neighbourhoods are in neighbourhood.hpp, and crossovers and selections
+/// in breeding.hpp: this header brings no common name that a plugin might have for its own.
 #pragma once
 
 #include <bitclimb/coding.hpp>

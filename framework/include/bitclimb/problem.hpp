@@ -15,10 +15,17 @@ namespace bitclimb {
 
 class Run;
 
+namespace detail {
+class SeedWatch;
+}
+
 /// The most bits that a problem may have.
 inline constexpr std::int64_t kMaxSize = 50'000'000;
 
 enum class Sense { min, max };
+
+/// Multiplies a value into a merit, of which more is better, and back again.
+constexpr double merit_sign(Sense sense) { return sense == Sense::max ? 1 : -1; }
 
 /// A solution in the user's terms: named values, in order.
 struct NamedValue {
@@ -88,6 +95,7 @@ class Problem : public Component {
   void offer_view(const View& offered) { views_.push_back(&offered); }
 
  private:
+  friend class detail::SeedWatch;
   std::size_t size_;
   Sense sense_;
   std::vector<const View*> views_;

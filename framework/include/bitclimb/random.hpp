@@ -14,7 +14,8 @@ namespace bitclimb {
 /// The `std::` distributions and `std::shuffle` are not: use these members in their place.
 class Random {
  public:
-  /// Each pair of seed and stream gives an unrelated sequence.
+  /// Each pair of seed and stream gives an unrelated sequence. Searches draw from stream 0, so a
+  /// generator of instances should name another, such as the instance's number.
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0);
 
   /// 64 random bits.
@@ -31,8 +32,10 @@ class Random {
   }
 
   /// Uniform in [0, bound), for a bound from 1 to 2^32. The bias is below 2^-32.
-  Index below(std::size_t bound) {
-    return static_cast<Index>((static_cast<__uint128_t>(next()) * bound) >> 64);
+  Index below(std::size_t bound) { return static_cast<Index>(below_large(bound)); }
+  /// The same for any bound from 1.
+  std::uint64_t below_large(std::uint64_t bound) {
+    return static_cast<std::uint64_t>((static_cast<__uint128_t>(next()) * bound) >> 64);
   }
   /// Uniform in [0, 1).
   double uniform() { return static_cast<double>(next() >> 11) * 0x1p-53; }

@@ -14,7 +14,8 @@ namespace bitclimb {
 
 struct Declaration;
 
-/// Where a plugin declares its components. Names are unique across all kinds and libraries.
+/// Where a plugin declares its components. Names are unique across all kinds and libraries, but
+/// a plugin may take the name of a built-in component, which is then `builtin.NAME`.
 class Registry {
  public:
   using Factory = std::function<std::unique_ptr<Component>(const Parameters&)>;
@@ -45,6 +46,11 @@ class Registry {
 
   /// Declares a problem that is read from a `file` by whichever Format names it as its problem.
   void add_file_problem(std::string name, std::string summary);
+
+  /// For a built-in component that was just added: which of its seeded paths it follows, from 1.
+  /// Raise it with each change of path, so that a results folder does not mix the two. Any other
+  /// plugin is known by the hash of its library.
+  void set_revision(int revision);
 
  private:
   void declare(std::string_view kind, std::string name, std::string summary,

@@ -3,6 +3,8 @@
 #include <bitclimb/bits.hpp>
 #include <bitclimb/problem.hpp>
 #include <cstdint>
+#include <map>
+#include <string>
 #include <vector>
 
 namespace bitclimb {
@@ -29,6 +31,17 @@ struct Result {
   StopReason stop = StopReason::finished;
   /// In order; the last is `solution`. Past 10,000, those within 0.1% in evaluations are merged.
   std::vector<Improvement> history;
+  /// How many of the evaluations were moves that a search priced from a view: see Run::charge.
+  std::uint64_t charged = 0;
+
+  struct Reading {
+    std::uint64_t evaluations = 0;
+    double seconds = 0;
+    double value = 0;
+  };
+  /// What the components passed to Run::count and Run::trace, if the run was traced.
+  std::map<std::string, double, std::less<>> counts{};
+  std::map<std::string, std::vector<Reading>, std::less<>> traces{};
 
   bool feasible() const { return violation == 0; }
 };

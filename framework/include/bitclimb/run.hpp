@@ -4,8 +4,10 @@
 #include <bitclimb/problem.hpp>
 #include <bitclimb/random.hpp>
 #include <bitclimb/solution.hpp>
+#include <concepts>
 #include <cstdint>
 #include <functional>
+#include <string_view>
 
 namespace bitclimb {
 
@@ -78,12 +80,36 @@ class Run {
   /// For an evaluator that waits: whether the whole run's time is up, or the user has interrupted.
   bool is_out_of_time() const;
 
+  // Seeing inside a search. Unless the user asked for a trace, each of these is one branch.
+
+  /// Adds to a named total in the run's record, such as "ils.restarts".
+  void count(std::string_view name, double amount = 1) {
+    if (traced_) add_to_count(name, amount);
+  }
+  /// Notes a named quantity as it is now. The record keeps a few hundred readings of each, spread
+  /// over the run; with several threads, those of the first.
+  void trace(std::string_view name, double value) {
+    trace(name, [value] { return value; });
+  }
+  /// The same for one that is dear to compute. `measure` is called only for a reading that is
+  /// taken, so it must not evaluate or draw random numbers.
+  template <std::invocable Measure>
+  void trace(std::string_view name, Measure measure) {
+    if (traced_ && wants_reading(name)) add_reading(name, static_cast<double>(measure()));
+  }
+
  private:
   friend class detail::RunState;
-  Run(detail::RunState& state, Random random) : state_(state), random_(random) {}
+  Run(detail::RunState& state, Random random, bool traced)
+      : state_(state), random_(random), traced_(traced) {}
+
+  void add_to_count(std::string_view name, double amount);
+  bool wants_reading(std::string_view name) const;
+  void add_reading(std::string_view name, double value);
 
   detail::RunState& state_;
   Random random_;
+  bool traced_;
 };
 
 }  // namespace bitclimb

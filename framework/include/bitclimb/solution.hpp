@@ -36,14 +36,14 @@ class Solution {
     }
     return gain;
   }
-  /// Looks at the candidate with several distinct bits flipped.
+  /// Looks at the candidate with several bits flipped. A bit that is named twice is flipped back.
   double gain(std::span<const Index> flips) const { return gain_to(score_after(flips)); }
   double gain(std::initializer_list<Index> flips) const { return gain(std::span(flips)); }
   /// The same look, giving the candidate's score.
   Score score_after(std::span<const Index> flips) const;
 
   void flip(Index bit);
-  /// One move of several distinct bits. With none, it does nothing.
+  /// One move of several bits. With none, it does nothing.
   void flip(std::span<const Index> flips);
   void flip(std::initializer_list<Index> flips) { flip(std::span(flips)); }
 

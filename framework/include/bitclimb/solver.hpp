@@ -26,6 +26,8 @@ struct SolveOptions {
   std::optional<Bits> start{};
   /// Files or folders, beside the plugins that are installed.
   std::vector<std::string> plugins{};
+  /// Fills in the result's counts and traces.
+  bool trace = false;
 };
 
 // Each of these throws InputError for bad YAML or files, and std::runtime_error when a component

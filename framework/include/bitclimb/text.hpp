@@ -77,6 +77,9 @@ class WordReader {
     return whole;
   }
 
+  /// Reads how many instances a file holds, and fails if it has none of that index, from 1.
+  std::size_t instance_count(std::size_t wanted);
+
   std::size_t line() const { return line_; }
   /// An upper bound on the words in the text, so that nothing is reserved on a header's word.
   std::size_t most_words() const { return text_->content().size() / 2 + 1; }

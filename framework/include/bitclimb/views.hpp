@@ -3,6 +3,7 @@
 /// numbers, so that sums are exact. Decimal data is scaled up to make it so.
 #pragma once
 
+#include <algorithm>
 #include <bitclimb/problem.hpp>
 #include <cstdint>
 #include <span>
@@ -21,6 +22,11 @@ struct QuadraticForm : View {
   std::vector<double> weights;
 
   std::size_t size() const { return linear.size(); }
+  /// Whether it has no linear part, so that a solution and its complement are worth the same.
+  /// It reads every term.
+  bool is_cut() const {
+    return std::all_of(linear.begin(), linear.end(), [](double term) { return term == 0; });
+  }
   std::size_t degree(Index bit) const { return offsets[bit + 1] - offsets[bit]; }
   std::span<const Index> neighbours(Index bit) const {
     return {ends.data() + offsets[bit], degree(bit)};

@@ -1,7 +1,7 @@
 #include "chain.hpp"
 
 #include <algorithm>
-#include <bitclimb/detail/memory.hpp>
+#include <bitclimb/memory.hpp>
 #include <cmath>
 
 namespace bitclimb::annealing {
@@ -14,15 +14,13 @@ Couplings::Couplings(const QuadraticForm& form, Run& run)
     run.stop_if_due();
     double squares = 0;
     for (const double weight : form.weights_at(bit)) squares += weight * weight;
-    scales[bit] = kTypicalGain * kChainUnit / (squares > 0 ? std::sqrt(squares) : 1e-9);
-    // An even scale keeps whole and half weights exact, and so keeps ties.
-    if (scales[bit] >= 32) scales[bit] = 2 * std::floor(scales[bit] / 2);
+    scales[bit] = even_scale(kTypicalGain * kChainUnit / (squares > 0 ? std::sqrt(squares) : 1e-9));
     losses_at_zero_[bit] =
         static_cast<std::int32_t>(std::clamp(-form.linear[bit] * scales[bit], -0x1p30, 0x1p30));
   }
   // A whole row takes as long as a list of a sixth of its entries.
   if (6 * form.ends.size() > size * size) row_length_ = (size / kPadding + 1) * kPadding;
-  detail::reserve_large(weights_, row_length_ > 0 ? size * row_length_ : form.ends.size());
+  reserve_large(weights_, row_length_ > 0 ? size * row_length_ : form.ends.size());
   for (Index bit = 0; bit < size; ++bit) {
     run.stop_if_due();
     weights_.resize(row_length_ > 0 ? (bit + 1) * row_length_ : form.offsets[bit + 1]);

@@ -23,13 +23,13 @@ const Thresholds& exponential_draws() {
 
 }  // namespace
 
-Temperatures Temperatures::from(const Parameters& p) {
+Schedule Schedule::from(const Parameters& p) {
   const Temperatures temperatures{p.get<double>("start"), p.get<double>("end")};
   if (temperatures.end > temperatures.start) p.reject("end", "it must not be above `start`");
-  return temperatures;
+  return {temperatures, p.get<double>("sweeps"), p.get<double>("growth")};
 }
 
-std::vector<Parameter> schedule_parameters(Temperatures temperatures, int sweeps, double growth) {
+std::vector<Parameter> Schedule::as_defaults() const {
   return {real("start", "The first temperature, in units of each bit's typical gain.")
               .defaults_to(temperatures.start)
               .range(0, 1)
@@ -39,7 +39,7 @@ std::vector<Parameter> schedule_parameters(Temperatures temperatures, int sweeps
               .range(0, 1)
               .tune(0.01, 0.2),
           integer("sweeps", "Passes over the bits in the first round.")
-              .defaults_to(sweeps)
+              .defaults_to(static_cast<int>(sweeps))
               .range(1, 1e9)
               .tune(8, 2000),
           real("growth", "How many times longer each round is than the last.")

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitclimb/plugin.hpp>
+#include <cmath>
 
 #include "kernels.hpp"
 
@@ -13,13 +14,29 @@ struct Temperatures {
   double start;
   double end;
 
-  static Temperatures from(const Parameters& p);
   /// Starts that share of the way from `end` to `start`.
   Temperatures part_way(double share) const { return {end + share * (start - end), end}; }
 };
 
-/// `start`, `end`, `sweeps` and `growth`, with these defaults.
-std::vector<Parameter> schedule_parameters(Temperatures temperatures, int sweeps, double growth);
+/// How an annealer's rounds cool, and how long they are.
+struct Schedule {
+  Temperatures temperatures;
+  /// Of the first round.
+  double sweeps;
+  double growth;
+
+  static Schedule from(const Parameters& p);
+  /// `start`, `end`, `sweeps` and `growth`, with this schedule as their defaults.
+  std::vector<Parameter> as_defaults() const;
+};
+
+/// Rounds a factor for weights down to an even number, which keeps whole and half weights exact,
+/// and so keeps ties.
+inline double even_scale(double scale) {
+  // Below this, rounding would change a bit's temperature by more than a sixteenth.
+  constexpr double kSmallestRounded = 32;
+  return scale >= kSmallestRounded ? 2 * std::floor(scale / 2) : scale;
+}
 
 /// A linear fall in temperature, and then a few sweeps at none:
 ///

@@ -1,7 +1,7 @@
 #include "model.hpp"
 
 #include <algorithm>
-#include <bitclimb/detail/memory.hpp>
+#include <bitclimb/memory.hpp>
 #include <cmath>
 #include <numeric>
 
@@ -58,9 +58,9 @@ bool is_local(const QuadraticForm& form) {
 
 }  // namespace
 
-Model::Model(const QuadraticForm& form, Run& run) : form_(form) {
-  detail::reserve_large(rows_, form.size());
-  detail::reserve_large(edges_, form.ends.size() + form.size());
+Model::Model(const QuadraticForm& form, Run& run) : form_(form), is_cut_(form.is_cut()) {
+  reserve_large(rows_, form.size());
+  reserve_large(edges_, form.ends.size() + form.size());
   const double mean_degree =
       std::max(1.0, static_cast<double>(form.ends.size()) / static_cast<double>(form.size()));
   for (const Index bit : sweep_order(form, run)) {
@@ -92,11 +92,9 @@ void Model::add_row(Index bit, double heat) {
   const double decisive = sizes > 0 ? 2 * sizes : 1;
   const double linear = std::clamp(form_.linear[bit], -decisive, decisive);
   constexpr double kRoom = 32'000;
-  double scale = sizes > 0 ? std::min(kTypicalGain / (heat * std::sqrt(squares)),
-                                      kRoom / (sizes + std::abs(linear)))
-                           : kRoom;
-  // An even scale keeps whole and half weights exact, and so keeps ties.
-  if (scale >= 32) scale = 2 * std::floor(scale / 2);
+  const double scale = even_scale(sizes > 0 ? std::min(kTypicalGain / (heat * std::sqrt(squares)),
+                                                       kRoom / (sizes + std::abs(linear)))
+                                            : kRoom);
 
   // The running sum is rounded, not each weight, so that tiny weights still count on the whole.
   double exact = 0;

@@ -24,6 +24,7 @@ class Model {
   Model(const QuadraticForm& form, Run& run);
 
   const QuadraticForm& form() const { return form_; }
+  bool is_cut() const { return is_cut_; }
   const std::vector<Block>& blocks() const { return blocks_; }
   /// How many sweeps a block should get at a time, while it is in the cache. More than one only in
   /// a large model whose blocks barely interact.
@@ -37,6 +38,7 @@ class Model {
   void add_row(Index bit, double heat);
 
   const QuadraticForm& form_;
+  bool is_cut_;
   std::vector<Row> rows_;
   std::vector<Edge> edges_;
   std::vector<Block> blocks_;

@@ -1,7 +1,7 @@
 #include "recombination.hpp"
 
 #include <algorithm>
-#include <bitclimb/detail/memory.hpp>
+#include <bitclimb/memory.hpp>
 
 namespace bitclimb::annealing {
 namespace {
@@ -21,14 +21,10 @@ void for_each_one(std::uint64_t word, std::size_t first, Visit visit) {
 
 }  // namespace
 
-Crossover::Crossover(const QuadraticForm& form, Run& run)
-    : form_(form),
-      run_(run),
-      symmetric_(
-          std::all_of(form.linear.begin(), form.linear.end(), [](double l) { return l == 0; })),
-      different_(form.size()) {
-  detail::reserve_large(label_of_, form.size());
-  label_of_.resize(form.size());
+Crossover::Crossover(const Model& model, Run& run)
+    : form_(model.form()), run_(run), symmetric_(model.is_cut()), different_(form_.size()) {
+  reserve_large(label_of_, form_.size());
+  label_of_.resize(form_.size());
 }
 
 double Crossover::cross(Bits& x, const Bits& other) {
@@ -114,8 +110,8 @@ Contraction::Contraction(const QuadraticForm& form, const Bits& base, std::span<
 
 void Contraction::find_clusters(const QuadraticForm& form,
                                 const std::vector<std::uint32_t>& patterns, Run& run) {
-  detail::reserve_large(cluster_of_, form.size());
-  detail::reserve_large(members_, form.size());
+  reserve_large(cluster_of_, form.size());
+  reserve_large(members_, form.size());
   cluster_of_.assign(form.size(), kNone);
   starts_ = {0};
   for (Index root = 0; root < form.size(); ++root) {

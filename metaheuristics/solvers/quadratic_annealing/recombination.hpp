@@ -6,13 +6,15 @@
 #include <span>
 #include <vector>
 
+#include "model.hpp"
+
 namespace bitclimb::annealing {
 
 /// The connected components of the bits in which two solutions differ do not interact, so each can
 /// be taken or left on its own merit (Möbius and others' "partial transcription").
 class Crossover {
  public:
-  Crossover(const QuadraticForm& form, Run& run);
+  Crossover(const Model& model, Run& run);
 
   /// Takes from `other` each component that does not lose, and returns the gain. The result is at
   /// least as good as either parent.

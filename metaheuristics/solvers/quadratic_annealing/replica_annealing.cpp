@@ -1,68 +1,85 @@
 #include <algorithm>
 
+#include "effort.hpp"
+#include "elite.hpp"
 #include "round.hpp"
 
 namespace bitclimb::annealing {
 namespace {
 
-/// The best champions so far, all with different values, the best first.
-class Elite {
- public:
-  std::span<const Bits> solutions() const { return solutions_; }
-
-  void add(const Bits& solution, Score score) {
-    constexpr std::size_t kMost = 8;
-    const auto at =
-        std::find_if(scores_.begin(), scores_.end(), [&](Score s) { return s <= score; }) -
-        scores_.begin();
-    if (at == std::ssize(scores_) || scores_[at] != score) {
-      scores_.insert(scores_.begin() + at, score);
-      solutions_.emplace(solutions_.begin() + at);
-    }
-    solutions_[at] = solution;
-    scores_.resize(std::min(scores_.size(), kMost));
-    solutions_.resize(scores_.size());
-  }
-
- private:
-  std::vector<Bits> solutions_;
-  std::vector<Score> scores_;
-};
-
 /// One call's rounds. Each is longer than the last, so there is an answer early and a better one
 /// later; the last is fitted to the budget.
 class Campaign {
  public:
-  Campaign(const Model& model, Temperatures temperatures, Run& run)
-      : model_(model), temperatures_(temperatures), run_(run) {
+  Campaign(const Model& model, const Schedule& schedule, Run& run)
+      : model_(model), schedule_(schedule), run_(run) {
     elite_.add(run.best().bits(), run.best_score());
   }
 
-  [[noreturn]] void carry_out(double sweeps, double growth) {
-    constexpr double kSlowGrowth = 1.25;
-    constexpr double kLongEnough = 50'000;
-    for (bool last = false; !last;) {
+  [[noreturn]] void carry_out() {
+    double sweeps = schedule_.sweeps;
+    double affordable = 0;
+    do {
       const double began = run_.progress();
       const Score before = run_.best_score();
-      explore(static_cast<std::size_t>(sweeps), 3);
-      const double affordable = sweeps * (1 - run_.progress()) / (run_.progress() - began);
-      // When a longer round found nothing new, more rounds are a better bet than longer ones.
-      stalled_ = !(run_.best_score() > before) && sweeps > 500;
-      sweeps *= sweeps > kLongEnough ? 1 : stalled_ ? std::min(growth, kSlowGrowth) : growth;
-      last = affordable < 2.5 * sweeps;
-    }
-    const std::size_t done = explore(static_cast<std::size_t>(8 * sweeps), 0);
-    while (true) refine(5 + done / 15);
+      explore(sweeps, Reheats::some);
+      affordable = sweeps * (1 - run_.progress()) / (run_.progress() - began);
+      stalled_ = !(run_.best_score() > before) && sweeps > effort::kSweepsToStall;
+      sweeps = next_length(sweeps);
+      // Without a limit there is no progress, and `affordable` is infinite.
+    } while (!(affordable < effort::kRoundsWorthSplitting * sweeps));
+    const std::size_t done = explore(effort::kLastRoundStretch * sweeps, Reheats::none);
+    while (true) refine(effort::closing_sweeps(done));
   }
 
  private:
+  enum class Reheats { some, none };
   using Findings = std::vector<std::pair<Bits, Score>>;
+
+  double next_length(double sweeps) const {
+    if (sweeps > effort::kLongEnough) return sweeps;
+    return sweeps *
+           (stalled_ ? std::min(schedule_.growth, effort::kGrowthAfterStall) : schedule_.growth);
+  }
+
+  /// A round from random solutions. Returns the sweeps done.
+  std::size_t explore(double planned, Reheats reheats) {
+    run_.count("replica_annealing.rounds");
+    const bool resample =
+        !separable_ && !(stalled_ && run_.random().chance(effort::kDiverseAfterStall));
+    std::size_t done = 0;
+    on_all_threads([&](Round& round, std::size_t thread, Findings& findings) {
+      const std::size_t sweeps = round.anneal(static_cast<std::size_t>(planned), resample);
+      if (thread == 0) done = sweeps;
+      if (thread == 0 && !resample && sweeps < effort::kSweepsToMeasure) {
+        separable_ = round.worth_of_recombining() > effort::kWorthRecombining;
+      }
+      for (std::size_t k = 0; reheats == Reheats::some && k < effort::reheats(sweeps); ++k) {
+        round.reheat(effort::reheat_sweeps(sweeps));
+      }
+      keep(round, findings);
+      if (sweeps < effort::kSweepsForAMerge) return;
+      round.merge_with(elite_.solutions(), effort::elite_merge_sweeps(sweeps));
+      keep(round, findings);
+    });
+    return done;
+  }
+
+  /// A round from the best so far.
+  void refine(std::size_t sweeps) {
+    on_all_threads([&](Round& round, std::size_t /*thread*/, Findings& findings) {
+      round.start_from(elite_.solutions().front());
+      if (run_.threads() > 1) round.merge_with(elite_.solutions(), sweeps);
+      round.reheat(sweeps);
+      keep(round, findings);
+    });
+  }
 
   template <class Work>
   void on_all_threads(Work work) {
     std::vector<Findings> findings(run_.threads());
     run_.in_parallel([&](Run& worker, std::size_t thread) {
-      Round round(model_, temperatures_, worker);
+      Round round(model_, schedule_.temperatures, worker);
       work(round, thread, findings[thread]);
     });
     for (const Findings& some : findings) {
@@ -76,37 +93,8 @@ class Campaign {
     findings.emplace_back(round.champion(), score);
   }
 
-  /// Returns the sweeps done.
-  std::size_t explore(std::size_t planned, std::size_t most_reheats) {
-    const bool resample = !separable_ && !(stalled_ && run_.random().chance(0.5));
-    std::size_t done = 0;
-    on_all_threads([&](Round& round, std::size_t thread, Findings& findings) {
-      const std::size_t sweeps = round.anneal(planned, resample);
-      if (thread == 0) {
-        done = sweeps;
-        if (!resample && sweeps < 300) separable_ = round.worth_of_recombining() > 2;
-      }
-      for (std::size_t k = 0; k < std::min(sweeps / 200, most_reheats); ++k)
-        round.reheat(sweeps / 10);
-      keep(round, findings);
-      if (sweeps < 50) return;
-      round.merge_with(elite_.solutions(), 10 + sweeps / 10);
-      keep(round, findings);
-    });
-    return done;
-  }
-
-  void refine(std::size_t sweeps) {
-    on_all_threads([&](Round& round, std::size_t /*thread*/, Findings& findings) {
-      round.start_from(elite_.solutions().front());
-      if (run_.threads() > 1) round.merge_with(elite_.solutions(), sweeps);
-      round.reheat(sweeps);
-      keep(round, findings);
-    });
-  }
-
   const Model& model_;
-  Temperatures temperatures_;
+  const Schedule& schedule_;
   Run& run_;
   Elite elite_;
   /// Whether good solutions differ in many separate places, as on a grid. Early rounds find out.
@@ -117,24 +105,18 @@ class Campaign {
 class ReplicaAnnealing final : public Metaheuristic {
  public:
   explicit ReplicaAnnealing(const Parameters& p)
-      : form_(form_of(p)),
-        temperatures_(Temperatures::from(p)),
-        sweeps_(p.get<double>("sweeps")),
-        growth_(p.get<double>("growth")) {}
+      : form_(form_of(p)), schedule_(Schedule::from(p)) {}
 
   bool uses_threads() const override { return true; }
 
   void search(Run& run) override {
     if (!run.has_best()) run.look_at(run.random().bits(run.size()));
-    Campaign(model_ ? *model_ : model_.emplace(form_, run), temperatures_, run)
-        .carry_out(sweeps_, growth_);
+    Campaign(model_ ? *model_ : model_.emplace(form_, run), schedule_, run).carry_out();
   }
 
  private:
   const QuadraticForm& form_;
-  Temperatures temperatures_;
-  double sweeps_;
-  double growth_;
+  Schedule schedule_;
   std::optional<Model> model_;
 };
 
@@ -144,7 +126,7 @@ void declare_replica_annealing(Registry& registry) {
   registry.add<ReplicaAnnealing>(
       "replica_annealing",
       "For sparse Max-Cut and QUBO: anneals 64 solutions at once, and recombines their best parts.",
-      schedule_parameters({0.35, 0.07}, 16, 4));
+      Schedule{{0.35, 0.07}, 16, 4}.as_defaults());
 }
 
 }  // namespace bitclimb::annealing

@@ -1,7 +1,7 @@
 #include "replicas.hpp"
 
 #include <algorithm>
-#include <bitclimb/detail/memory.hpp>
+#include <bitclimb/memory.hpp>
 #include <numeric>
 
 namespace bitclimb::annealing {
@@ -24,12 +24,12 @@ void transpose(std::array<Word, 64>& square) {
 }  // namespace
 
 Replicas::Replicas(const Model& model, Run& run) : model_(model), run_(run) {
-  detail::reserve_large(words_, model.form().size());
+  reserve_large(words_, model.form().size());
   while (words_.size() < model.form().size()) words_.push_back(run.random().next());
 }
 
 Replicas::Replicas(const Model& model, const Bits& start, Run& run) : model_(model), run_(run) {
-  detail::reserve_large(words_, start.size());
+  reserve_large(words_, start.size());
   while (words_.size() < start.size()) words_.push_back(-static_cast<Word>(start[words_.size()]));
 }
 

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
+#include "effort.hpp"
+
 namespace bitclimb::annealing {
 namespace {
-
-constexpr std::size_t kParentsInMerge = 12;
-constexpr std::size_t kResamplings = 40;
 
 /// Improves `base` by annealing its contraction with the parents, and that one's in turn. Returns
 /// the gain.
@@ -16,15 +15,15 @@ double merge(const QuadraticForm& form, Bits& base, std::span<const Bits> parent
   const QuadraticForm& smaller = contraction.form();
   const Model model(smaller, run);
   Replicas replicas(model, run);
-  replicas.anneal({temperatures, sweeps, 0.5, run});
+  replicas.anneal({temperatures, sweeps, effort::kShareForDiverseReplicas, run});
   const std::vector<Bits> solutions = replicas.ranked().solutions;
-  const auto best = std::span(solutions).first(8);
+  const auto best = std::span(solutions).first(effort::kParentsInInnerMerge);
 
-  Crossover crossover(smaller, run);
+  Crossover crossover(model, run);
   Bits choice(smaller.size());
   double gain = 0;
   for (const Bits& solution : best) gain += crossover.cross(choice, solution);
-  if (smaller.size() > 32 && 5 * smaller.size() < 3 * form.size()) {
+  if (effort::is_worth_contracting_again(smaller.size(), form.size())) {
     gain += merge(smaller, choice, best, temperatures, sweeps, run);
   }
   contraction.apply(choice, base);
@@ -34,7 +33,7 @@ double merge(const QuadraticForm& form, Bits& base, std::span<const Bits> parent
 }  // namespace
 
 Round::Round(const Model& model, Temperatures temperatures, Run& run)
-    : model_(model), temperatures_(temperatures), run_(run), crossover_(model.form(), run) {}
+    : model_(model), temperatures_(temperatures), run_(run), crossover_(model, run) {}
 
 template <class Step>
 void Round::offering(Step step) {
@@ -52,9 +51,9 @@ void Round::offering(Step step) {
 
 std::size_t Round::anneal(std::size_t sweeps, bool resample) {
   Replicas replicas(model_, run_);
-  // Diverse replicas have more to recombine, so more of the budget is left for that.
-  sweeps = resample ? replicas.anneal({temperatures_, sweeps, 0.7, run_}, kResamplings)
-                    : replicas.anneal({temperatures_, sweeps, 0.5, run_});
+  const double share = resample ? effort::kShareForAlikeReplicas : effort::kShareForDiverseReplicas;
+  sweeps =
+      replicas.anneal({temperatures_, sweeps, share, run_}, resample ? effort::kResamplings : 0);
   const Replicas::Ranked ranked = replicas.ranked();
   offering([&] { champion_ = ranked.solutions.front(); });
   offering([&] {
@@ -65,9 +64,9 @@ std::size_t Round::anneal(std::size_t sweeps, bool resample) {
 }
 
 void Round::reheat(std::size_t sweeps) {
-  const double heat = 0.45 + 0.5 * run_.random().uniform();
+  const double heat = effort::kLeastHeat + effort::kHeatRange * run_.random().uniform();
   Replicas replicas(model_, champion_, run_);
-  replicas.anneal({temperatures_.part_way(heat), sweeps, 0.7, run_});
+  replicas.anneal({temperatures_.part_way(heat), sweeps, effort::kShareForAlikeReplicas, run_});
   const Replicas::Ranked ranked = replicas.ranked();
   offering([&] { recombine(ranked.solutions, sweeps); });
 }
@@ -85,22 +84,29 @@ Score Round::finish() {
 }
 
 double Round::recombine(std::span<const Bits> solutions, std::size_t sweeps) {
-  // Where parents differ in one large piece, crossing them costs several sweeps and gives nothing.
-  const std::size_t patience = champion_.size() * (50 + sweeps) / 100;
+  const double crossed = cross_with_each(solutions, sweeps);
+  return crossed + merge_in_groups(solutions, sweeps);
+}
+
+double Round::cross_with_each(std::span<const Bits> solutions, std::size_t sweeps) {
+  const std::size_t crossings = std::min(solutions.size(), effort::crossings(sweeps));
+  const std::size_t patience = effort::fruitless_bits(champion_.size(), sweeps);
   double total = 0;
-  std::size_t wasted = 0;
-  for (std::size_t k = 0; k < std::min(solutions.size(), 4 + sweeps / 4) && wasted <= patience;
-       ++k) {
+  for (std::size_t k = 0, wasted = 0; k < crossings && wasted <= patience; ++k) {
     const double gain = crossover_.cross(champion_, solutions[k]);
     total += gain;
     wasted = gain > 0 ? 0 : wasted + crossover_.last_difference();
   }
-  // A merge costs as much as some fifty sweeps, and they go on while they pay.
-  const std::size_t merges = std::min(solutions.size() / kParentsInMerge, sweeps / 50);
-  for (std::size_t k = 0, fruitless = 0; k < merges && fruitless < 2; ++k) {
-    const double gain =
-        merge(model_.form(), champion_, solutions.subspan(k * kParentsInMerge, kParentsInMerge),
-              temperatures_, 20 + sweeps / 12, run_);
+  return total;
+}
+
+double Round::merge_in_groups(std::span<const Bits> solutions, std::size_t sweeps) {
+  constexpr std::size_t kGroup = effort::kParentsInMerge;
+  const std::size_t merges = std::min(solutions.size() / kGroup, sweeps / effort::kSweepsForAMerge);
+  double total = 0;
+  for (std::size_t k = 0, fruitless = 0; k < merges && fruitless < effort::kFruitlessMerges; ++k) {
+    const double gain = merge(model_.form(), champion_, solutions.subspan(k * kGroup, kGroup),
+                              temperatures_, effort::merge_sweeps(sweeps), run_);
     total += gain;
     fruitless += gain > 0 ? 0 : 1;
   }

@@ -29,7 +29,10 @@ class Round {
   double worth_of_recombining() const { return worth_of_recombining_; }
 
  private:
+  // Each returns the champion's gain.
   double recombine(std::span<const Bits> solutions, std::size_t sweeps);
+  double cross_with_each(std::span<const Bits> solutions, std::size_t sweeps);
+  double merge_in_groups(std::span<const Bits> solutions, std::size_t sweeps);
   template <class Step>
   void offering(Step step);
 

@@ -1,36 +1,23 @@
-#include "core/guards.hpp"
+// Each guard keeps its search to its own budget, names it when it fails, and lets it stand where
+// another kind is wanted.
 
-#include "core/errors.hpp"
+#include <bitclimb/search.hpp>
 
-namespace bitclimb {
+#include "core/guard.hpp"
+
+namespace bitclimb::detail {
 namespace {
-
-template <class Interface>
-std::unique_ptr<Interface> as(std::unique_ptr<Component> made) {
-  auto& typed = dynamic_cast<Interface&>(*made);
-  std::ignore = made.release();
-  return std::unique_ptr<Interface>(&typed);
-}
 
 bool has_limit(const Budget& budget) { return budget.bounded() || budget.target; }
 
-template <class Interface, class Call>
-auto naming(const Interface& component, Call call) {
-  try {
-    return call();
-  } catch (...) {
-    rethrow_from(Interface::kKind, component.type());
-  }
-}
-
 class GuardedSearch final : public LocalSearch {
  public:
-  GuardedSearch(std::unique_ptr<LocalSearch> inner, const Budget& budget)
-      : inner_(std::move(inner)), budget_(budget) {}
+  GuardedSearch(std::unique_ptr<LocalSearch> inner, const Spec& spec)
+      : inner_(std::move(inner)), budget_(spec.budget), naming_(*spec.declaration) {}
 
   void improve(Solution& x, Run& run) override {
     const auto search = [&] {
-      naming(*inner_, [&] {
+      naming_([&] {
         const Score before = x.score();
         inner_->improve(x, run);
         if (x.score() < before)
@@ -47,39 +34,19 @@ class GuardedSearch final : public LocalSearch {
  private:
   std::unique_ptr<LocalSearch> inner_;
   Budget budget_;
-};
-
-class GuardedConstructor final : public Constructor {
- public:
-  explicit GuardedConstructor(std::unique_ptr<Constructor> inner) : inner_(std::move(inner)) {}
-  Solution construct(Run& run) override {
-    return naming(*inner_, [&] { return inner_->construct(run); });
-  }
-
- private:
-  std::unique_ptr<Constructor> inner_;
-};
-
-class GuardedPerturbation final : public Perturbation {
- public:
-  explicit GuardedPerturbation(std::unique_ptr<Perturbation> inner) : inner_(std::move(inner)) {}
-  void perturb(Solution& x, std::size_t strength, Run& run) override {
-    naming(*inner_, [&] { inner_->perturb(x, strength, run); });
-  }
-
- private:
-  std::unique_ptr<Perturbation> inner_;
+  Namer naming_;
 };
 
 /// Runs the pipeline that a planner chooses for the budget of its first call.
 class Planned final : public Metaheuristic {
  public:
-  Planned(std::unique_ptr<Planner> planner, const Resolver& resolver)
-      : planner_(std::move(planner)), resolver_(resolver) {}
+  Planned(std::unique_ptr<Planner> planner, const Spec& spec)
+      : planner_(std::move(planner)), spec_(spec) {}
 
   void search(Run& run) override {
     if (!pipeline_) {
-      plan_ = resolver_.parse_plan(planner_->plan(run.problem(), run.budget()));
+      plan_ = spec_.resolver->parse_plan(planner_->plan(run.problem(), run.budget()),
+                                         *spec_.declaration);
       pipeline_ = make<Metaheuristic>(plan_, &run.problem());
     }
     pipeline_->search(run);
@@ -88,16 +55,17 @@ class Planned final : public Metaheuristic {
 
  private:
   std::unique_ptr<Planner> planner_;
-  const Resolver& resolver_;
+  const Spec& spec_;
   Spec plan_;
   std::unique_ptr<Metaheuristic> pipeline_;
 };
 
 class GuardedMetaheuristic final : public Metaheuristic {
  public:
-  GuardedMetaheuristic(std::unique_ptr<Component> made, const Spec& spec) : spec_(spec) {
+  GuardedMetaheuristic(std::unique_ptr<Component> made, const Spec& spec)
+      : spec_(spec), naming_(*spec.declaration) {
     if (dynamic_cast<Planner*>(made.get()) != nullptr) {
-      inner_ = std::make_unique<Planned>(as<Planner>(std::move(made)), *spec.resolver);
+      inner_ = std::make_unique<Planned>(as<Planner>(std::move(made)), spec);
     } else {
       inner_ = as<Metaheuristic>(std::move(made));
     }
@@ -113,7 +81,7 @@ class GuardedMetaheuristic final : public Metaheuristic {
   bool uses_threads() const override { return true; }
 
   void search_in_scope(Run& run) {
-    try {
+    naming_([&] {
       if (run.threads() == 1 || inner_->uses_threads() || run.budget().evaluations) {
         return inner_->search(run);
       }
@@ -121,13 +89,12 @@ class GuardedMetaheuristic final : public Metaheuristic {
         copies_.push_back(as<Metaheuristic>(construct(spec_, &run.problem())));
       }
       run.in_parallel([&](Run& worker, std::size_t k) { copies_[k]->search(worker); });
-    } catch (...) {
-      rethrow_from(kKind, spec_.declaration->name);
-    }
+    });
   }
 
  private:
   const Spec& spec_;
+  Namer naming_;
   std::unique_ptr<Metaheuristic> inner_;
   std::vector<std::unique_ptr<Metaheuristic>> copies_;
 };
@@ -149,24 +116,18 @@ class Nested final : public LocalSearch {
 
 }  // namespace
 
-std::unique_ptr<Component> guard(std::unique_ptr<Component> made, std::string_view kind,
-                                 const Spec& spec) {
+std::unique_ptr<Component> guard_search(std::unique_ptr<Component> made, std::string_view kind,
+                                        const Spec& spec) {
   if (kind == LocalSearch::kKind && spec.declaration->kind == Metaheuristic::kKind) {
     return std::make_unique<Nested>(std::move(made), spec);
   }
   if (kind == LocalSearch::kKind) {
-    return std::make_unique<GuardedSearch>(as<LocalSearch>(std::move(made)), spec.budget);
+    return std::make_unique<GuardedSearch>(as<LocalSearch>(std::move(made)), spec);
   }
   if (kind == Metaheuristic::kKind) {
     return std::make_unique<GuardedMetaheuristic>(std::move(made), spec);
   }
-  if (kind == Constructor::kKind) {
-    return std::make_unique<GuardedConstructor>(as<Constructor>(std::move(made)));
-  }
-  if (kind == Perturbation::kKind) {
-    return std::make_unique<GuardedPerturbation>(as<Perturbation>(std::move(made)));
-  }
   return made;
 }
 
-}  // namespace bitclimb
+}  // namespace bitclimb::detail

@@ -1,0 +1,16 @@
+# bitclimb_embed(TARGET FOLDER) lets a target include "NAME.inc", where NAME is the folder's. That
+# lists each file below the folder as {"path", "content"}, so that it is there without being installed.
+function(bitclimb_embed target folder)
+  file(GLOB_RECURSE paths CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*)
+  set(entries "")
+  foreach(path IN LISTS paths)
+    file(READ ${folder}/${path} content)
+    string(APPEND entries "{\"${path}\", R\"embedded(${content})embedded\"},\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${path})
+  endforeach()
+  cmake_path(GET folder FILENAME name)
+  set(generated ${PROJECT_BINARY_DIR}/generated/${target})
+  file(WRITE ${generated}/${name}.new "${entries}")
+  file(COPY_FILE ${generated}/${name}.new ${generated}/${name}.inc ONLY_IF_DIFFERENT)
+  target_include_directories(${target} PRIVATE ${generated})
+endfunction()

@@ -1,0 +1,28 @@
+// What `bitclimb check` does.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "config/wiring.hpp"
+
+namespace bitclimb {
+
+struct Finding {
+  enum class Verdict { passed, breach, not_checked };
+
+  Verdict verdict = Verdict::not_checked;
+  /// Such as "local search 'tabu'".
+  std::string subject;
+  std::string detail{};
+};
+
+/// Tries each component with each of the `given` settings that is for it, or else with its
+/// defaults; and then with each other value of its choices and booleans. Each trial has a process
+/// of its own, so that a crash or a hang is a finding like any other. Throws InputError.
+void check_components(const std::vector<const Declaration*>& components,
+                      const std::vector<Node>& given, const Wiring& wiring,
+                      const std::function<void(const Finding&)>& report);
+
+}  // namespace bitclimb

@@ -1,0 +1,30 @@
+// Holds a thread still when it crashes inside a run, so that another can tell the user.
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace bitclimb::detail {
+
+class RunState;
+
+struct Crash {
+  /// It names the component.
+  std::string message;
+  bool in_problem = false;
+};
+
+/// From now on, a fatal signal or a call of exit() during a run is kept for find_crash(). If nobody
+/// has ended the process after a few seconds, the message is printed and the status is 1.
+void catch_crashes();
+/// Says which run to blame for a thread that has none of its own; null between runs.
+void set_crash_suspect(RunState* run);
+/// Lets this thread handle a signal after its stack has overflowed.
+void give_thread_a_signal_stack();
+
+std::optional<Crash> find_crash();
+
+/// How messages name whatever a run is in at this moment.
+std::string label_of_busy(RunState& run);
+
+}  // namespace bitclimb::detail

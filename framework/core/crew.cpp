@@ -1,0 +1,131 @@
+#include "core/crew.hpp"
+
+#include <algorithm>
+#include <exception>
+#include <thread>
+
+#include "core/presence.hpp"
+#include "core/run_state.hpp"
+
+namespace bitclimb::detail {
+
+Crew::Crew(RunState& leader, std::size_t threads) : leader_(leader), threads_(threads) {}
+Crew::~Crew() = default;
+
+bool Crew::is_counted() const { return leader_.scope().limit != kUnlimited; }
+
+void Crew::work(const std::function<void(Run&, std::size_t)>& search) {
+  if (threads_ == 1) return search(leader_.run(), 0);
+  leader_.check();
+  begin_shift();
+  std::vector<std::exception_ptr> errors(threads_);
+  const auto work_as = [&](std::size_t k) {
+    RunState& worker = *workers_[k];
+    const Presence presence(worker);
+    try {
+      search(worker.run(), k);
+    } catch (const Stop&) {  // NOLINT(bugprone-empty-catch): only the worker's share has ended
+    } catch (...) {
+      errors[k] = std::current_exception();
+      shift_->dismissed = true;
+    }
+    if (worker.scopes().whole().reached_goal()) report_goal(worker);
+  };
+  {
+    std::vector<std::jthread> helpers;
+    for (std::size_t k = 1; k < threads_; ++k) helpers.emplace_back(work_as, k);
+    work_as(0);
+  }
+  end_shift();
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+  leader_.check();
+}
+
+void Crew::begin_shift() {
+  shift_ = std::make_unique<Shift>();
+  const std::uint64_t left = leader_.scope().limit - leader_.spent;
+  for (std::size_t k = 0; k < threads_; ++k) {
+    if (k == workers_.size()) workers_.push_back(leader_.make_worker());
+    const std::uint64_t part = left / threads_ + (k < left % threads_ ? 1 : 0);
+    workers_[k]->join(leader_, *shift_, is_counted() ? part : kUnlimited);
+  }
+}
+
+// Under a count, the winner is whoever needed the fewest evaluations, not the quickest.
+void Crew::report_goal(const RunState& worker) {
+  if (!is_counted()) {
+    shift_->dismissed = true;
+    return;
+  }
+  const std::uint64_t needed = worker.history().steps().back().evaluations;
+  std::uint64_t cutoff = shift_->cutoff;
+  while (needed < cutoff && !shift_->cutoff.compare_exchange_weak(cutoff, needed)) {
+  }
+}
+
+void Crew::end_shift() {
+  if (!shift_) return;
+  const std::uint64_t began_at = leader_.spent;
+  for (const auto& worker : workers_) {
+    leader_.add_spending_of(*worker, shift_->cutoff);
+    leader_.observations().add_counts_of(worker->observations());
+  }
+  leader_.observations().add_traces_of(workers_.front()->observations(), [&](std::uint64_t own) {
+    return in_leaders_count(began_at, own);
+  });
+  if (const RunState* const winner = find_winner()) {
+    merge_histories(began_at);
+    const Scope& found = winner->scopes().whole();
+    leader_.keep(found.best.bits(), found.best_score, RunState::Recorded::already);
+  }
+  shift_.reset();
+}
+
+std::uint64_t Crew::in_leaders_count(std::uint64_t began_at, std::uint64_t evaluations) const {
+  return std::min(leader_.spent, began_at + evaluations * threads_);
+}
+
+const RunState* Crew::find_winner() const {
+  const auto score_of = [](const RunState& run) { return run.scopes().whole().best_score; };
+  const auto found_at = [](const RunState& run) {
+    return run.history().steps().back().evaluations;
+  };
+  const RunState* winner = nullptr;
+  for (const auto& worker : workers_) {
+    if (worker->history().steps().empty() || found_at(*worker) > shift_->cutoff) continue;
+    if (winner == nullptr || score_of(*worker) > score_of(*winner) ||
+        (score_of(*worker) == score_of(*winner) && found_at(*worker) < found_at(*winner))) {
+      winner = worker.get();
+    }
+  }
+  return winner;
+}
+
+void Crew::merge_histories(std::uint64_t began_at) {
+  std::vector<Improvement> found;
+  for (const auto& worker : workers_) {
+    std::ranges::copy_if(worker->history().steps(), std::back_inserter(found),
+                         [&](const auto& step) { return step.evaluations <= shift_->cutoff; });
+  }
+  std::stable_sort(found.begin(), found.end(), [&](const auto& a, const auto& b) {
+    return is_counted() ? a.evaluations < b.evaluations : a.seconds < b.seconds;
+  });
+  std::optional<Score> best;
+  if (leader_.scopes().whole().has_best) best = leader_.scopes().whole().best_score;
+  History& history = leader_.history();
+  for (Improvement step : found) {
+    const Score score{merit_sign(leader_.problem().sense()) * step.value, step.violation};
+    if (best && !(score > *best)) continue;
+    best = score;
+    step.evaluations = in_leaders_count(began_at, step.evaluations);
+    if (!history.steps().empty()) {
+      step.evaluations = std::max(step.evaluations, history.steps().back().evaluations);
+      step.seconds = std::max(step.seconds, history.steps().back().seconds);
+    }
+    history.add(step);
+  }
+}
+
+}  // namespace bitclimb::detail

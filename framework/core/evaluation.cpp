@@ -1,0 +1,153 @@
+#include "core/evaluation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/errors.hpp"
+
+namespace bitclimb::detail {
+namespace {
+
+[[noreturn]] void reject(const Problem& problem, Outcome outcome) {
+  throw ComponentError(
+      Problem::kKind, problem.type(),
+      std::isfinite(outcome.value)
+          ? fmt::format("it gave the violation {}, which must be 0 or more", outcome.violation)
+          : fmt::format("it gave the value {}, which is not a finite number",
+                        std::isnan(outcome.value) ? "NaN" : "infinity"));
+}
+
+}  // namespace
+
+Evaluation::Evaluation(const Problem& problem, const Run& run)
+    : problem_(problem), run_(run), sign_(merit_sign(problem.sense())) {}
+
+template <class Call>
+auto Evaluation::guarded(Call call) {
+  struct Leave {
+    std::atomic<bool>& busy;
+    ~Leave() { busy.store(false, std::memory_order_relaxed); }
+  } const leave{busy_};
+  busy_.store(true, std::memory_order_relaxed);
+  try {
+    return call();
+  } catch (...) {
+    rethrow_from(Problem::kKind, problem_.type());
+  }
+}
+
+Score Evaluation::checked(Outcome outcome) const {
+  if (!std::isfinite(outcome.value) || !std::isfinite(outcome.violation) || outcome.violation < 0)
+      [[unlikely]] {
+    reject(problem_, outcome);
+  }
+  return {sign_ * outcome.value, outcome.violation};
+}
+
+Evaluator& Evaluation::evaluator() {
+  if (!evaluator_) {
+    evaluator_ = guarded([&] { return problem_.make_evaluator(run_); });
+    if (!evaluator_) throw ComponentError(Problem::kKind, problem_.type(), "it made no evaluator");
+    incremental_ = dynamic_cast<IncrementalEvaluator*>(evaluator_.get());
+  }
+  return *evaluator_;
+}
+
+Score Evaluation::evaluate(const Bits& bits) {
+  Evaluator& full = evaluator();
+  return checked(guarded([&] { return full.evaluate(bits); }));
+}
+
+Score Evaluation::verify(const Bits& bits) {
+  return checked(guarded([&] { return Outcome{problem_.value(bits), problem_.violation(bits)}; }));
+}
+
+Decoded Evaluation::decode(const Bits& bits) {
+  return guarded([&] { return problem_.decode(bits); });
+}
+
+std::optional<std::span<const Index>> Evaluation::affected(Index bit) {
+  evaluator();
+  if (incremental_ == nullptr) return std::nullopt;
+  return guarded([&] { return incremental_->affected(bit); });
+}
+
+IncrementalEvaluator::Table Evaluation::table() {
+  if (incremental_ == nullptr) return {};
+  return guarded([&] { return incremental_->table(); });
+}
+
+void Evaluation::finish() {
+  if (evaluator_) guarded([&] { evaluator_->finish(); });
+}
+
+Score Evaluation::reset(const Bits& bits) {
+  evaluator();
+  current_ = incremental_ == nullptr ? evaluate(bits)
+                                     : checked(guarded([&] { return incremental_->reset(bits); }));
+  trail_.assign(bits);
+  return current_;
+}
+
+void Evaluation::turn_to(const Bits& bits, Score score) {
+  // Past this share of the bits, starting afresh is quicker than flipping each.
+  constexpr std::size_t kOneIn = 4;
+  if (incremental_ == nullptr) {
+    current_ = score;
+    return trail_.assign(bits);
+  }
+  find_differences(trail_.bits(), bits, differences_);
+  if (differences_.size() > bits.size() / kOneIn) {
+    reset(bits);
+  } else {
+    move(differences_, score);
+  }
+}
+
+Score Evaluation::peek(std::span<const Index> flips) {
+  if (incremental_ == nullptr) {
+    return checked(guarded([&] {
+      return trail_.with_flipped(flips, [&](const Bits& x) { return evaluator_->evaluate(x); });
+    }));
+  }
+  if (flips.size() > 1 && has_repeats(flips)) [[unlikely]] {
+    return peek_with_repeats(flips);
+  }
+  return checked(guarded([&] { return incremental_->peek(trail_.bits(), flips); }));
+}
+
+bool Evaluation::has_repeats(std::span<const Index> flips) {
+  if (flips.size() == 2) return flips[0] == flips[1];
+  if (named_in_.empty() || moves_seen_ == ~std::uint32_t{0}) [[unlikely]] {
+    named_in_.assign(problem_.size(), moves_seen_ = 0);
+  }
+  const std::uint32_t move = ++moves_seen_;
+  bool found = false;
+  for (const Index bit : flips) found |= std::exchange(named_in_[bit], move) == move;
+  return found;
+}
+
+// An incremental evaluator is promised distinct bits, so those that cancel are left out.
+Score Evaluation::peek_with_repeats(std::span<const Index> flips) {
+  std::vector<Index> sorted(flips.begin(), flips.end());
+  std::sort(sorted.begin(), sorted.end());
+  std::vector<Index> changed;
+  for (const Index bit : sorted) {
+    if (!changed.empty() && changed.back() == bit) {
+      changed.pop_back();
+    } else {
+      changed.push_back(bit);
+    }
+  }
+  return changed.empty() ? current_ : peek(changed);
+}
+
+void Evaluation::move(std::span<const Index> flips, Score score) {
+  for (const Index bit : flips) {
+    if (incremental_ != nullptr) guarded([&] { incremental_->flip(trail_.bits(), bit); });
+    trail_.flip(bit);
+  }
+  current_ = score;
+}
+
+}  // namespace bitclimb::detail

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <atomic>
+#include <bitclimb/problem.hpp>
+#include <bitclimb/score.hpp>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/trail.hpp"
+
+namespace bitclimb::detail {
+
+/// All of one thread's calls of a problem: it follows one current solution, turns outcomes into
+/// checked scores, and names the problem when that fails. Nothing here is counted.
+class Evaluation {
+ public:
+  /// The evaluator is made at the first need, for that run.
+  Evaluation(const Problem& problem, const Run& run);
+
+  /// Of any solution. The current one stays.
+  Score evaluate(const Bits& bits);
+  /// The same by the problem's own functions, without its evaluator.
+  Score verify(const Bits& bits);
+  Decoded decode(const Bits& bits);
+  std::optional<std::span<const Index>> affected(Index bit);
+  void finish();
+
+  /// Makes `bits` the current solution.
+  Score reset(const Bits& bits);
+  /// The same, by the cheapest way, for bits whose score is known.
+  void turn_to(const Bits& bits, Score score);
+  bool is_at(const Bits& bits) const { return trail_.bits() == bits; }
+  const Trail& trail() const { return trail_; }
+  Score current() const { return current_; }
+
+  /// Of the current solution with these bits flipped. They may repeat.
+  Score peek(std::span<const Index> flips);
+  /// `score` is that of the solution that the move leads to.
+  void move(std::span<const Index> flips, Score score);
+
+  bool is_incremental() const { return incremental_ != nullptr; }
+  /// Empty when the evaluator has none.
+  IncrementalEvaluator::Table table();
+  /// Whether the problem's code is running. Any thread may ask.
+  bool is_busy() const { return busy_.load(std::memory_order_relaxed); }
+
+ private:
+  Evaluator& evaluator();
+  template <class Call>
+  auto guarded(Call call);
+  Score checked(Outcome outcome) const;
+  bool has_repeats(std::span<const Index> flips);
+  Score peek_with_repeats(std::span<const Index> flips);
+
+  const Problem& problem_;
+  const Run& run_;
+  double sign_;
+  std::unique_ptr<Evaluator> evaluator_;
+  IncrementalEvaluator* incremental_ = nullptr;
+  std::atomic<bool> busy_ = false;
+  Trail trail_;
+  Score current_;
+  std::vector<Index> differences_;
+  /// For each bit, the latest move that named it.
+  std::vector<std::uint32_t> named_in_;
+  std::uint32_t moves_seen_ = 0;
+};
+
+}  // namespace bitclimb::detail

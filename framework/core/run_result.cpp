@@ -1,0 +1,71 @@
+// How a run's state becomes its Result.
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/run_state.hpp"
+
+namespace bitclimb::detail {
+namespace {
+
+void warn_of_drift(const Problem& problem, std::string_view what, double incremental, double full) {
+  // Far more than sums of doubles drift in any run.
+  constexpr double kTolerance = 1e-6;
+  if (std::abs(full - incremental) <= kTolerance * (1 + std::abs(full))) return;
+  warn(
+      fmt::format("problem '{}': incremental evaluation gave {} but the {} is {}; "
+                  "try 'bitclimb check' on its plugin",
+                  problem.type(), incremental, what, full));
+}
+
+}  // namespace
+
+void RunState::finish() {
+  evaluation_.finish();
+  for (const auto& worker : crew_.workers()) worker->finish();
+}
+
+StopReason RunState::stop_reason() const {
+  const Scope& whole = scopes_.whole();
+  if (whole.reached_goal()) {
+    const bool on_target = budget_.target && whole.best_score.merit >= sign_ * *budget_.target;
+    return on_target ? StopReason::target : StopReason::optimum;
+  }
+  if (spent >= whole.limit) return StopReason::evaluations;
+  if (seconds() >= whole.deadline) return StopReason::time;
+  return interrupt_signal() != 0 ? StopReason::interrupted : StopReason::finished;
+}
+
+Result RunState::unverified_result() const {
+  Result result;
+  result.evaluations = spent;
+  result.charged = charged_;
+  result.seconds = seconds();
+  result.stop = stop_reason();
+  observations_.copy_to(result);
+  if (const Scope& whole = scopes_.whole(); whole.has_best) {
+    result.solution = whole.best.bits();
+    result.value = sign_ * whole.best_score.merit + 0.0;
+    result.violation = whole.best_score.violation;
+    result.history = history_.steps();
+  }
+  return result;
+}
+
+Result RunState::result() {
+  Result result = unverified_result();
+  if (!scopes_.whole().has_best) return result;
+  // Other evaluators gave this very score for these bits in full, and may be slow to ask again.
+  const auto is_incremental = [](const auto& state) { return state->evaluation_.is_incremental(); };
+  if (is_incremental(this) || std::ranges::any_of(crew_.workers(), is_incremental)) {
+    const Score full = evaluation_.verify(result.solution);
+    warn_of_drift(problem_, "value", result.value, sign_ * full.merit);
+    warn_of_drift(problem_, "violation", result.violation, full.violation);
+    result.value = result.history.back().value = sign_ * full.merit + 0.0;
+    result.violation = result.history.back().violation = full.violation;
+  }
+  result.decoded = evaluation_.decode(result.solution);
+  return result;
+}
+
+}  // namespace bitclimb::detail

@@ -1,0 +1,170 @@
+#include "core/run_state.hpp"
+
+#include <algorithm>
+
+#include "core/seed_watch.hpp"
+#include "core/simd.hpp"
+
+namespace bitclimb::detail {
+namespace {
+
+Random stream_for(const Problem& problem, const RunOptions& options) {
+  // No instance has this number, so no generator names it.
+  constexpr std::uint64_t kSpareStream = ~std::uint64_t{0};
+  const bool taken =
+      !options.may_share_stream && SeedWatch::was_generated_from(problem, options.seed);
+  return Random(options.seed, taken ? kSpareStream : 0);
+}
+
+}  // namespace
+
+RunState::RunState(const Problem& problem, const RunOptions& options)
+    : problem_(problem),
+      sign_(merit_sign(problem.sense())),
+      budget_(options.budget),
+      on_improvement_(options.on_improvement),
+      run_(*this, stream_for(problem, options), options.trace),
+      scopes_(problem, options.budget),
+      evaluation_(problem, run_),
+      crew_(*this, problem.allows_threads() ? std::max<std::size_t>(options.threads, 1) : 1) {
+  choose_vector_code();
+  stamp = kNoStamp;
+  violation_weight = problem.violation_weight();
+}
+
+void RunState::open_scope(const Budget& budget) {
+  scopes_.open(budget, spent, scopes_.is_timed(budget) ? seconds() : 0);
+  next_check.store(0, std::memory_order_relaxed);
+  update_margin();
+}
+
+void RunState::close_scope() {
+  scopes_.close();
+  update_margin();
+}
+
+void RunState::charge(std::uint64_t candidates) {
+  if (due()) check();
+  const std::uint64_t paid = std::min(candidates, scope().limit - spent);
+  spent += paid;
+  charged_ += paid;
+  credit_ += paid;
+  if (paid < candidates) throw Stop();
+}
+
+bool RunState::use_credit() {
+  if (credit_ == 0) return false;
+  --credit_;
+  return true;
+}
+
+void RunState::check() {
+  // Stored first, so that a tick which arrives during the check is not lost.
+  next_check.store(scope().limit, std::memory_order_relaxed);
+  if (has_ended()) {
+    next_check.store(0, std::memory_order_relaxed);
+    throw Stop();
+  }
+  pulse.store(pulse.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
+}
+
+bool RunState::has_ended() const {
+  if (scopes_.reached_a_goal() || spent >= scope().limit) return true;
+  if (shift_ != nullptr && spent > shift_->cutoff) return true;
+  // However late it is, a run gets one value.
+  if (!scopes_.whole().has_best) return false;
+  return runs_must_stop() || (shift_ != nullptr && shift_->dismissed) ||
+         (scope().deadline != kNever && seconds() >= scope().deadline);
+}
+
+Score RunState::reset(const Bits& bits) {
+  const Score score = evaluation_.reset(bits);
+  if (stamp == kNoStamp) set_up_cursor();
+  arrive();
+  return score;
+}
+
+void RunState::set_up_cursor() {
+  look_stamps_.resize(problem_.size());
+  looked_at = look_stamps_.data();
+  const IncrementalEvaluator::Table offered = evaluation_.table();
+  if (offered.deltas.size() == problem_.size()) {
+    table = offered.deltas.data();
+    table_size = problem_.size();
+    factor = sign_ * offered.unit;
+  } else {
+    looked_scores.resize(problem_.size());
+  }
+}
+
+void RunState::turn_to(const Bits& bits, Score score) {
+  if (stamp == kNoStamp) {
+    reset(bits);
+  } else {
+    evaluation_.turn_to(bits, score);
+    arrive();
+  }
+}
+
+template <class Take>
+void RunState::keep_in_scopes(Score score, Recorded recorded, Take take) {
+  // An outer scope's best is at least as good as an inner one's.
+  const std::span<Scope> open = scopes_.all();
+  for (std::size_t level = open.size(); level-- > 0;) {
+    Scope& around = open[level];
+    if (around.has_best && !(score > around.best_score)) break;
+    take(around.best);
+    around.has_best = true;
+    around.best_score = score;
+    if (around.meets_goal(score)) next_check.store(0, std::memory_order_relaxed);
+    if (level == 0 && recorded == Recorded::now) {
+      history_.add({spent, seconds(), sign_ * score.merit + 0.0, score.violation});
+      if (on_improvement_) on_improvement_(history_.steps().back());
+    }
+  }
+  update_margin();
+}
+
+void RunState::keep_better(std::span<const Index> flips, Score score) {
+  keep_in_scopes(score, Recorded::now,
+                 [&](Trail::Snapshot& best) { best.take(evaluation_.trail(), flips); });
+}
+
+void RunState::keep(const Bits& bits, Score score, Recorded recorded) {
+  keep_in_scopes(score, recorded, [&](Trail::Snapshot& best) { best.take(bits); });
+}
+
+std::unique_ptr<RunState> RunState::make_worker() {
+  auto worker = std::make_unique<RunState>(problem_, RunOptions{.budget = budget_,
+                                                                .seed = run_.random().next(),
+                                                                .on_improvement = on_improvement_,
+                                                                .trace = run_.traced_});
+  worker->began_ = began_;
+  return worker;
+}
+
+void RunState::join(const RunState& leader, const Crew::Shift& shift, std::uint64_t evaluations) {
+  shift_ = &shift;
+  busy = leader.busy.load();
+  spent = charged_ = credit_ = 0;
+  history_.clear();
+  observations_ = {};
+  Scope& whole = scopes_.whole();
+  whole.limit = evaluations;
+  whole.start = seconds();
+  whole.deadline = leader.scope().deadline;
+  whole.goal = leader.scopes_.nearest_goal();
+  whole.has_best = false;
+  if (const Scope& from = leader.scope(); from.has_best) {
+    keep(from.best.bits(), from.best_score, Recorded::already);
+  }
+  update_margin();
+  next_check.store(0, std::memory_order_relaxed);
+}
+
+void RunState::add_spending_of(const RunState& worker, std::uint64_t most) {
+  spent += std::min(worker.spent, most);
+  charged_ += std::min(worker.charged_, most);
+}
+
+}  // namespace bitclimb::detail

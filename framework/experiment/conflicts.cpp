@@ -1,0 +1,116 @@
+#include "experiment/conflicts.hpp"
+
+#include <bitclimb/error.hpp>
+
+#include "experiment/definition.hpp"
+
+namespace bitclimb {
+namespace {
+
+using Entry = Manifest::Entry;
+
+bool is_under(std::string_view path, std::string_view root) {
+  return path.starts_with(root) && (path.size() == root.size() || path[root.size()] == '.');
+}
+
+/// A parameter that one release has and another lacks changes nothing while it has its default.
+bool is_new_default(const std::string& path, const Entry& with, const Entry& without) {
+  return std::ranges::any_of(with.defaults, [&](const std::string& root) {
+    return is_under(path, root) && std::ranges::none_of(without.definition, [&](const auto& other) {
+             return is_under(other.first, root);
+           });
+  });
+}
+
+std::string value_at(const Entry& entry, const std::string& path) {
+  const auto found = entry.definition.find(path);
+  return found == entry.definition.end() ? "not set" : found->second;
+}
+
+std::string describe_change(const std::string& path, const Entry& earlier, const Entry& later) {
+  std::string change =
+      fmt::format("{} was {}, and is now {}", path, value_at(earlier, path), value_at(later, path));
+  if (!path.ends_with(kPluginHash)) return change;
+  const std::string prefix = path.substr(0, path.size() - kPluginHash.size());
+  const bool has_type = later.definition.contains(prefix + "type");
+  return fmt::format(
+      "the plugin of '{}' has other code ({})",
+      value_at(later, has_type ? prefix + "type" : prefix.substr(0, prefix.size() - 1)), change);
+}
+
+std::vector<std::string> changes_of_definition(const Entry& earlier, const Entry& later) {
+  auto paths = earlier.definition;
+  paths.insert(later.definition.begin(), later.definition.end());
+  std::vector<std::string> changes;
+  for (const auto& setting : paths) {
+    const std::string& path = setting.first;
+    if (value_at(earlier, path) == value_at(later, path)) continue;
+    if (is_new_default(path, later, earlier) || is_new_default(path, earlier, later)) continue;
+    changes.push_back(describe_change(path, earlier, later));
+    // All else differs between two types, and is not worth listing.
+    if (path == "type" || path.ends_with(".type")) return {changes.back()};
+  }
+  return changes;
+}
+
+void add_changes_of_code(const Entry& earlier, const Entry& later,
+                         std::vector<std::string>& changes) {
+  // 0.1.0 recorded no code, and all of its components had their first paths.
+  const Manifest::Code unrecorded{.version = "0.1.0", .hash = "", .revision = 1};
+  auto labels = earlier.code;
+  labels.insert(later.code.begin(), later.code.end());
+  for (const auto& named : labels) {
+    const auto code_in = [&](const Entry& entry) {
+      const auto found = entry.code.find(named.first);
+      return entry.code.empty()          ? &unrecorded
+             : found == entry.code.end() ? nullptr
+                                         : &found->second;
+    };
+    const Manifest::Code* const was = code_in(earlier);
+    const Manifest::Code* const is = code_in(later);
+    if (was == nullptr || is == nullptr) continue;
+    if (was->version == is->version && was->hash != is->hash) {
+      changes.push_back(named.first + " was rebuilt with other code");
+    } else if (was->revision != is->revision) {
+      changes.push_back(fmt::format("{} follows another seeded path in bitclimb {} than in {}",
+                                    named.first, is->version, was->version));
+    }
+  }
+}
+
+std::vector<std::string> changes_between(const Entry& earlier, const Entry& later) {
+  std::vector<std::string> changes = changes_of_definition(earlier, later);
+  add_changes_of_code(earlier, later, changes);
+  return changes;
+}
+
+}  // namespace
+
+std::vector<Conflict> conflicts_between(const Manifest& earlier, const Manifest& later) {
+  std::vector<Conflict> conflicts;
+  for (const std::string& change : changes_between(earlier.settings, later.settings)) {
+    conflicts.push_back({"the settings: " + change, ""});
+  }
+  const auto compare = [&](const auto& ours, const auto& theirs, std::string_view kind) {
+    const auto positions = positions_of(ours);
+    for (const Entry& entry : theirs) {
+      const auto known = positions.find(entry.name);
+      if (known == positions.end()) continue;
+      for (const std::string& change : changes_between(ours[known->second], entry)) {
+        conflicts.push_back({fmt::format("{} {}: {}", kind, quote(entry.name), change),
+                             kind == "algorithm" ? entry.name : ""});
+      }
+    }
+  };
+  compare(earlier.problems, later.problems, "problem");
+  compare(earlier.algorithms, later.algorithms, "algorithm");
+  return conflicts;
+}
+
+std::string describe(const std::vector<Conflict>& conflicts) {
+  std::string text;
+  for (const Conflict& conflict : conflicts) text += "\n  " + conflict.text;
+  return text;
+}
+
+}  // namespace bitclimb

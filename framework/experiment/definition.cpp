@@ -1,0 +1,127 @@
+#include "experiment/definition.hpp"
+
+#include "config/unparse.hpp"
+#include "config/yaml.hpp"
+#include "core/errors.hpp"
+#include "experiment/files.hpp"
+#include "loader/library.hpp"
+
+namespace bitclimb {
+
+Definer::Definer(const Config& config) : config_(config) {
+  manifest_.runs = config.runs;
+  manifest_.baseline = config.baseline;
+  Node settings = Node::map();
+  const auto set = [&](const std::string& key, const std::string& value) {
+    manifest_.settings.definition[key] = settings.set(key, Node::scalar(value)).text;
+  };
+  if (config.budget) {
+    for (const Node& limit : settings.set("budget", to_node(*config.budget)).items) {
+      manifest_.settings.definition["budget." + limit.key] = limit.text;
+    }
+  }
+  set("seed", std::to_string(config.seed));
+  set("threads", std::to_string(config.threads.value_or(1)));
+  if (config.trace) set("trace", "true");
+  manifest_.settings.config = to_yaml(settings, 0);
+}
+
+void Definer::add(const Config::Instance& given, const Problem& problem) {
+  Manifest::Instance& entry = manifest_.problems.emplace_back();
+  entry.name = given.name;
+  define(given.spec, "", entry);
+  if (const Declaration& type = *given.spec.declaration; !type.make) {
+    if (!formats_.contains(type.name))
+      formats_[type.name] = given.spec.resolver->formats_of(type.name);
+    for (const Declaration* format : formats_[type.name]) {
+      if (format->library != type.library) add_code(*format, entry);
+    }
+  }
+  for (const std::filesystem::path file : problem.dependencies()) {
+    entry.definition[file.filename().string() + " (hash)"] += hash_of_file(file);
+  }
+  const auto file = entry.definition.find("file (hash)");
+  entry.hash =
+      file != entry.definition.end() ? file->second : hash_of_text(entry.definition_text());
+
+  Node node = to_node(given.spec).as_component();
+  if (given.target) {
+    entry.definition["target"] = node.set("target", to_node(Spec::Value(*given.target))).text;
+  }
+  if (given.reference) node.set("reference", to_node(Spec::Value(*given.reference)));
+  entry.config = to_yaml(node, 0);
+  entry.size = problem.size();
+  entry.sense = problem.sense();
+  entry.reference = given.reference;
+  entry.target = config_.budget_for(given).target;
+  entry.per_run = config_.runs > 1 && problem.instance_for_run(2) != nullptr;
+  // The bound of one instance says nothing of a family's others.
+  if (!entry.per_run) entry.bound = problem.bound();
+}
+
+void Definer::add(const Config::Algorithm& algorithm, const std::vector<Spec>& plans) {
+  Manifest::Entry& entry = manifest_.algorithms.emplace_back();
+  entry.name = algorithm.name;
+  entry.config = to_yaml(to_node(algorithm.spec), 0);
+  define(algorithm.spec, "", entry);
+  for (const Spec& plan : plans) {
+    for_each_spec(plan, [&](const Spec& part) {
+      if (part.declaration != nullptr) add_code(*part.declaration, entry);
+    });
+  }
+}
+
+void Definer::define(const Spec& spec, const std::string& prefix, Manifest::Entry& entry) {
+  using Type = Parameter::Type;
+  if (const Declaration* const declaration = spec.declaration) {
+    entry.definition[prefix + "type"] = declaration->name;
+    if (declaration->built_in) {
+      add_code(*declaration, entry);
+    } else {
+      entry.definition[prefix + std::string(kPluginHash)] = hash_of(*declaration);
+    }
+  }
+  for (const Node& limit : to_node(spec.budget).items) {
+    entry.definition[prefix + "budget." + limit.key] = limit.text;
+  }
+  for (const Parameter& parameter : *spec.parameters) {
+    const auto found = spec.values.find(parameter.name);
+    if (found == spec.values.end() || !parameter.defines_results) continue;
+    const std::string path = prefix + parameter.name;
+    const Spec::Value& value = found->second.value;
+    if (found->second.is_default) entry.defaults.insert(path);
+    if (parameter.type == Type::file) {
+      entry.definition[path + " (hash)"] = hash_of_file(std::get<std::string>(value));
+    } else if (const auto* parts = std::get_if<std::vector<Spec>>(&value)) {
+      for (std::size_t k = 0; k < parts->size(); ++k) {
+        define((*parts)[k],
+               parameter.type == Type::component ? path + "." : fmt::format("{}.{}.", path, k),
+               entry);
+      }
+    } else {
+      entry.definition[path] = to_yaml(to_node(value), 0);
+    }
+    // One that is named like a choice is defined like one, so a choice can become a component.
+    if (parameter.type == Type::component && !parameter.choices.empty()) {
+      entry.definition[path] = entry.definition.extract(path + ".type").mapped();
+    }
+  }
+}
+
+void Definer::add_code(const Declaration& component, Manifest::Entry& entry) {
+  entry.code[label_of(component.kind, component.name)] = {
+      component.built_in ? manifest_.version : "", hash_of(component), component.revision};
+}
+
+const std::string& Definer::hash_of(const Declaration& component) {
+  std::string& hash = hashes_[component.library];
+  if (!hash.empty()) return hash;
+  if (!component.built_in) manifest_.plugins.insert(component.library);
+  // A built-in plugin is known by its source, so that other compilers and packages agree on it.
+  const void* const source =
+      component.built_in ? open_library(component.library, "bitclimb_source") : nullptr;
+  return hash =
+             source != nullptr ? static_cast<const char*>(source) : hash_of_file(component.library);
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,76 @@
+#include "experiment/failures.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace bitclimb {
+namespace {
+
+/// Messages may differ in every run, by a number or a solution that they quote.
+constexpr std::size_t kMostCauses = 3;
+/// With this many hangs and no finished run, it is no bad luck.
+constexpr std::size_t kMostHangs = 3;
+
+std::string runs(std::size_t count) {
+  return fmt::format("{} run{}", count, count == 1 ? "" : "s");
+}
+
+}  // namespace
+
+bool Failures::note(const Delivery& delivery) {
+  using Ending = Delivery::Ending;
+  Tally& tally = tallies_[delivery.task.algorithm];
+  tally.has_finished |= delivery.ending == Ending::finished;
+  if (delivery.ending != Ending::failed && delivery.ending != Ending::hung) return false;
+  ++count_;
+  tally.hung += delivery.ending == Ending::hung ? 1 : 0;
+  const auto known = std::ranges::find(tally.causes, delivery.error, &Cause::error);
+  if (known != tally.causes.end()) {
+    ++known->runs;
+    const auto order = [](const Task& task) { return std::tie(task.run, task.problem); };
+    if (order(delivery.task) < order(known->first)) known->first = delivery.task;
+    return false;
+  }
+  if (tally.causes.size() == kMostCauses) {
+    ++tally.of_other_causes;
+    return false;
+  }
+  tally.causes.push_back({delivery.error, delivery.task, 1});
+  return true;
+}
+
+bool Failures::gives_up(const Task& task) {
+  Tally& tally = tallies_[task.algorithm];
+  // Only once it has met every problem, as it may hang on some alone.
+  if (tally.has_finished || tally.hung < kMostHangs || task.run == 1) return false;
+  ++tally.untried;
+  ++count_;
+  return true;
+}
+
+std::string Failures::name_of(const Task& task) const {
+  return fmt::format("run {} of {} on {}", task.run, quote(config_.algorithms[task.algorithm].name),
+                     quote(config_.problems[task.problem].name));
+}
+
+std::string Failures::describe() const {
+  std::string text;
+  for (const auto& [algorithm, tally] : tallies_) {
+    for (const Cause& cause : tally.causes) {
+      text += fmt::format("\n  {}{}: {}", name_of(cause.first),
+                          cause.runs > 1 ? fmt::format(", and {} more", cause.runs - 1) : "",
+                          cause.error);
+    }
+    const std::string name = quote(config_.algorithms[algorithm].name);
+    if (tally.of_other_causes > 0) {
+      text += fmt::format("\n  {} of {}: other causes", runs(tally.of_other_causes), name);
+    }
+    if (tally.untried > 0) {
+      text +=
+          fmt::format("\n  {} of {}: not tried, after those that hung", runs(tally.untried), name);
+    }
+  }
+  return text;
+}
+
+}  // namespace bitclimb

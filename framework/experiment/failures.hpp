@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "experiment/delivery.hpp"
+
+namespace bitclimb {
+
+/// An experiment's failed runs, by algorithm and cause.
+class Failures {
+ public:
+  explicit Failures(const Config& config) : config_(config) {}
+
+  /// Takes in any delivery. True for a failure that is the first of its algorithm and cause.
+  bool note(const Delivery& delivery);
+  /// Whether its runs only ever hang, so that trying more would waste much time. If so, the task
+  /// is counted as failed.
+  bool gives_up(const Task& task);
+
+  std::size_t count() const { return count_; }
+  /// Such as "run 3 of 'ils' on 'G1'".
+  std::string name_of(const Task& task) const;
+  /// A line for each algorithm and cause, each on a new one and indented.
+  std::string describe() const;
+
+ private:
+  struct Cause {
+    std::string error;
+    Task first;
+    std::size_t runs = 0;
+  };
+  struct Tally {
+    std::vector<Cause> causes;
+    std::size_t of_other_causes = 0;
+    std::size_t hung = 0;
+    std::size_t untried = 0;
+    bool has_finished = false;
+  };
+
+  const Config& config_;
+  std::map<std::size_t, Tally> tallies_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace bitclimb

@@ -1,0 +1,35 @@
+#include "experiment/replay.hpp"
+
+#include "core/seed_watch.hpp"
+#include "core/ticker.hpp"
+#include "experiment/conflicts.hpp"
+#include "experiment/experiment.hpp"
+
+namespace bitclimb {
+
+bool Replay::matches() const {
+  return stored != nullptr && stored->solution == record.result.solution &&
+         stored->value == record.result.value && stored->evaluations == record.result.evaluations;
+}
+
+Replay replay(const Results& results, Config config, std::uint64_t run, bool trace) {
+  const Experiment experiment(std::move(config));
+  const auto conflicts = conflicts_between(results.manifest(), experiment.manifest());
+  if (!conflicts.empty()) throw InputError("it would not be the same run:{}", describe(conflicts));
+
+  const Task task{0, 0, run};
+  RunOptions options = experiment.options_of(task);
+  options.trace |= trace;
+  Replay first{experiment.perform(task, options)};
+  first.stored = results.find(first.record.problem, first.record.algorithm, run);
+  if (first.stored == nullptr || first.matches() || interrupt_signal() != 0 ||
+      !detail::SeedWatch::was_generated_from(experiment.problem(0), options.seed)) {
+    return first;
+  }
+  // 0.1.0 let a search draw the numbers that had generated its problem.
+  options.may_share_stream = true;
+  const Replay second{experiment.perform(task, options), first.stored};
+  return second.matches() ? second : first;
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,42 @@
+// One problem to an answer: what `solve` and the library both call.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/execute.hpp"
+
+namespace bitclimb {
+
+/// An algorithm that is ready for a problem. Both must outlive it.
+class Solver {
+ public:
+  /// What a budget with no limit and no target means.
+  enum class Unlimited { default_time, until_interrupted };
+
+  /// Throws InputError if the algorithm does not suit the problem.
+  Solver(const Problem& problem, const Spec& algorithm, RunOptions options,
+         Unlimited unlimited = Unlimited::default_time);
+
+  /// What a planner chose, or else the algorithm itself.
+  const Spec& pipeline() const { return pipeline_; }
+  /// The planner's choice as it wrote it, on one line; empty if there was no planner.
+  const std::string& choice() const { return choice_; }
+
+  Execution run() const { return execute(problem_, pipeline_, options_); }
+
+ private:
+  const Problem& problem_;
+  RunOptions options_;
+  Spec pipeline_;
+  std::string choice_;
+};
+
+/// The YAML that a planner gives for that budget; nothing for any other component.
+std::optional<std::string> plan_of(const Spec& component, const Problem& problem,
+                                   const Budget& budget);
+
+/// The cores that this process may use.
+std::size_t available_cores();
+
+}  // namespace bitclimb

@@ -1,0 +1,3 @@
+# One chain, which has a good answer soonest.
+type: chain_annealing
+start: $start

@@ -1,0 +1,2 @@
+# Only weighting finds its way through hard clauses.
+clause_weighting

@@ -1,0 +1,5 @@
+# A flip changes few gains, so each small kick is mended where it fell.
+type: ils
+local_search: focused_descent
+perturbation: connected
+strength: 3

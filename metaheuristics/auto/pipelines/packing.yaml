@@ -1,0 +1,2 @@
+# It keeps every solution within the capacities.
+repair_genetic

@@ -1,0 +1,2 @@
+# 64 solutions at once, which is fastest where rows are short.
+replica_annealing
