@@ -25,7 +25,8 @@ class Tabu final : public LocalSearch {
   }
 
  private:
-  /// The step at which a bit stops being tabu, and the bit.
+  /// The step at which a bit stops being tabu, and the bit. One that aspires has two, and is free
+  /// at the first.
   using Release = std::pair<std::size_t, Index>;
 
   std::size_t draw_tenure(Run& run) const {

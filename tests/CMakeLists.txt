@@ -20,8 +20,8 @@ add_executable(library_example ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
 target_link_libraries(library_example PRIVATE bitclimb::bitclimb)
 add_dependencies(tests library_example)
 
-# Plugins that are faulty on purpose.
-file(GLOB sources CONFIGURE_DEPENDS faulty_plugins/*.cpp)
+# Plugins that are faulty on purpose, were written for an earlier release, or spy on a driver.
+file(GLOB sources CONFIGURE_DEPENDS faulty_plugins/*.cpp released/*.cpp support/spies.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   bitclimb_add_plugin(${name} ${source})
@@ -29,13 +29,23 @@ foreach(source IN LISTS sources)
   add_dependencies(tests ${name})
 endforeach()
 
+# The templates of `bitclimb new`, so that they cannot rot.
+file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/framework/authoring/templates/*/*.cpp)
+add_library(templates OBJECT ${sources})
+target_link_libraries(templates PRIVATE bitclimb::sdk)
+target_compile_options(templates PRIVATE -O0)
+add_dependencies(tests templates)
+
 # Unit tests. BLGA's operators are compiled in, so that each can be tested alone.
 file(GLOB sources CONFIGURE_DEPENDS core/*.cpp config/*.cpp problems/*.cpp plugins/*.cpp
      metaheuristics/*.cpp support/main.cpp)
-add_executable(unit_tests ${sources} ${blga}/crossover.cpp ${blga}/population.cpp
-               ${blga}/linkage.cpp ${blga}/kernels.cpp)
+set(blga_sources ${blga}/crossover.cpp ${blga}/population.cpp ${blga}/linkage.cpp ${blga}/kernels.cpp)
+add_executable(unit_tests ${sources} ${blga_sources})
 target_include_directories(unit_tests PRIVATE ${blga})
 target_compile_options(unit_tests PRIVATE -O0)
+target_compile_definitions(unit_tests PRIVATE BITCLIMB_SPIES="$<TARGET_FILE:spies>")
+target_precompile_headers(unit_tests PRIVATE support/test.hpp)
+set_source_files_properties(support/main.cpp ${blga_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(unit_tests PRIVATE plain_blga bitclimb_vectors Catch2::Catch2)
 add_dependencies(tests unit_tests)
 

@@ -5,7 +5,6 @@
 #include <array>
 #include <csignal>
 #include <cstdlib>
-#include <mutex>
 
 #include "core/presence.hpp"
 #include "core/run_state.hpp"
@@ -37,6 +36,7 @@ class Note {
   std::size_t size_ = 0;
 };
 
+constinit std::atomic<pid_t> catching_process = 0;
 constinit std::atomic<RunState*> suspect = nullptr;
 constinit std::atomic<bool> claimed = false;
 constinit std::atomic<bool> noted = false;
@@ -55,7 +55,8 @@ void add_label(RunState& run, Note& note) {
 /// Returns only when there is no run.
 void hold_still(std::string_view cause) {
   RunState* const run = Presence::current() != nullptr ? Presence::current() : suspect.load();
-  if (run == nullptr) return;
+  // A plugin may start processes of its own, whose ends are its own business.
+  if (run == nullptr || getpid() != catching_process) return;
   if (!claimed.exchange(true)) {
     add_label(*run, first_crash);
     first_crash << " failed: " << cause;
@@ -106,8 +107,13 @@ void catch_crashes() {
   action.sa_handler = on_fatal_signal;
   action.sa_flags = SA_ONSTACK;
   for (const auto& fatal : kFatalSignals) sigaction(fatal.first, &action, nullptr);
-  static std::once_flag once;
-  std::call_once(once, [] { std::atexit([] { hold_still("it called exit()"); }); });
+  catching_process = getpid();
+}
+
+// Each call of exit() uses up one handler.
+void catch_exits(std::size_t threads) {
+  static std::size_t handlers = 0;
+  for (; handlers < threads; ++handlers) std::atexit([] { hold_still("it called exit()"); });
 }
 
 void set_crash_suspect(RunState* run) { suspect = run; }

@@ -14,9 +14,11 @@ struct Crash {
   bool in_problem = false;
 };
 
-/// From now on, a fatal signal or a call of exit() during a run is kept for find_crash(). If nobody
+/// From now on, a fatal signal during a run is kept for find_crash(). If nobody
 /// has ended the process after a few seconds, the message is printed and the status is 1.
 void catch_crashes();
+/// Likewise for exit(), from up to that many threads at once. Call it from one at a time.
+void catch_exits(std::size_t threads);
 /// Says which run to blame for a thread that has none of its own; null between runs.
 void set_crash_suspect(RunState* run);
 /// Lets this thread handle a signal after its stack has overflowed.

@@ -49,6 +49,7 @@ void Watchdog::enter(detail::RunState& run) {
   const std::scoped_lock lock(self->mutex_);
   if (self->wards_.empty()) detail::set_crash_suspect(&run);
   self->wards_.push_back({&run});
+  detail::catch_exits(self->wards_.size());
 }
 
 void Watchdog::leave(const detail::RunState& run) {

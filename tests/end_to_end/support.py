@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import resource
 import subprocess
 import time
@@ -12,6 +13,9 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BITCLIMB_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "bitclimb"
 DATA = Path(os.environ["BITCLIMB_DATA"]).resolve() if os.environ.get("BITCLIMB_DATA") else None
+
+MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+MPIRUN = ["--oversubscribe", "--mca", "btl", "self,vader", "-n", 4, PROGRAM]
 
 GRAPH = "5 7\n1 2 3\n1 3 1\n2 3 2\n2 4 4\n3 5 1\n4 5 2\n1 5 5\n"
 GRAPH_BEST = 17  # All edges but the lightest, which both triangles share.
@@ -28,14 +32,14 @@ SMALL = {
 }
 
 
-def call(*words, status=0, env=None, **options):
+def call(*words, status=0, env=None, timeout=1800, **options):
     done = subprocess.run(
         [str(word) for word in words],
         capture_output=True,
         text=True,
         errors="replace",
         env={**os.environ, **(env or {})},
-        timeout=1800,
+        timeout=timeout,
         **options,
     )
     assert status is None or done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
@@ -112,6 +116,23 @@ def wait_until(condition):
 def is_searching(process):
     """A run starts the thread that watches the clock."""
     return len(os.listdir(f"/proc/{process.pid}/task")) > 1
+
+
+def broken_links(page):
+    def prose_of(path):
+        return re.sub(r"^```.*?^```", "", path.read_text(), flags=re.M | re.S)
+
+    def leads_somewhere(file, anchor):
+        target = page.parent / file if file else page
+        if not anchor or not target.exists():
+            return target.exists()
+        headings = re.findall(r"^#+ (.*)", prose_of(target), re.M)
+        return anchor in [
+            re.sub(r"[^\w -]", "", text).replace(" ", "-").lower() for text in headings
+        ]
+
+    links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose_of(page))
+    return [f"{page.name}: {'#'.join(link)}" for link in links if not leads_somewhere(*link)]
 
 
 def limited(kind, size):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from support import DATA, PROGRAM, ROOT, bitclimb, call, write
+from support import DATA, PROGRAM, ROOT, bitclimb, broken_links, call, write
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -45,9 +45,7 @@ def test_the_commands_and_configs_of_a_page(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
-    for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
-        assert (page.parent / target).exists(), target
+    assert broken_links(page) == []
 
 
 def test_the_reference_is_current():

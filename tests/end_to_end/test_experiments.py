@@ -10,6 +10,8 @@ import pytest
 
 from support import (
     GRAPH,
+    MPI,
+    MPIRUN,
     PROGRAM,
     ROOT,
     SMALL,
@@ -27,8 +29,6 @@ from support import (
 )
 
 LONG = {**SMALL, "runs": 150, "budget": {"evaluations": 4000, "stop_at_optimum": False}}
-MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-MPIRUN = ["--oversubscribe", "--mca", "btl", "self,vader", "-n", 4, PROGRAM]
 
 
 def run(config, out, *words, **options):

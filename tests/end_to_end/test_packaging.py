@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, ROOT, call, records
+from support import BUILD, ROOT, broken_links, call, records, write
 
 pytestmark = pytest.mark.optimised
 
@@ -27,19 +27,47 @@ def test_a_strangers_plugins_on_a_moved_installation():
     program = prefix / "bin/bitclimb"
     assert str(BUILD) not in call("ldd", program).stdout + call(program, "list", "--json").stdout
     do_the_main_job(program, prefix / "share/bitclimb/configs")
+    pages = list(prefix.glob("share/doc/bitclimb/**/*.md"))
+    assert len(pages) > 10 and [link for page in pages for link in broken_links(page)] == []
 
     for kind, name in (
         ("local-search", "my_descent"),
         ("problem", "test"),
         ("metaheuristic", "Kick-2"),
+        ("neighbourhood", "runs"),
+        ("crossover", "crossover"),
+        ("selection", "null"),
     ):
         call(program, "new", kind, name)
         assert len(Path(name, name + ".cpp").read_text().splitlines()) < 50
         build(name, f"{name}/build", "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror")
         call("strip", f"{name}/build/{name}.so")
         assert call(program, "check", f"{name}/build/{name}.so").stdout.startswith("ok")
-        assert "blga" in call(program, "run", f"{name}/config.yaml", "--set", "runs=2").stdout
+        assert "+/~/-" in call(program, "run", f"{name}/config.yaml", "--set", "runs=2").stdout
     assert "mine under ils" in {record["algorithm"] for record in records("results/config")}
+    assert len(list(Path("results").iterdir())) == 6
+
+    search = {
+        "type": ["first_improvement", "best_improvement", "tabu", "annealing"],
+        "neighbourhood": "runs",
+        "budget": {"evaluations": 500},
+    }
+    algorithm = {
+        "type": "memetic",
+        "local_search": search,
+        "crossover": "crossover",
+        "selection": "null",
+    }
+    plugins = ["runs/build", "crossover/build", "null/build"]
+    config = {"plugins": plugins, "problem": {"type": "onemax", "size": 40}, "algorithm": algorithm}
+    call(
+        program,
+        "run",
+        write("all.yaml", {**config, "budget": {"evaluations": 20_000}}),
+        "--out",
+        "all",
+    )
+    assert [record["value"] for record in records("all")] == [0] * 4
 
     build(prefix / "share/bitclimb/examples/library", "app", f"-DCMAKE_PREFIX_PATH={prefix}")
     assert call("app/partition").stdout.endswith("leaves 0\n")
@@ -50,6 +78,7 @@ def test_the_debian_package():
     package = next(Path().glob("bitclimb_*.deb"))
     assert "libyaml-cpp" in call("dpkg-deb", "--field", package, "Depends").stdout
     call("dpkg-deb", "--extract", package, "root")
+    assert [link for page in Path("root").glob("**/docs/*.md") for link in broken_links(page)] == []
     do_the_main_job("root/usr/bin/bitclimb", Path("root/usr/share/bitclimb/configs"))
 
 

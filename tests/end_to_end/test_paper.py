@@ -1,5 +1,8 @@
 """The published figures, and the claims that the docs make on the paper's suite."""
 
+import csv
+from pathlib import Path
+
 import pytest
 
 from support import ROOT, bitclimb, refusal, rows_of
@@ -7,16 +10,28 @@ from support import ROOT, bitclimb, refusal, rows_of
 pytestmark = pytest.mark.optimised
 
 
-def run(config, data):
-    table = bitclimb("run", ROOT / "configs" / config, "--data", data, "--out", "out").stdout
+def run(config, *words):
+    table = bitclimb("run", ROOT / "configs" / config, *words, "--out", "out").stdout
     return table, {(row["problem"], row["algorithm"]): row for row in rows_of("out/summary.csv")}
 
 
 def test_all_76_cells_of_table_2(data, beside_data):
     published = rows_of(beside_data("paper/table2.csv"))
-    table, ours = run("paper.yaml", data)
+    table, ours = run("paper.yaml", "--data", data)
     assert len(published) == len(ours) == 76
     assert "+/~/-" in table
+    compare(published, ours)
+
+
+def test_the_36_cells_on_generated_problems_need_no_data():
+    lines = (Path(__file__).parent / "paper_generated.csv").read_text().splitlines()
+    published = list(csv.DictReader(lines[1:]))
+    _, ours = run("paper.yaml", "--skip-missing")
+    assert len(published) == len(ours) == 36
+    compare(published, ours)
+
+
+def compare(published, ours):
     for cell in published:
         problem, algorithm = cell["problem"], cell["algorithm"]
         own = ours[problem, algorithm]
@@ -29,7 +44,7 @@ def test_all_76_cells_of_table_2(data, beside_data):
 
 def test_adaptive_blga_and_auto_go_past_the_paper(data, beside_data):
     published = rows_of(beside_data("paper/table2.csv"))
-    _, ours = run("adaptive.yaml", data)
+    _, ours = run("adaptive.yaml", "--data", data)
     verdicts = [row["baseline_is"] for key, row in ours.items() if key[1] == "adaptive_blga"]
     assert verdicts.count("worse") >= 10 and verdicts.count("better") == 0
     for cell in published:

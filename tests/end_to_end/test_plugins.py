@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 
 import pytest
@@ -6,6 +7,8 @@ import pytest
 from support import BUILD, SMALL, bitclimb, records, refusal, write
 
 BROKEN = BUILD / "tests/broken.so"
+PARTS = BUILD / "tests/broken_parts.so"
+SAMPLE = ["--with", "{type: sum, file: sample}"]
 
 
 def test_the_built_in_plugins_pass_the_check():
@@ -19,6 +22,12 @@ def test_the_built_in_plugins_pass_the_check():
         "replica_annealing",
         "connected",
         "greedy",
+        "clause_weighting",
+        "repair_genetic",
+        "swap",
+        "balanced",
+        "tournament",
+        "wcnf",
     } <= passed
 
 
@@ -41,6 +50,49 @@ def test_the_built_in_plugins_pass_the_check():
 def test_the_check_names_each_breach(fault, breach):
     report = bitclimb("check", BROKEN, env={"FAULT": fault}, status=1).stdout
     assert report.count("BREACH") == 1 and breach in report
+
+
+@pytest.mark.parametrize(
+    "fault, subject, breach",
+    [
+        ("twice", "neighbourhood 'clear'", "names bit 0 twice"),
+        ("outside", "neighbourhood 'clear'", "outside a solution of 1 bits"),
+        ("negative_count", "neighbourhood 'clear'", "counted -1 moves"),
+        ("stale", "neighbourhood 'clear'", "other moves after recount()"),
+        ("not_flips", "neighbourhood 'clear'", "is_single_flips()"),
+        ("short_child", "crossover 'copy'", "its child has 0 bits"),
+        ("padding", "crossover 'copy'", "ones past its size"),
+        ("same_parent", "selection 'ends'", "as both parents"),
+        ("no_such_parent", "selection 'ends'", "position 2 in a population of 2"),
+        ("choice", "local search 'picky'", "way: third"),
+        ("nested_choice", "local search 'picky'", "boldly: true, way: second"),
+        ("value_alone", "local search 'picky'", "a constrained problem"),
+        ("affected", "local search 'picky'", "an incremental problem"),
+        ("greedy", "format 'terms'", "recognise() is sure"),
+        ("other_error", "format 'terms'", "with an InputError"),
+        ("unchecked", "format 'terms'", "sample with 99999 put in"),
+    ],
+)
+def test_the_check_covers_parts_settings_and_formats(fault, subject, breach):
+    write("sample", "terms 3\n0 5\n2 -1\n")
+    report = bitclimb("check", PARTS, *SAMPLE, env={"FAULT": fault}, status=1).stdout
+    breaches = [part for part in re.split(r"\n(?! )", report) if part.startswith("BREACH")]
+    assert len(breaches) == 1 and subject in breaches[0] and breach in breaches[0]
+
+
+def test_the_check_passes_those_without_a_fault_and_finds_a_format_of_no_problem():
+    write("sample", "terms 3\n0 5\n2 -1\n")
+    report = bitclimb("check", PARTS, *SAMPLE).stdout
+    assert report.count("ok ") == 6 and "bad files alone" not in report
+    assert "'summ'" in bitclimb("check", PARTS, env={"FAULT": "no_problem"}, status=1).stdout
+
+
+def test_the_check_reports_on_every_with():
+    words = [word for k in (2, 8, 7, 3) for word in ("--with", f"{{type: picky, level: {k}}}")]
+    report = bitclimb("check", PARTS, *words, status=1).stdout
+    verdicts = re.findall(r"^(ok|not checked|BREACH) .*picky, level: (\d)}", report, re.M)
+    assert verdicts == [("ok", "2"), ("not checked", "8"), ("BREACH", "7"), ("ok", "3")]
+    assert "did you mean 'picky'" in refusal("check", PARTS, "--with", "pciky")
 
 
 def test_the_check_passes_the_same_plugin_without_a_fault():
@@ -70,7 +122,7 @@ def test_a_failing_plugin_is_named_and_finished_runs_are_kept(fault, problem, ca
     )
     done = bitclimb("run", "c.yaml", "--out", "out", "--jobs", 1, env={"FAULT": fault}, status=1)
     assert cause in done.stderr
-    assert [record["problem"] for record in records("out")] == ["good"]
+    assert [record["problem"] for record in records("out")] == ["good"] * 10
 
 
 def test_plugins_come_from_the_option_or_the_variable_and_load_once():
@@ -96,14 +148,19 @@ def test_plugins_come_from_the_option_or_the_variable_and_load_once():
         ("gone.so", "no plugin"),
         (BUILD / "lib/libbitclimb_core.so", "not a plugin"),
         (BUILD / "tests/other_abi.so", "ABI number 999"),
-        (BROKEN, "two plugins declare the name 'blga'"),
     ],
 )
 def test_a_bad_plugin_is_refused(path, cause):
     write("text.so", "hello")
     write("short.so", BROKEN.read_bytes()[:5000])
-    message = refusal("list", "--plugins", path, env={"FAULT": "name"})
+    message = refusal("list", "--plugins", path)
     assert cause in message and str(path).rsplit("/", 1)[-1] in message
+
+
+def test_two_plugins_cannot_share_a_name():
+    words = ["--plugins", BROKEN, "--plugins", BUILD / "tests/impostor.so"]
+    message = refusal("list", *words, env={"IMPOSTOR": "bad_search"})
+    assert "two plugins declare the name 'bad_search'" in message and "broken.so" in message
 
 
 def test_describe_and_new_check_their_names():

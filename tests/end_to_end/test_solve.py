@@ -154,9 +154,7 @@ def options_for(name):
     return (
         ["--maximize"]
         if name.startswith("qubo/bqp")
-        else ["--format", "mqlib"]
-        if name.endswith("sampleQUBO.txt")
-        else []
+        else ["--format", "mqlib"] if name.endswith("sampleQUBO.txt") else []
     )
 
 

@@ -71,7 +71,7 @@ class Count final : public Problem {
 BITCLIMB_PLUGIN(registry) {
   const char* const setting = std::getenv("FAULT");
   const std::string fault = setting == nullptr ? "" : setting;
-  registry.add<LocalSearch>(fault == "name" ? "blga" : "bad_search", "Faulty.", {},
+  registry.add<LocalSearch>("bad_search", "Faulty.", {},
                             [=](const Parameters&) { return std::make_unique<Search>(fault); });
   registry.add<Problem>("bad_problem", "Faulty.", {},
                         [=](const Parameters&) { return std::make_unique<Count>(fault); });

@@ -1,3 +1,6 @@
+#include <bitclimb/breeding.hpp>
+#include <bitclimb/neighbourhood.hpp>
+
 #include "support/test.hpp"
 
 namespace bitclimb::testing {
@@ -6,12 +9,21 @@ namespace {
 void check_contract(const Problem& problem, const std::string& algorithm,
                     const RunOptions& options) {
   const Spec spec = spec_of(algorithm);
-  const Result result = checked(execute(problem, spec, options));
+  // The score that the search itself had, before the run recomputed it from the bits.
+  Score own;
+  const auto search = [&](Run& run) {
+    try {
+      make<Metaheuristic>(spec, &problem)->search(run);
+    } catch (const Stop&) {
+      own = run.best_score();
+    }
+  };
+  const Result result = checked(execute(problem, search, options));
   const Result again = checked(execute(problem, spec, options));
   REQUIRE(result.evaluations == options.budget.evaluations);
   REQUIRE(result.stop == StopReason::evaluations);
-  REQUIRE(result.value == problem.value(result.solution));
-  REQUIRE(result.violation == problem.violation(result.solution));
+  REQUIRE(own == score_of(problem, result.solution));
+  REQUIRE(own == Score{merit_sign(problem.sense()) * result.value, result.violation});
   REQUIRE(again.solution == result.solution);
   REQUIRE(again.history.back().evaluations == result.history.back().evaluations);
 }
@@ -32,6 +44,37 @@ TEST_CASE("every driver runs every local search on every kind of problem") {
       for (const std::string& pipeline : pipelines) {
         INFO(pipeline << " on " << sample.name << " of size " << size);
         check_contract(*sample.problem, pipeline, exactly(1201));
+      }
+    }
+  }
+}
+
+TEST_CASE("every search runs with every neighbourhood, crossover and selection that it takes") {
+  std::vector<std::string> pipelines;
+  for (const std::string& driver : names_of_kind(Metaheuristic::kKind, "local_search")) {
+    for (const std::string& search : names_of_kind(LocalSearch::kKind, "neighbourhood")) {
+      for (const std::string& moves : names_of_kind(Neighbourhood::kKind)) {
+        pipelines.push_back(fmt::format(
+            "{{type: {}, local_search: {{type: {}, neighbourhood: {}}}}}", driver, search, moves));
+      }
+    }
+  }
+  for (const std::string& driver : names_of_kind(Metaheuristic::kKind, "crossover")) {
+    for (const std::string& crossover : names_of_kind(Crossover::kKind)) {
+      for (const std::string& selection : names_of_kind(Selection::kKind)) {
+        pipelines.push_back(fmt::format(
+            "{{type: {}, local_search: {{type: kopt, budget: {{evaluations: 20}}}}, crossover: {}, "
+            "selection: {}}}",
+            driver, crossover, selection));
+      }
+    }
+  }
+  REQUIRE(pipelines.size() >= 5 * 4 * 2 + 4 * 2);
+  for (const std::size_t size : {1, 2, 9, 65}) {
+    for (const Sample& sample : samples_of_size(size)) {
+      for (const std::string& pipeline : pipelines) {
+        INFO(pipeline << " on " << sample.name << " of size " << size);
+        check_contract(*sample.problem, pipeline, exactly(601));
       }
     }
   }
