@@ -21,7 +21,8 @@ function(bitclimb_add_built_in entry)
   add_custom_command(OUTPUT ${hash} DEPENDS ${files} COMMENT "Hashing ${name}" VERBATIM
     COMMAND ${CMAKE_COMMAND} -DSOURCE=${entry} -DOUTPUT=${hash}
             -P ${PROJECT_SOURCE_DIR}/cmake/hash_source.cmake)
-  set_source_files_properties(${hash} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  # After a precompiled header, GCC cannot compile vector kernels without optimisation.
+  set_source_files_properties(${hash} ${entry}/kernels.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
   bitclimb_add_plugin(${target} ${files} ${hash})
   target_precompile_headers(${target} REUSE_FROM bitclimb_precompiled_sdk)
   if(IS_DIRECTORY ${entry})

@@ -23,6 +23,7 @@ target_include_directories(bitclimb_core PUBLIC
 target_link_libraries(bitclimb_core PUBLIC fmt::fmt
   PRIVATE bitclimb_vectors ZLIB::ZLIB LibLZMA::LibLZMA Threads::Threads)
 target_precompile_headers(bitclimb_core PRIVATE ${common_headers})
+set_source_files_properties(core/simd.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
 
 # No layer above the core is on a search's path, so these are built for size, which is quicker.

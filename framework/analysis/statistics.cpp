@@ -113,8 +113,8 @@ Ranking rank(std::span<const Score> scores) {
   std::sort(order.begin(), order.end(), [&](auto a, auto b) { return scores[a] > scores[b]; });
   Ranking ranking{std::vector<double>(scores.size())};
   for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
-    while (++end < order.size() && scores[order[end]] == scores[order[first]]) {
-    }
+    end = first + 1;
+    while (end < order.size() && scores[order[end]] == scores[order[first]]) ++end;
     for (std::size_t k = first; k < end; ++k) {
       ranking.ranks[order[k]] = static_cast<double>(first + end + 1) / 2;
     }

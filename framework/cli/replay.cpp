@@ -13,8 +13,7 @@ namespace {
 void keep_one(Node& root, const std::string& key, const Arguments& arguments) {
   Node* const entries = root.find(key + "s");
   if (entries == nullptr || entries->items.empty()) root.fail("it has no `" + key + "s`");
-  std::vector<std::string> names;
-  for (const Node& entry : entries->items) names.push_back(entry.key);
+  const std::vector<std::string> names = names_of(entries->items, &Node::key);
   if (names.size() > 1 && !arguments.has("--" + key)) {
     throw InputError("give --{}, one of {}", key, join(names));
   }

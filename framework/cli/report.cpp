@@ -1,6 +1,7 @@
 #include "report/report.hpp"
 
 #include "cli/common.hpp"
+#include "core/errors.hpp"
 #include "experiment/results_folder.hpp"
 #include "report/render.hpp"
 
@@ -29,9 +30,7 @@ int report(const Arguments& arguments) {
   Results results = Results::load(folder);
   if (arguments.has("--baseline")) {
     Manifest manifest = results.manifest();
-    std::vector<std::string> names;
-    for (const Manifest::Entry& algorithm : manifest.algorithms) names.push_back(algorithm.name);
-    manifest.baseline = arguments.node("--baseline").as_choice(names);
+    manifest.baseline = arguments.node("--baseline").as_choice(names_of(manifest.algorithms));
     results = results.restricted_to(manifest);
   }
 

@@ -1,5 +1,6 @@
 #include "cli/common.hpp"
 #include "cli/progress_bar.hpp"
+#include "core/errors.hpp"
 #include "core/watchdog.hpp"
 #include "experiment/default_folder.hpp"
 #include "experiment/ranks.hpp"
@@ -25,9 +26,7 @@ Shard shard_of(const Arguments& arguments) {
 
 /// A name also stands for all the algorithms of its sweep.
 std::set<std::string> algorithms_to_redo(const Arguments& arguments, const Config& config) {
-  std::vector<std::string> names;
-  names.reserve(config.algorithms.size());
-  for (const Config::Algorithm& algorithm : config.algorithms) names.push_back(algorithm.name);
+  const std::vector<std::string> names = names_of(config.algorithms);
   std::set<std::string> redo;
   for (const std::string& given : arguments.all("--redo")) {
     const auto is_swept = [&](const std::string& name) { return name.starts_with(given + "/"); };

@@ -15,9 +15,8 @@ namespace fs = std::filesystem;
 
 /// Leaves the config with the algorithm to tune: the one named, or else the baseline.
 void choose_algorithm(Config& config, const Arguments& arguments) {
-  std::vector<std::string> names;
-  for (const Config::Algorithm& algorithm : config.algorithms) names.push_back(algorithm.name);
-  config.baseline = arguments.node("--algorithm", config.baseline).as_choice(names);
+  config.baseline =
+      arguments.node("--algorithm", config.baseline).as_choice(names_of(config.algorithms));
   std::erase_if(config.algorithms,
                 [&](const auto& other) { return other.name != config.baseline; });
 }

@@ -94,9 +94,7 @@ std::vector<Config::Instance> read_problems(const Node& root, const Wiring& wiri
   std::vector<Named> entries = entries_of(root, "problem", Problem::kKind, wiring);
   const Node* const references = root.find("references");
   if (references != nullptr) {
-    std::vector<std::string> names;
-    names.reserve(entries.size());
-    for (const Named& entry : entries) names.push_back(entry.name);
+    std::vector<std::string> names = names_of(entries);
     references->allow_keys(names, "the references, which are by problem");
   }
   std::vector<Config::Instance> problems;

@@ -32,7 +32,8 @@ void inherit(Spec& part, const Spec& whole) {
     const Spec::Entry* const source = find_path(whole, parameter.default_path());
     if (source == nullptr || source->is_default) continue;
     const Declaration* const type = std::get<std::vector<Spec>>(source->value).front().declaration;
-    if (type != nullptr && type->kind == parameter.kind) part.values[parameter.name] = *source;
+    if (type == nullptr || type->kind != parameter.kind) continue;
+    part.values[parameter.name] = {source->value, source->place, true};
   }
 }
 

@@ -150,9 +150,7 @@ Spec::Value Wiring::read_value(const Node& node, const Parameter& parameter,
     } else if (parameter.type == Type::components) {
       specs.push_back(read(item, parameter.kind));
     } else {
-      std::vector<std::string> keys;
-      for (const Parameter& field : parameter.fields) keys.push_back(field.name);
-      item.allow_keys(keys, "an item of " + parameter.name);
+      item.allow_keys(names_of(parameter.fields), "an item of " + parameter.name);
       specs.push_back({.parameters = &parameter.fields, .place = item.place(), .resolver = this});
       read_values(item, "an item of " + parameter.name, owner, specs.back());
     }

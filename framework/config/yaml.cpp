@@ -122,7 +122,8 @@ class TreeBuilder final : public YAML::EventHandler {
       map.key = std::move(node);
       return;
     }
-    const Node key = *std::exchange(map.key, std::nullopt);
+    const Node key = std::move(*map.key);
+    map.key.reset();
     if (key.text == "<<") {
       for (Node& source : node.one_or_many()) map.merged.push_back(std::move(source));
       return;

@@ -33,6 +33,16 @@ std::string suggest(std::string_view found, const std::vector<std::string>& allo
 
 std::string join(const std::vector<std::string>& items, std::string_view separator = ", ");
 
+/// The `name` of each item, or else the member given.
+template <class Item>
+std::vector<std::string> names_of(const std::vector<Item>& items,
+                                  std::string Item::* name = &Item::name) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const Item& item : items) names.push_back(item.*name);
+  return names;
+}
+
 /// As one word for a shell.
 std::string shell_quoted(const std::string& text);
 

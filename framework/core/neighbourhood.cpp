@@ -46,6 +46,16 @@ Parameter Neighbourhood::inherited_parameter(std::string meaning) {
       .defaults_from("local_search.neighbourhood");
 }
 
+std::unique_ptr<Neighbourhood> Neighbourhood::make_inherited(const Parameters& parameters) {
+  if (!parameters.has("neighbourhood")) return nullptr;
+  try {
+    auto made = parameters.make<Neighbourhood>("neighbourhood");
+    return made->is_single_flips() ? nullptr : std::move(made);
+  } catch (const std::bad_cast&) {
+    return nullptr;  // A plugin has a kind of its own by that name.
+  }
+}
+
 Moves::Moves(Neighbourhood& neighbourhood, Solution& x, Run& run)
     : neighbourhood_(neighbourhood), x_(x), run_(run), count_(neighbourhood.count(x.bits())) {}
 

@@ -27,6 +27,7 @@ class Scanner::State {
       return scan_plainly(first);
 
     const Best best = method_ == Method::trees ? consult_trees(first) : read_table(first);
+    if (!best.overall) return best;
     const Index top = best.overall->bit;
     const std::uint64_t before = run_.spent;
     if (run_.table == nullptr || best.overall->gain > run_.margin) {

@@ -95,8 +95,8 @@ void Watchdog::examine(Ward& ward) {
   if (ward.overdue > kGraceSeconds + kGraceSecondsForEachBit * bits) {
     give_up(fmt::format("it went on past the end of the run, and was stopped; {}", Hang::kAdvice));
   }
-  if (limit && run.scopes().whole().has_best &&
-      ward.overdue_in_problem > std::max(patience_, kLimitsForOneEvaluation * *limit)) {
+  if (limit && ward.overdue_in_problem > std::max(patience_, kLimitsForOneEvaluation * *limit) &&
+      run.scopes().whole().has_best) {
     give_up("an evaluation went on long past the end of the run, and was stopped");
   }
 }

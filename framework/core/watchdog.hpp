@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/execute.hpp"
+#include "core/presence.hpp"
 
 namespace bitclimb {
 

@@ -15,6 +15,8 @@ class Failures {
 
   /// Takes in any delivery. True for a failure that is the first of its algorithm and cause.
   bool note(const Delivery& delivery);
+  /// For a run that an earlier command did.
+  void note_stored(const Task& task) { tallies_[task.algorithm].has_finished = true; }
   /// Whether its runs only ever hang, so that trying more would waste much time. If so, the task
   /// is counted as failed.
   bool gives_up(const Task& task);

@@ -17,8 +17,11 @@ Scheduler::Scheduler(const Experiment& experiment, ResultsFolder& folder, Shard 
       failures_(experiment.config()) {
   const Config& config = experiment.config();
   present_ = std::erase_if(tasks_, [&](const Task& task) {
-    return folder.results().find(config.problems[task.problem].name,
-                                 config.algorithms[task.algorithm].name, task.run) != nullptr;
+    const bool is_stored =
+        folder.results().find(config.problems[task.problem].name,
+                              config.algorithms[task.algorithm].name, task.run) != nullptr;
+    if (is_stored) failures_.note_stored(task);
+    return is_stored;
   });
 }
 

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -141,6 +143,7 @@ std::string convergence_figure(const Results& results, std::size_t problem, Alon
   svg::Scale x{first, std::max(last, 10 * first), 0, kWidth - 18, true};
 
   std::vector<Curve> curves;
+  curves.reserve(manifest.algorithms.size());
   for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {
     curves.push_back(trace(results.cell(problem, a), x, along, sign));
   }

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "report/escape.hpp"
 #include "report/figures.hpp"
 #include "report/render.hpp"

@@ -1,3 +1,4 @@
+#include <bitclimb/error.hpp>
 #include <set>
 
 #include "experiment/json.hpp"

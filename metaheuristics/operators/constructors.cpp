@@ -10,16 +10,13 @@ using namespace bitclimb;
 /// walk from the best so far, so that they keep whatever the moves keep.
 class RandomStart final : public Constructor {
  public:
-  explicit RandomStart(const Parameters& p) : ones_(p.get<double>("ones")) {
-    if (p.has("neighbourhood")) neighbourhood_ = p.make<Neighbourhood>("neighbourhood");
-  }
+  explicit RandomStart(const Parameters& p)
+      : ones_(p.get<double>("ones")), neighbourhood_(Neighbourhood::make_inherited(p)) {}
 
   Solution construct(Run& run) override {
     // After this many flips for each bit, under 2% of the start is still to be seen.
     constexpr std::size_t kFlipsToForget = 2;
-    if (!neighbourhood_ || neighbourhood_->is_single_flips() || !run.has_best()) {
-      return run.evaluate(draw(run));
-    }
+    if (!neighbourhood_ || !run.has_best()) return run.evaluate(draw(run));
     Bits bits = run.best().bits();
     neighbourhood_->wander(bits, kFlipsToForget * bits.size(), run);
     return run.evaluate(std::move(bits));

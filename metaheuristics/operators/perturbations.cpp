@@ -8,12 +8,10 @@ using namespace bitclimb;
 
 class RandomFlips final : public Perturbation {
  public:
-  explicit RandomFlips(const Parameters& p) {
-    if (p.has("neighbourhood")) neighbourhood_ = p.make<Neighbourhood>("neighbourhood");
-  }
+  explicit RandomFlips(const Parameters& p) : neighbourhood_(Neighbourhood::make_inherited(p)) {}
 
   void perturb(Solution& x, std::size_t strength, Run& run) override {
-    if (!neighbourhood_ || neighbourhood_->is_single_flips()) {
+    if (!neighbourhood_) {
       run.random().sample(x.size(), strength, flips_);
     } else {
       Bits moved = x.bits();

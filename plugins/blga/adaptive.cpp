@@ -28,7 +28,7 @@ class AdaptiveBlga final : public LocalSearch {
   }
 
   void improve(Solution& leader, Run& run) override {
-    if (!ga_) ga_.emplace(settings_, run);
+    if (!ga_) ga_ = std::make_unique<Operators>(settings_, run);
     ga_->begin(leader, run);
     run.within({}, leader, [&] {
       climb(leader, run);
@@ -99,7 +99,7 @@ class AdaptiveBlga final : public LocalSearch {
   std::uint64_t probed_ = 0;
   /// A moving average over the single flips that lose.
   double typical_loss_ = 0;
-  std::optional<Operators> ga_;
+  std::unique_ptr<Operators> ga_;
 };
 
 }  // namespace

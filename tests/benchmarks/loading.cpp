@@ -34,7 +34,9 @@ double read_by_stream(const std::string& path, bool link) {
   Index from = 0;
   Index to = 0;
   double total = 0;
-  for (double weight = 0; file >> from >> to >> weight; total += weight) {
+  double weight = 0;
+  while (file >> from >> to >> weight) {
+    total += weight;
     if (!link) continue;
     graph[from - 1].emplace_back(to - 1, weight);
     graph[to - 1].emplace_back(from - 1, weight);

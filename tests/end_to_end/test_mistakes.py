@@ -1,6 +1,7 @@
 """A plugin that goes wrong fails its own runs, and no others."""
 
 import json
+import re
 import signal
 from pathlib import Path
 
@@ -65,9 +66,8 @@ def test_the_other_runs_finish_and_the_plugin_is_named(mistake, at_birth):
         return [[row[key] for key in ("mean", "rank", "holm_p", "baseline_is")] for row in rows]
 
     assert statistics("out") == statistics("sound")
-    assert "no runs" in done.stdout and "nan" not in done.stdout + Path(
-        "out/report.html"
-    ).read_text().split("<script>")[0].replace("inant", "")
+    assert "no runs" in done.stdout
+    assert not re.search(r"\bnan\b", done.stdout + Path("out/report.html").read_text())
 
 
 def test_a_plugin_that_fails_by_chance_keeps_its_other_runs():

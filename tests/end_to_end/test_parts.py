@@ -80,7 +80,8 @@ def test_a_solution_with_no_move_does_not_stall_a_driver(two_rings, driver):
     [
         "{type: annealing, budget: {share: 0.5}}",
         "{type: ils, local_search: {type: annealing, budget: {share: 0.1}}}",
-        "{type: sequence, stages: [{type: tabu, budget: {evaluations: 9}}, {type: annealing, budget: {share: 0.5}}]}",
+        "{type: sequence, stages: [{type: tabu, budget: {evaluations: 9}}, "
+        "{type: annealing, budget: {share: 0.5}}]}",
     ],
 )
 def test_an_anneal_with_a_share_of_a_target_cools(algorithm):

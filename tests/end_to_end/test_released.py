@@ -28,7 +28,7 @@ def paths_of(folder):
 def test_the_general_searches_and_drivers_keep_their_seeded_paths():
     bitclimb("run", RELEASED / "paths.yaml", *OWN_NAMES, "--out", "out")
     expected = {row["algorithm"]: row["hash"] for row in rows_of(RELEASED / "paths.csv")}
-    assert paths_of("out") == expected and len(expected) == 69
+    assert paths_of("out") == expected and len(expected) == 70
 
 
 def test_a_folder_of_0_1_0_resumes_and_merges():

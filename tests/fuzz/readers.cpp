@@ -45,8 +45,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (declares_much(bytes)) return 0;
   try {
     read(target == nullptr ? "any" : target, Text("fuzz", std::move(bytes)));
-  } catch (const InputError&) {
-    // A clear refusal is a right answer.
+  } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a clear refusal is a right answer
   }
   return 0;
 }

@@ -23,6 +23,15 @@ struct Neighbourhood final : Perturbation {
   }
 };
 
+struct Reach : Component {
+  static constexpr std::string_view kKind = "neighbourhood";
+};
+
+struct Glance final : LocalSearch {
+  explicit Glance(const Parameters& p) { p.make<Reach>("neighbourhood"); }
+  void improve(Solution& x, Run& run) override { x.gain(run.random().below(x.size())); }
+};
+
 class Moves final : public Metaheuristic {
  public:
   explicit Moves(const Parameters& p) : crossover_(p.make<Crossover>("crossover")) {}
@@ -42,6 +51,9 @@ class Moves final : public Metaheuristic {
 BITCLIMB_PLUGIN(registry) {
   registry.add<Selection>("balanced", "Mostly the first parent.");
   registry.add<Neighbourhood>("flip", "Flips one bit.");
+  registry.add<Reach>("near", "Means nothing.");
+  registry.add<Glance>("glance", "Looks at one neighbour.",
+                       {component<Reach>("neighbourhood", "Where.")});
   registry.add<Moves>("tournament", "Crosses the best with random bits.",
                       {component<Crossover>("crossover", "How.").defaults_to("balanced")});
 }

@@ -41,6 +41,7 @@ algorithms:
   nested: {type: memetic, local_search: {type: ils, local_search: kopt, budget: {evaluations: 900}}}
   staged: {type: sequence, stages: [{type: annealing, budget: {share: 0.5}}, {type: vns, local_search: kopt}]}
   own flip: {type: ils, local_search: first_improvement, perturbation: flip}
+  own neighbourhood: {type: ils, local_search: {type: glance, neighbourhood: near}}
   own crossover: tournament
 
 budget: {evaluations: 20000, stop_at_optimum: false}

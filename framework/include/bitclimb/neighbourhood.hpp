@@ -2,8 +2,10 @@
 
 #include <bitclimb/component.hpp>
 #include <bitclimb/parameter.hpp>
+#include <bitclimb/parameters.hpp>
 #include <bitclimb/run.hpp>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -38,6 +40,8 @@ class Neighbourhood : public Component {
   /// The same for a constructor or a perturbation. Its default is that of the driver's
   /// `local_search`, unless that is single flips; then it has no value.
   static Parameter inherited_parameter(std::string meaning);
+  /// Makes the value of that parameter. Null when it has none, or is single flips.
+  static std::unique_ptr<Neighbourhood> make_inherited(const Parameters& parameters);
 };
 
 /// How a search sees a neighbourhood: the moves of one solution, as that solution moves. Each span

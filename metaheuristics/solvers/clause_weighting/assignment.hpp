@@ -111,7 +111,8 @@ class Assignment {
 
   void add_score(Index bit, std::int64_t amount) {
     const bool was_improving = scores_[bit] > 0;
-    if (((scores_[bit] += amount) > 0) == was_improving) return;
+    scores_[bit] += amount;
+    if ((scores_[bit] > 0) == was_improving) return;
     was_improving ? improving_.remove(bit) : improving_.add(bit);
   }
   void add_to_all(Index c, std::int64_t amount) {
