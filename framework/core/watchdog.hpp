@@ -18,7 +18,8 @@ class Hang : public std::runtime_error {
   using std::runtime_error::runtime_error;
 
   static constexpr std::string_view kAdvice =
-      "a loop that evaluates nothing must call run.stop_if_due(), and Stop must not be swallowed";
+      "look for an endless loop. Long work that evaluates nothing must call run.stop_if_due(), and "
+      "Stop must not be swallowed";
 };
 
 /// Ends the process when a run crashes or will not stop, since nothing less can end such a run.

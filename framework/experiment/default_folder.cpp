@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/errors.hpp"
+
 namespace bitclimb {
 namespace {
 
@@ -46,17 +48,18 @@ DefaultFolder choose_folder(const FolderRequest& request, Shard shard) {
       return to_redo ? DefaultFolder{*to_redo, {}} : choice;
 
     const Manifest held = manifest_of(choice.path);
-    const std::vector<Conflict> conflicts = conflicts_between(held, request.manifest);
+    const std::vector<Conflict> conflicts = conflicts_in(choice.path, held, request.manifest);
     if (!is_of_same_config(choice.path, held, request)) {
       pass_over("results of another config");
     } else if (conflicts.empty()) {
       return {choice.path, {}};
     } else {
-      if (request.conflicts_with(held).empty()) to_redo = choice.path;
+      if (request.unresolved(conflicts).empty()) to_redo = choice.path;
       const std::string advice = advise_redo(conflicts);
-      pass_over(
-          "results of other definitions",
-          ":" + describe(conflicts) + (advice.empty() ? "" : "\n  To use it, " + advice + "."));
+      const std::string way_back =
+          fmt::format("\n  To use it, add --out {} and {}.", shell_quoted(choice.path), advice);
+      pass_over("results of other definitions",
+                ":" + describe(conflicts) + (advice.empty() ? "" : way_back));
     }
   }
 }

@@ -6,13 +6,19 @@
 namespace bitclimb {
 namespace {
 
-/// Messages may differ in every run, by a number or a solution that they quote.
+/// Messages may differ in every run, by what they quote.
 constexpr std::size_t kMostCauses = 3;
 /// With this many hangs and no finished run, it is no bad luck.
 constexpr std::size_t kMostHangs = 3;
 
 std::string runs(std::size_t count) {
   return fmt::format("{} run{}", count, count == 1 ? "" : "s");
+}
+
+/// One bug gives messages that differ in their numbers.
+std::string without_digits(std::string message) {
+  std::erase_if(message, [](char c) { return c >= '0' && c <= '9'; });
+  return message;
 }
 
 }  // namespace
@@ -24,11 +30,14 @@ bool Failures::note(const Delivery& delivery) {
   if (delivery.ending != Ending::failed && delivery.ending != Ending::hung) return false;
   ++count_;
   tally.hung += delivery.ending == Ending::hung ? 1 : 0;
-  const auto known = std::ranges::find(tally.causes, delivery.error, &Cause::error);
+  const auto known = std::ranges::find_if(tally.causes, [&](const Cause& cause) {
+    return without_digits(cause.error) == without_digits(delivery.error);
+  });
   if (known != tally.causes.end()) {
     ++known->runs;
     const auto order = [](const Task& task) { return std::tie(task.run, task.problem); };
-    if (order(delivery.task) < order(known->first)) known->first = delivery.task;
+    if (order(delivery.task) < order(known->first))
+      *known = {delivery.error, delivery.task, known->runs};
     return false;
   }
   if (tally.causes.size() == kMostCauses) {

@@ -15,13 +15,16 @@ bool Replay::matches() const {
 Replay replay(const Results& results, Config config, std::uint64_t run, bool trace) {
   const Experiment experiment(std::move(config));
   const auto conflicts = conflicts_between(results.manifest(), experiment.manifest());
-  if (!conflicts.empty()) throw InputError("it would not be the same run:{}", describe(conflicts));
+  const Manifest& own = experiment.manifest();
+  const Result* const stored = results.find(own.problems[0].name, own.algorithms[0].name, run);
+  // A run that failed may be tried with mended code.
+  if (stored != nullptr && !conflicts.empty())
+    throw InputError("it would not be the same run:{}", describe(conflicts));
 
   const Task task{0, 0, run};
   RunOptions options = experiment.options_of(task);
   options.trace |= trace;
-  Replay first{experiment.perform(task, options)};
-  first.stored = results.find(first.record.problem, first.record.algorithm, run);
+  Replay first{experiment.perform(task, options), stored};
   if (first.stored == nullptr || first.matches() || interrupt_signal() != 0 ||
       !detail::SeedWatch::was_generated_from(experiment.problem(0), options.seed)) {
     return first;

@@ -45,10 +45,10 @@ Manifest take_up(const Descriptor& lock, const fs::path& path, const FolderReque
   Manifest whole = request.manifest;
   if (fs::exists(path / kManifestFile)) {
     whole = manifest_of(path);
-    const std::vector<Conflict> conflicts = request.conflicts_with(whole);
+    const auto conflicts = request.unresolved(conflicts_in(path, whole, request.manifest));
     refuse_any(conflicts, path, request.source.empty() ? "" : advise_redo(conflicts));
-    for (const std::string& name : request.redo) {
-      if (Manifest::Entry* const entry = find_entry(whole.algorithms, name)) entry->code.clear();
+    for (const Conflict& passed : conflicts_between(whole, request.manifest)) {
+      if (auto* const entry = find_entry(whole.algorithms, passed.algorithm)) entry->code.clear();
     }
     whole.add(request.manifest);
   }
@@ -103,8 +103,20 @@ void copy_runs(const fs::path& folder, Manifest manifest, ResultsFolder& merged)
 
 }  // namespace
 
-std::vector<Conflict> FolderRequest::conflicts_with(const Manifest& held) const {
-  std::vector<Conflict> conflicts = conflicts_between(held, manifest);
+std::vector<Conflict> conflicts_in(const fs::path& folder, const Manifest& held,
+                                   const Manifest& wanted) {
+  std::vector<Conflict> conflicts = conflicts_between(held, wanted);
+  if (conflicts.empty()) return conflicts;
+  std::set<std::string> stored;
+  read_lines(folder / kRunsFile,
+             [&](std::string_view line) { stored.insert(parse_record(line).algorithm); });
+  std::erase_if(conflicts, [&](const Conflict& one) {
+    return !one.algorithm.empty() && !stored.contains(one.algorithm);
+  });
+  return conflicts;
+}
+
+std::vector<Conflict> FolderRequest::unresolved(std::vector<Conflict> conflicts) const {
   std::erase_if(conflicts, [&](const Conflict& one) { return redo.contains(one.algorithm); });
   return conflicts;
 }

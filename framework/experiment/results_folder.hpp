@@ -19,8 +19,8 @@ struct FolderRequest {
   /// The config's file, if there is one.
   std::filesystem::path source{};
 
-  /// With what a folder holds, apart from the algorithms to redo.
-  std::vector<Conflict> conflicts_with(const Manifest& held) const;
+  /// Those that are left once the algorithms to redo are dropped.
+  std::vector<Conflict> unresolved(std::vector<Conflict> conflicts) const;
 };
 
 /// A results folder that is open for writing, by this process alone.
@@ -51,6 +51,10 @@ class ResultsFolder {
   std::size_t dropped_ = 0;
   Journals journals_;
 };
+
+/// Those with a folder whose manifest is `held`. An algorithm that has no run there has none.
+std::vector<Conflict> conflicts_in(const std::filesystem::path& folder, const Manifest& held,
+                                   const Manifest& wanted);
 
 /// A file of someone else's that a results folder there would overwrite, if there is one.
 std::optional<std::string> foreign_file(const std::filesystem::path& folder);

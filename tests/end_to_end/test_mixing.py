@@ -65,8 +65,22 @@ def test_redo_takes_a_new_definition_and_a_whole_sweep(finished):
 
 def test_without_out_a_rebuilt_plugin_is_named_and_gets_a_new_folder(finished):
     rebuild()
-    assert "the plugin of 'mine' has other code" in bitclimb("run", "c.yaml").stderr
+    message = bitclimb("run", "c.yaml").stderr
+    assert "the plugin of 'mine' has other code" in message
+    assert "add --out 'results/c' and give --redo 'b'" in message
     assert sorted(os.listdir("results")) == ["c", "c-2"]
+
+
+def test_an_algorithm_without_a_stored_run_may_change(finished):
+    before = records(finished)
+    for name in ("runs", "history"):
+        path = Path(f"{finished}/{name}.jsonl")
+        lines = path.read_text().splitlines(keepends=True)
+        path.write_text("".join(line for line in lines if json.loads(line)["algorithm"] != "b"))
+    rebuild()
+    assert bitclimb("replay", finished, "--problem", "nk", "--algorithm", "b").stdout
+    assert "6 runs are done, and 6 are left" in bitclimb("run", "c.yaml").stderr
+    assert records(finished) == before and os.listdir("results") == ["c"]
 
 
 @pytest.mark.optimised
