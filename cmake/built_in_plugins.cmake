@@ -2,11 +2,14 @@
 add_custom_target(bitclimb_plugins)
 add_dependencies(bitclimb_program bitclimb_plugins)
 
+# Each plugin links only those that it uses.
+set(libraries bitclimb_vectors nlohmann_json::nlohmann_json EXPAT::EXPAT)
+
 # The SDK is compiled once for all of them.
 file(CONFIGURE OUTPUT generated/sdk.cpp CONTENT "")
 bitclimb_add_plugin(bitclimb_precompiled_sdk ${PROJECT_BINARY_DIR}/generated/sdk.cpp)
 target_precompile_headers(bitclimb_precompiled_sdk PRIVATE <bitclimb/plugin.hpp> <algorithm> <cmath>)
-target_link_libraries(bitclimb_precompiled_sdk PRIVATE bitclimb_vectors nlohmann_json::nlohmann_json)
+target_link_libraries(bitclimb_precompiled_sdk PRIVATE ${libraries})
 set_target_properties(bitclimb_precompiled_sdk PROPERTIES
   DEFINE_SYMBOL "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/generated)
 
@@ -31,7 +34,7 @@ function(bitclimb_add_built_in entry)
   if(IS_DIRECTORY ${entry}/pipelines)
     bitclimb_embed(${target} ${entry}/pipelines)
   endif()
-  target_link_libraries(${target} PRIVATE bitclimb_vectors nlohmann_json::nlohmann_json)
+  target_link_libraries(${target} PRIVATE ${libraries})
   set_target_properties(${target} PROPERTIES
     OUTPUT_NAME ${name}
     DEFINE_SYMBOL ""

@@ -21,7 +21,8 @@ target_link_options(bitclimb_core PRIVATE LINKER:-Bsymbolic-functions)
 target_include_directories(bitclimb_core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(bitclimb_core PUBLIC fmt::fmt
-  PRIVATE bitclimb_vectors ZLIB::ZLIB LibLZMA::LibLZMA Threads::Threads)
+  PRIVATE bitclimb_vectors Boost::headers ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA bitclimb_zstd
+          bitclimb_utf8proc Threads::Threads)
 target_precompile_headers(bitclimb_core PRIVATE ${common_headers})
 set_source_files_properties(core/simd.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
@@ -36,9 +37,8 @@ add_library(bitclimb_library SHARED ${sources})
 add_library(bitclimb::bitclimb ALIAS bitclimb_library)
 target_compile_definitions(bitclimb_library PRIVATE
   BOOST_DLL_USE_STD_FS BITCLIMB_VERSION="${PROJECT_VERSION}")
-target_include_directories(bitclimb_library SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(bitclimb_library PUBLIC bitclimb_core
-  PRIVATE Boost::headers yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json ${XXHASH_LIBRARY}
+  PRIVATE Boost::headers yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json bitclimb_xxhash
           Threads::Threads ${CMAKE_DL_LIBS})
 target_precompile_headers(bitclimb_library PRIVATE ${common_headers})
 bitclimb_embed(bitclimb_library ${CMAKE_CURRENT_SOURCE_DIR}/authoring/templates)

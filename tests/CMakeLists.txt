@@ -52,6 +52,7 @@ add_dependencies(tests unit_tests)
 # Compiled in every build, so that it cannot rot.
 add_library(fuzz_target OBJECT fuzz/readers.cpp)
 target_link_libraries(fuzz_target PUBLIC bitclimb::bitclimb)
+target_compile_definitions(fuzz_target PRIVATE BITCLIMB_VERSION="${PROJECT_VERSION}")
 add_dependencies(tests fuzz_target)
 if(BITCLIMB_FUZZ)
   add_executable(fuzz_readers)

@@ -11,4 +11,6 @@
 set -euo pipefail
 
 shards=${SHARDS:-$SLURM_ARRAY_TASK_COUNT}
-exec bitclimb run "$1" --shard "$SLURM_ARRAY_TASK_ID/$shards" --out "$2/shard-$SLURM_ARRAY_TASK_ID"
+# Shards count from 1, and an array may start at 0 or anywhere else.
+shard=$(((SLURM_ARRAY_TASK_ID + shards - 1) % shards + 1))
+exec bitclimb run "$1" --shard "$shard/$shards" --out "$2/shard-$SLURM_ARRAY_TASK_ID"

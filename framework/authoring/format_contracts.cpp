@@ -1,10 +1,11 @@
 #include <array>
-#include <bitclimb/format.hpp>
+#include <bitclimb/format_kinds.hpp>
 #include <bitclimb/random.hpp>
 #include <cmath>
 
 #include "authoring/contracts.hpp"
 #include "core/errors.hpp"
+#include "text/file.hpp"
 
 namespace bitclimb {
 namespace {
@@ -22,20 +23,24 @@ constexpr std::array<std::string_view, 9> kBadFiles = {kProse,
                                                        "x 3 y\n\"\n",
                                                        "99999999999 99999999999\n"};
 
-bool is_sure_of(const Format& format, const Text& text) {
+bool is_sure_of(const Format& format, const File& file) {
   try {
-    return format.recognise(text) == Format::Match::sure;
+    const auto* const binary = dynamic_cast<const BinaryFormat*>(&format);
+    return binary != nullptr ? binary->recognise_bytes(file.bytes)
+                             : format.recognise({file.name, file.bytes}) == Format::Match::sure;
   } catch (const InputError&) {
     return false;
   }
 }
 
 /// Null when it refuses the file.
-std::unique_ptr<Problem> try_reading(const Format& format, const Text& text,
+std::unique_ptr<Problem> try_reading(const Format& format, const File& file,
                                      std::optional<Sense> sense) {
   std::unique_ptr<Problem> problem;
   try {
-    problem = format.read(text, {.sense = sense});
+    const auto* const binary = dynamic_cast<const BinaryFormat*>(&format);
+    problem = binary != nullptr ? binary->read_bytes(file.bytes, {.sense = sense})
+                                : format.read({file.name, file.bytes}, {.sense = sense});
   } catch (const InputError&) {
     return nullptr;
   } catch (...) {
@@ -47,32 +52,32 @@ std::unique_ptr<Problem> try_reading(const Format& format, const Text& text,
 }
 
 /// Some formats need to be told the sense, and others do not let it be changed.
-std::unique_ptr<Problem> try_reading(const Format& format, const Text& text) {
-  std::unique_ptr<Problem> problem = try_reading(format, text, std::nullopt);
-  return problem ? std::move(problem) : try_reading(format, text, Sense::min);
+std::unique_ptr<Problem> try_reading(const Format& format, const File& file) {
+  std::unique_ptr<Problem> problem = try_reading(format, file, std::nullopt);
+  return problem ? std::move(problem) : try_reading(format, file, Sense::min);
 }
 
 /// It may read the file or refuse it, but not crash, nor make a problem that does.
-void survive(const Format& format, const Text& text) {
+void survive(const Format& format, const File& file) {
   // Past this, a header made it large, and evaluating it would show nothing more.
   constexpr std::size_t kLargestEvaluated = 1 << 20;
-  is_sure_of(format, text);
-  const std::unique_ptr<Problem> problem = try_reading(format, text);
+  is_sure_of(format, file);
+  const std::unique_ptr<Problem> problem = try_reading(format, file);
   if (!problem || problem->size() > kLargestEvaluated) return;
   const double value = problem->value(Random(1).bits(problem->size()));
   if (!std::isfinite(value)) throw Breach("it read a problem that gives the value {}", value);
 }
 
-void damage(const Format& format, const Text& sample, const Announce& announce) {
+void damage(const Format& format, const File& sample, const Announce& announce) {
   constexpr std::size_t kPlaces = 40;
-  const std::string content(sample.content());
+  const std::string& content = sample.bytes;
   for (std::size_t at = 1; at < content.size(); at += 1 + content.size() / kPlaces) {
-    announce(fmt::format("on {} cut short after {} bytes", sample.name(), at));
-    survive(format, Text(sample.name(), content.substr(0, at)));
-    announce(fmt::format("on {} with -99999 put in after {} bytes", sample.name(), at));
-    survive(format, Text(sample.name(), std::string(content).insert(at, " -99999")));
-    announce(fmt::format("on {} with 99999 put in after {} bytes", sample.name(), at));
-    survive(format, Text(sample.name(), std::string(content).insert(at, "99999")));
+    announce(fmt::format("on {} cut short after {} bytes", sample.name, at));
+    survive(format, {sample.name, content.substr(0, at)});
+    announce(fmt::format("on {} with -99999 put in after {} bytes", sample.name, at));
+    survive(format, {sample.name, std::string(content).insert(at, " -99999")});
+    announce(fmt::format("on {} with 99999 put in after {} bytes", sample.name, at));
+    survive(format, {sample.name, std::string(content).insert(at, "99999")});
   }
 }
 
@@ -87,17 +92,17 @@ std::size_t check_format(const Spec& spec, const Catalog& catalog,
   }
   for (const std::string_view content : kBadFiles) {
     announce("on the file " + quote(content));
-    const Text text("file", std::string(content));
-    if (content == kProse && is_sure_of(*format, text)) {
+    const File file{"file", std::string(content)};
+    if (content == kProse && is_sure_of(*format, file)) {
       throw Breach("recognise() is sure of it, and so would take other formats' files");
     }
-    survive(*format, text);
+    survive(*format, file);
   }
 
   std::size_t read = 0;
   for (const std::string& path : samples) {
     announce("on " + path);
-    const Text sample = Text::load(path);
+    const File sample = load_file(path);
     if (!try_reading(*format, sample)) continue;
     ++read;
     check_problem([&] { return try_reading(*format, sample); });

@@ -51,6 +51,7 @@ struct Command {
 
 Command solve_command();
 Command eval_command();
+Command info_command();
 Command run_command();
 Command report_command();
 Command merge_command();

@@ -4,8 +4,8 @@
 #include <cstdio>
 
 #include "config/document.hpp"
-#include "config/problem_file.hpp"
 #include "core/ticker.hpp"
+#include "experiment/record.hpp"
 #include "report/escape.hpp"
 
 namespace bitclimb::cli {
@@ -100,13 +100,33 @@ LoadedProblem load_problem(const Arguments& arguments, Wiring& wiring) {
   request.index = arguments.node("--index", "1").as_integer({1});
   if (arguments.has("--minimize")) request.sense = Sense::min;
   if (arguments.has("--maximize")) request.sense = Sense::max;
-  ProblemFile file = read_problem_file(wiring, Text::load(path), request);
+  ProblemFile file = read_problem_file(wiring, load_file(path), request);
   inform(file.description);
-  return {std::filesystem::path(path).filename(), std::move(file.problem)};
+  return {std::filesystem::path(path).filename(), std::move(file.problem), {}, file.reading};
+}
+
+Budget budget_of(const Arguments& arguments, const LoadedProblem& loaded) {
+  Budget budget;
+  if (loaded.config) budget = loaded.config->budget_for(loaded.config->problems.front());
+  if (arguments.has("--time") || arguments.has("--evaluations")) {
+    budget.seconds.reset();
+    budget.evaluations.reset();
+  }
+  if (arguments.has("--time")) budget.seconds = arguments.node("--time").as_seconds();
+  if (arguments.has("--evaluations")) {
+    budget.evaluations = arguments.node("--evaluations").as_integer({1});
+  }
+  return budget;
 }
 
 std::string describe_solution(const Result& result) {
-  std::string text = fmt::format("value        {}\n", result.value);
+  std::string text = has_long_whole_value(result)
+                         ? fmt::format("value        {}\n", result.exact_value)
+                         : fmt::format("value        {}\n", result.value);
+  if (!result.exact_value.empty()) {
+    text += fmt::format("exact        {}, which a double rounds to {}\n", result.exact_value,
+                        result.value);
+  }
   if (!result.feasible()) {
     text += fmt::format("feasible     no: this solution is infeasible, by a violation of {}\n",
                         result.violation);

@@ -7,6 +7,7 @@
 
 #include "cli/command.hpp"
 #include "config/config.hpp"
+#include "config/problem_file.hpp"
 
 namespace bitclimb::cli {
 
@@ -35,11 +36,16 @@ struct LoadedProblem {
   std::unique_ptr<Problem> problem;
   /// When FILE is a config.
   std::optional<Config> config{};
+  /// When it is not.
+  std::optional<Reading> reading{};
 };
 /// Reads FILE, an instance or a config with one problem, and says how it was read.
 LoadedProblem load_problem(const Arguments& arguments, Wiring& wiring);
 
-/// The lines `value`, `feasible` and `solution`, and the decoded variables.
+/// The config's, unless --time or --evaluations is given.
+Budget budget_of(const Arguments& arguments, const LoadedProblem& loaded);
+
+/// The lines `value`, `exact`, `feasible` and `solution`, and the decoded variables.
 std::string describe_solution(const Result& result);
 
 }  // namespace bitclimb::cli

@@ -56,10 +56,10 @@ void suggest_names(const std::vector<Command>& commands, const std::vector<std::
 }
 
 int dispatch(int argc, char** argv) {
-  std::vector<Command> commands = {solve_command(),  eval_command(),  run_command(),
-                                   report_command(), merge_command(), replay_command(),
-                                   tune_command(),   list_command(),  describe_command(),
-                                   new_command(),    check_command()};
+  std::vector<Command> commands = {solve_command(),    eval_command(),   info_command(),
+                                   run_command(),      report_command(), merge_command(),
+                                   replay_command(),   tune_command(),   list_command(),
+                                   describe_command(), new_command(),    check_command()};
   CLI::App app("A solver and a workbench for problems over bit strings.", "bitclimb");
   app.set_version_flag("--version", "bitclimb " BITCLIMB_VERSION);
   app.require_subcommand(1);

@@ -17,6 +17,8 @@ extern "C" void answer_unknown(int /*signal*/) {
   std::_Exit(::write(STDOUT_FILENO, kUnknown.data(), kUnknown.size()) < 0 ? 1 : 0);
 }
 
+Decimal as_printed(double cost) { return Decimal::parse(fmt::format("{}", cost)).value_or(0); }
+
 }  // namespace
 
 void MaxSatOutput::answer_unknown_on_signals() {
@@ -29,11 +31,13 @@ MaxSatOutput::MaxSatOutput(const Problem& problem) : problem_(problem) {
   }
 }
 
-void MaxSatOutput::improve(const Improvement& step) {
+void MaxSatOutput::improve(const Improvement& step, const std::optional<Decimal>& in_full) {
+  if (step.violation > 0) return;
+  const Decimal cost = in_full ? *in_full : as_printed(step.value);
   const std::scoped_lock lock(mutex_);
-  if (step.violation > 0 || (cost_ && step.value >= *cost_)) return;
-  cost_ = step.value;
-  print(fmt::format("o {:.0f}\n", step.value));
+  if (cost_ && *cost_ <= cost) return;
+  cost_ = cost;
+  print(fmt::format("o {}\n", cost.text()));
   std::fflush(stdout);
 }
 
@@ -48,7 +52,8 @@ int MaxSatOutput::finish(const Result& result) {
   }
   // The last `o` line must be this solution's, even if a thread's better one came too late to
   // count.
-  if (cost_ != result.value) print(fmt::format("o {:.0f}\n", result.value));
+  const Decimal cost = Decimal::parse(result.exact_value).value_or(as_printed(result.value));
+  if (cost_ != cost) print(fmt::format("o {}\n", cost.text()));
   const bool optimal = problem_.bound() == result.value;
   print(fmt::format("s {}\nv {}\n", optimal ? "OPTIMUM FOUND" : "SATISFIABLE",
                     result.solution.to_string()));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitclimb/decimal.hpp>
 #include <bitclimb/result.hpp>
 #include <mutex>
 #include <optional>
@@ -16,14 +17,14 @@ class MaxSatOutput {
   explicit MaxSatOutput(const Problem& problem);
 
   /// From any thread.
-  void improve(const Improvement& step);
+  void improve(const Improvement& step, const std::optional<Decimal>& in_full);
   /// Prints the answer, and returns the protocol's exit status.
   int finish(const Result& result);
 
  private:
   const Problem& problem_;
   std::mutex mutex_;
-  std::optional<double> cost_;
+  std::optional<Decimal> cost_;
 };
 
 }  // namespace bitclimb::cli

@@ -31,23 +31,13 @@ Output output_of(const Arguments& arguments) {
 }
 
 RunOptions options_of(const Arguments& arguments, const LoadedProblem& loaded) {
-  RunOptions options{.threads = available_cores()};
-  Budget& budget = options.budget;
+  RunOptions options{.budget = budget_of(arguments, loaded), .threads = available_cores()};
   if (const std::optional<Config>& config = loaded.config) {
-    budget = config->budget_for(config->problems.front());
     options.seed = config->seed;
     options.trace = config->trace;
     options.threads = config->threads.value_or(options.threads);
   }
-  if (arguments.has("--time") || arguments.has("--evaluations")) {
-    budget.seconds.reset();
-    budget.evaluations.reset();
-  }
-  if (arguments.has("--time")) budget.seconds = arguments.node("--time").as_seconds();
-  if (arguments.has("--evaluations")) {
-    budget.evaluations = arguments.node("--evaluations").as_integer({1});
-  }
-  if (arguments.has("--target")) budget.target = arguments.node("--target").as_real();
+  if (arguments.has("--target")) options.budget.target = arguments.node("--target").as_real();
   options.trace |= arguments.has("--trace");
   if (arguments.has("--seed")) options.seed = arguments.node("--seed").as_integer({0});
   if (arguments.has("--threads")) {
@@ -146,7 +136,7 @@ int solve(const Arguments& arguments) {
   std::unique_ptr<MaxSatOutput> protocol;
   if (output == Output::maxsat) {
     protocol = std::make_unique<MaxSatOutput>(problem);
-    options.on_improvement = [&](const Improvement& step) { protocol->improve(step); };
+    options.on_improvement = std::bind_front(&MaxSatOutput::improve, protocol.get());
   }
   const Record names{loaded.name, algorithm.name, 1, options.seed, problem.sense()};
   const auto conclude = [&](const Execution& execution) {

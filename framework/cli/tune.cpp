@@ -36,6 +36,12 @@ int write(const Config& config, const Arguments& arguments) {
                      folder.string());
   }
   const auto experiments = arguments.node("--experiments", "2000").as_integer({1, 2e9});
+  if (const std::uint64_t fewest = fewest_experiments(tunables.size());
+      std::cmp_less(experiments, fewest)) {
+    throw InputError(
+        "--experiments: irace needs at least {} for {} parameters; give more, or --fix some",
+        fewest, tunables.size());
+  }
   write_scenario(
       folder, experiment.manifest(), algorithm.spec, tunables,
       {fs::read_symlink("/proc/self/exe"), static_cast<std::uint64_t>(experiments), config.seed});
@@ -43,7 +49,7 @@ int write(const Config& config, const Arguments& arguments) {
       fmt::format("Wrote a scenario for {0} parameters of {1}. Next:\n"
                   "  (cd {2} && Rscript -e 'irace::irace.cmdline()' | tee irace.log)\n"
                   "  bitclimb tune {2}/instances/problem-1.yaml --winner {2}/irace.log\n",
-                  tunables.size(), quote(algorithm.name), folder.string()));
+                  tunables.size(), quote(algorithm.name), shell_quoted(folder.string())));
   return 0;
 }
 

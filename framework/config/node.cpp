@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <bitclimb/text.hpp>
+#include <bitclimb/decimal.hpp>
 #include <charconv>
 #include <cmath>
 
@@ -123,13 +123,15 @@ std::int64_t Node::as_integer(Parameter::Interval allowed) const {
   const std::string digits = without_separators(text);
   std::int64_t value = 0;
   const auto parsed = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (parsed.ec == std::errc::result_out_of_range) fail(text + " is out of range: it is too large");
   if (!is_scalar() || parsed.ec != std::errc() || parsed.ptr != digits.data() + digits.size()) {
-    const std::optional<double> real = parse_number(digits);
-    if (!is_scalar() || !real || *real != std::floor(*real) || std::abs(*real) >= 0x1p63) {
-      fail_expecting(*this, "a whole number");
+    const std::optional<Decimal> exact = Decimal::parse(digits);
+    if (!is_scalar() || !exact || !exact->is_whole()) fail_expecting(*this, "a whole number");
+    constexpr std::int64_t kMost = std::numeric_limits<std::int64_t>::max();
+    if (*exact > kMost || *exact < -kMost) {
+      check_range(*this, exact->rounded(), allowed);
+      fail(fmt::format("{} is out of range: the limit in size is {}, or 2^63 - 1", text, kMost));
     }
-    value = static_cast<std::int64_t>(*real);
+    value = static_cast<std::int64_t>(exact->in_units(0));
   }
   check_range(*this, static_cast<double>(value), allowed);
   return value;

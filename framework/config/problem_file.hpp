@@ -6,6 +6,7 @@
 #include <string>
 
 #include "config/wiring.hpp"
+#include "text/file.hpp"
 
 namespace bitclimb {
 
@@ -18,13 +19,22 @@ struct FileRequest {
   std::optional<Sense> sense{};
 };
 
+/// How a file was read.
+struct Reading {
+  std::string format;
+  std::size_t index = 1;
+  /// Nothing when the format cannot say.
+  std::optional<std::size_t> instances;
+};
+
 struct ProblemFile {
   std::unique_ptr<Problem> problem;
+  Reading reading;
   /// One line that says how it was read.
   std::string description;
 };
 
 /// Chooses among the registered formats, and reads. Throws InputError rather than guess.
-ProblemFile read_problem_file(const Wiring& wiring, const Text& text, const FileRequest& request);
+ProblemFile read_problem_file(const Wiring& wiring, File file, const FileRequest& request);
 
 }  // namespace bitclimb

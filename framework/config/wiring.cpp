@@ -201,7 +201,7 @@ std::unique_ptr<Problem> Wiring::read_problem(const Parameters& parameters,
     request.sense = parameters.get<std::string>("sense") == "min" ? Sense::min : Sense::max;
   }
   ProblemFile file =
-      read_problem_file(*this, Text::load(parameters.get<std::string>("file")), request);
+      read_problem_file(*this, load_file(parameters.get<std::string>("file")), request);
   if (on_read) on_read(file.description);
   return std::move(file.problem);
 }

@@ -186,17 +186,22 @@ Node build(const std::string& text, Origin origin, bool from_file) {
   return builder.take();
 }
 
-void emit(YAML::Emitter& out, const Node& node, std::size_t block_depth) {
-  if (node.is_scalar()) {
-    out << node.text;
-    return;
+void emit_text(YAML::Emitter& out, const std::string& text) {
+  // Text would make these plain when it reads the file again.
+  for (const char* odd : {"\u00a0", "\u202f", "\u2028", "\u200b", "\ufeff"}) {
+    if (text.find(odd) != std::string::npos) out << YAML::DoubleQuoted << YAML::EscapeNonAscii;
   }
+  out << text;
+}
+
+void emit(YAML::Emitter& out, const Node& node, std::size_t block_depth) {
+  if (node.is_scalar()) return emit_text(out, node.text);
   const bool flat = std::all_of(node.items.begin(), node.items.end(),
                                 [](const Node& item) { return item.is_scalar(); });
   if (block_depth == 0 || (flat && node.is_list())) out << YAML::Flow;
   out << (node.is_list() ? YAML::BeginSeq : YAML::BeginMap);
   for (const Node& item : node.items) {
-    if (!node.is_list()) out << YAML::Key << item.key << YAML::Value;
+    if (!node.is_list()) emit_text(out, item.key);
     emit(out, item, block_depth == 0 ? 0 : block_depth - 1);
   }
   out << (node.is_list() ? YAML::EndSeq : YAML::EndMap);

@@ -79,12 +79,23 @@ void Crew::end_shift() {
     merge_histories(began_at);
     const Scope& found = winner->scopes().whole();
     leader_.keep(found.best.bits(), found.best_score, RunState::Recorded::already);
+    for (const auto& worker : workers_) {
+      // Another's may round to the same score, and yet be better.
+      const Scope& rival = worker->scopes().whole();
+      if (!leader_.evaluation().is_fine() || !is_in_time(*worker)) continue;
+      leader_.keep(rival.best.bits(), rival.best_score, RunState::Recorded::already);
+    }
   }
   shift_.reset();
 }
 
 std::uint64_t Crew::in_leaders_count(std::uint64_t began_at, std::uint64_t evaluations) const {
   return std::min(leader_.spent, began_at + evaluations * threads_);
+}
+
+bool Crew::is_in_time(const RunState& worker) const {
+  const std::vector<Improvement>& steps = worker.history().steps();
+  return !steps.empty() && steps.back().evaluations <= shift_->cutoff;
 }
 
 const RunState* Crew::find_winner() const {
@@ -94,7 +105,7 @@ const RunState* Crew::find_winner() const {
   };
   const RunState* winner = nullptr;
   for (const auto& worker : workers_) {
-    if (worker->history().steps().empty() || found_at(*worker) > shift_->cutoff) continue;
+    if (!is_in_time(*worker)) continue;
     if (winner == nullptr || score_of(*worker) > score_of(*winner) ||
         (score_of(*worker) == score_of(*winner) && found_at(*worker) < found_at(*winner))) {
       winner = worker.get();

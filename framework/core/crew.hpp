@@ -37,6 +37,8 @@ class Crew {
  private:
   void begin_shift();
   void report_goal(const RunState& worker);
+  /// Whether it found something, and its best came before another had reached the goal.
+  bool is_in_time(const RunState& worker) const;
   const RunState* find_winner() const;
   void merge_histories(std::uint64_t began_at);
   /// The leader's count at the moment when each worker had spent that much.

@@ -12,6 +12,7 @@ namespace bitclimb {
 namespace {
 
 constinit std::atomic<bool> is_silent = false;
+constinit thread_local std::vector<std::string>* held_warnings = nullptr;
 
 bool same_letter(char a, char b) {
   return std::tolower(static_cast<unsigned char>(a)) == std::tolower(static_cast<unsigned char>(b));
@@ -34,7 +35,11 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 void silence_warnings() { is_silent = true; }
 
+HeldWarnings::HeldWarnings() : outer_(std::exchange(held_warnings, &messages_)) {}
+HeldWarnings::~HeldWarnings() { held_warnings = outer_; }
+
 void warn(const std::string& message) {
+  if (held_warnings != nullptr) return held_warnings->push_back(message);
   if (is_silent) return;
   std::fputs(fmt::format("warning: {}\n", message).c_str(), stderr);
 }

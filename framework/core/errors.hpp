@@ -18,6 +18,21 @@ class ComponentError : public std::runtime_error {
 /// From now on, warn() prints nothing in this process.
 void silence_warnings();
 
+/// While one lives, this thread's warnings are kept in it, and not printed.
+class HeldWarnings {
+ public:
+  HeldWarnings();
+  HeldWarnings(const HeldWarnings&) = delete;
+  HeldWarnings& operator=(const HeldWarnings&) = delete;
+  ~HeldWarnings();
+
+  const std::vector<std::string>& messages() const { return messages_; }
+
+ private:
+  std::vector<std::string> messages_;
+  std::vector<std::string>* outer_;
+};
+
 /// How messages name a component, such as "local search 'tabu'".
 std::string label_of(std::string_view kind, std::string_view name);
 

@@ -17,10 +17,28 @@ namespace {
                         std::isnan(outcome.value) ? "NaN" : "infinity"));
 }
 
+/// An incremental evaluator is promised distinct bits, so those that cancel are left out.
+std::vector<Index> without_repeats(std::span<const Index> flips) {
+  std::vector<Index> sorted(flips.begin(), flips.end());
+  std::sort(sorted.begin(), sorted.end());
+  std::vector<Index> changed;
+  for (const Index bit : sorted) {
+    if (!changed.empty() && changed.back() == bit) {
+      changed.pop_back();
+    } else {
+      changed.push_back(bit);
+    }
+  }
+  return changed;
+}
+
 }  // namespace
 
 Evaluation::Evaluation(const Problem& problem, const Run& run)
-    : problem_(problem), run_(run), sign_(merit_sign(problem.sense())) {}
+    : problem_(problem),
+      run_(run),
+      sign_(merit_sign(problem.sense())),
+      exact_(problem.view<ExactValues>()) {}
 
 template <class Call>
 auto Evaluation::guarded(Call call) {
@@ -49,6 +67,7 @@ Evaluator& Evaluation::evaluator() {
     evaluator_ = guarded([&] { return problem_.make_evaluator(run_); });
     if (!evaluator_) throw ComponentError(Problem::kKind, problem_.type(), "it made no evaluator");
     incremental_ = dynamic_cast<IncrementalEvaluator*>(evaluator_.get());
+    fine_ = dynamic_cast<FineEvaluator*>(evaluator_.get());
   }
   return *evaluator_;
 }
@@ -111,7 +130,8 @@ Score Evaluation::peek(std::span<const Index> flips) {
     }));
   }
   if (flips.size() > 1 && has_repeats(flips)) [[unlikely]] {
-    return peek_with_repeats(flips);
+    const std::vector<Index> changed = without_repeats(flips);
+    return changed.empty() ? current_ : peek(changed);
   }
   return checked(guarded([&] { return incremental_->peek(trail_.bits(), flips); }));
 }
@@ -127,19 +147,24 @@ bool Evaluation::has_repeats(std::span<const Index> flips) {
   return found;
 }
 
-// An incremental evaluator is promised distinct bits, so those that cancel are left out.
-Score Evaluation::peek_with_repeats(std::span<const Index> flips) {
-  std::vector<Index> sorted(flips.begin(), flips.end());
-  std::sort(sorted.begin(), sorted.end());
-  std::vector<Index> changed;
-  for (const Index bit : sorted) {
-    if (!changed.empty() && changed.back() == bit) {
-      changed.pop_back();
-    } else {
-      changed.push_back(bit);
-    }
-  }
-  return changed.empty() ? current_ : peek(changed);
+Int128 Evaluation::count(const Bits& bits) {
+  const Int128 value = guarded([&] { return fine_->count(bits); });
+  return sign_ > 0 ? value : -value;
+}
+
+Int128 Evaluation::count_after(std::span<const Index> flips) {
+  if (flips.size() > 1 && has_repeats(flips)) return count_after(without_repeats(flips));
+  const Int128 value = guarded([&] { return fine_->count_after(trail_.bits(), flips); });
+  return sign_ > 0 ? value : -value;
+}
+
+Decimal Evaluation::value_of(Int128 count) const {
+  return fine_->unit().exactly(sign_ > 0 ? count : -count);
+}
+
+std::optional<Evaluation::Exact> Evaluation::exactly(const Bits& bits) {
+  if (exact_ == nullptr) return std::nullopt;
+  return guarded([&] { return Exact{exact_->exact_value(bits), exact_->exact_violation(bits)}; });
 }
 
 void Evaluation::move(std::span<const Index> flips, Score score) {

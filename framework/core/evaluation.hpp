@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <bitclimb/exact.hpp>
 #include <bitclimb/problem.hpp>
 #include <bitclimb/score.hpp>
 #include <memory>
@@ -40,6 +41,24 @@ class Evaluation {
   /// `score` is that of the solution that the move leads to.
   void move(std::span<const Index> flips, Score score);
 
+  /// Whether solutions with equal scores may differ. Only then may the next three be called.
+  bool is_fine() {
+    if (exact_ == nullptr) return false;
+    evaluator();
+    return fine_ != nullptr;
+  }
+  /// As evaluate() and peek(), the merit in the evaluator's units.
+  Int128 count(const Bits& bits);
+  Int128 count_after(std::span<const Index> flips);
+  Decimal value_of(Int128 count) const;
+
+  struct Exact {
+    Decimal value;
+    Decimal violation;
+  };
+  /// Nothing unless the problem offers ExactValues.
+  std::optional<Exact> exactly(const Bits& bits);
+
   bool is_incremental() const { return incremental_ != nullptr; }
   /// Empty when the evaluator has none.
   IncrementalEvaluator::Table table();
@@ -52,13 +71,14 @@ class Evaluation {
   auto guarded(Call call);
   Score checked(Outcome outcome) const;
   bool has_repeats(std::span<const Index> flips);
-  Score peek_with_repeats(std::span<const Index> flips);
 
   const Problem& problem_;
   const Run& run_;
   double sign_;
+  const ExactValues* exact_;
   std::unique_ptr<Evaluator> evaluator_;
   IncrementalEvaluator* incremental_ = nullptr;
+  FineEvaluator* fine_ = nullptr;
   std::atomic<bool> busy_ = false;
   Trail trail_;
   Score current_;

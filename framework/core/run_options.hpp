@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitclimb/budget.hpp>
+#include <bitclimb/decimal.hpp>
 #include <bitclimb/result.hpp>
 #include <functional>
 #include <optional>
@@ -13,8 +14,10 @@ struct RunOptions {
   std::size_t threads = 1;
   /// Evaluated first, so that the algorithm starts from it.
   std::optional<Bits> start{};
-  /// Hears of improvements as they come. With several threads, calls overlap and some are stale.
-  std::function<void(const Improvement&)> on_improvement{};
+  /// Hears of improvements as they come, with the value in full if the evaluator is a fine one.
+  /// With several threads, calls overlap and some are stale.
+  using OnImprovement = std::function<void(const Improvement&, const std::optional<Decimal>&)>;
+  OnImprovement on_improvement{};
   /// Keeps what the components count and trace.
   bool trace = false;
   /// Lets the search draw the numbers that generated its problem, to replay a run of 0.1.0.

@@ -18,6 +18,15 @@ void warn_of_drift(const Problem& problem, std::string_view what, double increme
                   problem.type(), incremental, what, full));
 }
 
+void take_exact(const Evaluation::Exact& exact, Result& result) {
+  result.value = result.history.back().value = exact.value.rounded() + 0.0;
+  const double least = exact.violation > 0 ? std::numeric_limits<double>::denorm_min() : 0;
+  result.violation = result.history.back().violation = std::max(least, exact.violation.rounded());
+  if (Decimal::parse(fmt::format("{}", result.value)) != exact.value) {
+    result.exact_value = exact.value.text();
+  }
+}
+
 }  // namespace
 
 void RunState::finish() {
@@ -57,7 +66,9 @@ Result RunState::result() {
   if (!scopes_.whole().has_best) return result;
   // Other evaluators gave this very score for these bits in full, and may be slow to ask again.
   const auto is_incremental = [](const auto& state) { return state->evaluation_.is_incremental(); };
-  if (is_incremental(this) || std::ranges::any_of(crew_.workers(), is_incremental)) {
+  if (const auto exact = evaluation_.exactly(result.solution)) {
+    take_exact(*exact, result);
+  } else if (is_incremental(this) || std::ranges::any_of(crew_.workers(), is_incremental)) {
     const Score full = evaluation_.verify(result.solution);
     warn_of_drift(problem_, "value", result.value, sign_ * full.merit);
     warn_of_drift(problem_, "violation", result.violation, full.violation);

@@ -106,32 +106,50 @@ void RunState::turn_to(const Bits& bits, Score score) {
   }
 }
 
-template <class Take>
-void RunState::keep_in_scopes(Score score, Recorded recorded, Take take) {
+template <class Count, class Take>
+void RunState::keep_in_scopes(Score score, bool is_cheap_to_count, Count count, Recorded recorded,
+                              Take take) {
+  const bool is_fine = evaluation_.is_fine();
+  std::optional<Int128> known;
+  const auto own_count = [&] { return known ? *known : known.emplace(count()); };
+  if (is_fine && is_cheap_to_count) own_count();
+  const auto beats = [&](Scope& around) {
+    if (!is_fine || score != around.best_score) return score > around.best_score;
+    if (!around.best_count) around.best_count = evaluation_.count(around.best.bits());
+    return own_count() > around.best_count;
+  };
+
   // An outer scope's best is at least as good as an inner one's.
   const std::span<Scope> open = scopes_.all();
   for (std::size_t level = open.size(); level-- > 0;) {
     Scope& around = open[level];
-    if (around.has_best && !(score > around.best_score)) break;
+    if (around.has_best && !beats(around)) break;
     take(around.best);
     around.has_best = true;
     around.best_score = score;
+    around.best_count = known;
     if (around.meets_goal(score)) next_check.store(0, std::memory_order_relaxed);
-    if (level == 0 && recorded == Recorded::now) {
-      history_.add({spent, seconds(), sign_ * score.merit + 0.0, score.violation});
-      if (on_improvement_) on_improvement_(history_.steps().back());
-    }
+    if (level > 0 || recorded == Recorded::already) continue;
+    history_.add({spent, seconds(), sign_ * score.merit + 0.0, score.violation});
+    if (!on_improvement_) continue;
+    on_improvement_(history_.steps().back(),
+                    is_fine ? std::optional(evaluation_.value_of(own_count())) : std::nullopt);
   }
   update_margin();
 }
 
 void RunState::keep_better(std::span<const Index> flips, Score score) {
-  keep_in_scopes(score, Recorded::now,
-                 [&](Trail::Snapshot& best) { best.take(evaluation_.trail(), flips); });
+  keep_in_scopes(
+      score, true, [&] { return evaluation_.count_after(flips); }, Recorded::now,
+      [&](Trail::Snapshot& best) { best.take(evaluation_.trail(), flips); });
 }
 
 void RunState::keep(const Bits& bits, Score score, Recorded recorded) {
-  keep_in_scopes(score, recorded, [&](Trail::Snapshot& best) { best.take(bits); });
+  const bool is_current = evaluation_.is_fine() && stamp != kNoStamp && evaluation_.is_at(bits);
+  keep_in_scopes(
+      score, is_current,
+      [&] { return is_current ? evaluation_.count_after({}) : evaluation_.count(bits); }, recorded,
+      [&](Trail::Snapshot& best) { best.take(bits); });
 }
 
 std::unique_ptr<RunState> RunState::make_worker() {

@@ -64,7 +64,10 @@ class RunState final : public Cursor {
 
   /// The current solution with `flips` applied.
   void keep(std::span<const Index> flips, Score score) {
-    if (!scope().has_best || score > scope().best_score) keep_better(flips, score);
+    if (!scope().has_best || score > scope().best_score ||
+        (score == scope().best_score && evaluation_.is_fine())) {
+      keep_better(flips, score);
+    }
   }
   enum class Recorded { now, already };
   void keep(const Bits& bits, Score score, Recorded recorded = Recorded::now);
@@ -115,15 +118,16 @@ class RunState final : public Cursor {
     margin = scope().has_best ? scope().best_score.merit - evaluation_.current().merit : -kNever;
   }
   void keep_better(std::span<const Index> flips, Score score);
-  template <class Take>
-  void keep_in_scopes(Score score, Recorded recorded, Take take);
+  template <class Count, class Take>
+  void keep_in_scopes(Score score, bool is_cheap_to_count, Count count, Recorded recorded,
+                      Take take);
   bool has_ended() const;
   StopReason stop_reason() const;
 
   const Problem& problem_;
   double sign_;
   Budget budget_;
-  std::function<void(const Improvement&)> on_improvement_;
+  RunOptions::OnImprovement on_improvement_;
   Clock::time_point began_ = Clock::now();
   Run run_;
 

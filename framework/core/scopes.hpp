@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/budget.hpp>
+#include <bitclimb/decimal.hpp>
 #include <bitclimb/problem.hpp>
 #include <bitclimb/score.hpp>
 #include <limits>
@@ -25,6 +26,8 @@ struct Scope {
   double goal = kNever;
   bool has_best = false;
   Score best_score;
+  /// The best's merit in a fine evaluator's units, once that is known.
+  std::optional<Int128> best_count;
   Trail::Snapshot best;
 
   bool meets_goal(Score score) const { return score.feasible() && score.merit >= goal; }

@@ -1,6 +1,7 @@
 #include "experiment/conflicts.hpp"
 
 #include <bitclimb/error.hpp>
+#include <cmath>
 
 #include "experiment/definition.hpp"
 
@@ -78,9 +79,28 @@ void add_changes_of_code(const Entry& earlier, const Entry& later,
   }
 }
 
+/// A release that mends a misreading makes another problem of the same file.
+bool is_read_otherwise(const Manifest::Instance& earlier, const Manifest::Instance& later) {
+  // Far more than any release has rounded.
+  constexpr double kTolerance = 1e-6;
+  const bool bounds_differ =
+      earlier.bound && later.bound &&
+      std::abs(*earlier.bound - *later.bound) > kTolerance * std::abs(*later.bound);
+  return earlier.size != later.size || earlier.sense != later.sense || bounds_differ;
+}
+
 std::vector<std::string> changes_between(const Entry& earlier, const Entry& later) {
   std::vector<std::string> changes = changes_of_definition(earlier, later);
   add_changes_of_code(earlier, later, changes);
+  return changes;
+}
+
+std::vector<std::string> changes_between(const Manifest::Instance& earlier,
+                                         const Manifest::Instance& later) {
+  std::vector<std::string> changes = changes_between(static_cast<const Entry&>(earlier), later);
+  if (changes.empty() && is_read_otherwise(earlier, later)) {
+    changes.emplace_back("another release read its file as another problem");
+  }
   return changes;
 }
 
@@ -93,7 +113,7 @@ std::vector<Conflict> conflicts_between(const Manifest& earlier, const Manifest&
   }
   const auto compare = [&](const auto& ours, const auto& theirs, std::string_view kind) {
     const auto positions = positions_of(ours);
-    for (const Entry& entry : theirs) {
+    for (const auto& entry : theirs) {
       const auto known = positions.find(entry.name);
       if (known == positions.end()) continue;
       for (const std::string& change : changes_between(ours[known->second], entry)) {

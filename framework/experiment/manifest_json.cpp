@@ -1,9 +1,9 @@
 #include <bitclimb/error.hpp>
-#include <bitclimb/text.hpp>
 
 #include "experiment/json.hpp"
 #include "experiment/manifest.hpp"
 #include "experiment/record.hpp"
+#include "text/file.hpp"
 
 namespace bitclimb {
 namespace {
@@ -64,13 +64,14 @@ std::string to_json(const Manifest& manifest) {
 }
 
 Manifest load_manifest(const std::filesystem::path& path) {
-  const Text text = Text::load(path);
+  // Not as a Text, which would change the odd spaces in a name.
+  const File file = load_file(path);
   try {
-    Json json = Json::parse(text.content());
+    Json json = Json::parse(file.bytes);
     if (json.at("format") != kFolderFormat) {
-      text.fail(0, fmt::format("the folder has format {}, but this bitclimb reads up to {}; "
-                               "use a newer one",
-                               json["format"].dump(), kFolderFormat));
+      throw InputError(
+          "{}: the folder has format {}, but this bitclimb reads up to {}; use a newer one",
+          file.name, json["format"].dump(), kFolderFormat);
     }
     json.at("settings")["name"] = "";
     Manifest manifest{json.at("version"),
@@ -89,11 +90,11 @@ Manifest load_manifest(const std::filesystem::path& path) {
     }
     for (const Json& entry : json.at("algorithms")) manifest.algorithms.push_back(entry_of(entry));
     if (manifest.problems.empty() || manifest.algorithms.empty()) {
-      text.fail(0, "it is damaged: it lists no problem or no algorithm");
+      throw InputError("{}: it is damaged: it lists no problem or no algorithm", file.name);
     }
     return manifest;
   } catch (const Json::exception& error) {
-    text.fail(0, fmt::format("it is damaged: {}", error.what()));
+    throw InputError("{}: it is damaged: {}", file.name, error.what());
   }
 }
 

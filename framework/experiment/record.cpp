@@ -24,6 +24,7 @@ Json names_of(const Record& record) {
 void add_solution(Json& json, Sense sense, const Result& result) {
   json["sense"] = name_of(sense);
   json["value"] = json_number(result.value);
+  if (!result.exact_value.empty()) json["exact_value"] = result.exact_value;
   json["feasible"] = result.feasible();
   if (!result.feasible()) json["violation"] = json_number(result.violation);
   json["solution"] = result.solution.to_string();
@@ -34,6 +35,15 @@ void add_solution(Json& json, Sense sense, const Result& result) {
     std::visit([&](const auto& value) { decoded.emplace_back(variable.name, value); },
                variable.value);
   }
+}
+
+/// JSON's integers may have any length, but the library's may not.
+std::string dump_with_whole_value(Json json, const Result& result) {
+  if (!has_long_whole_value(result)) return dump(json);
+  constexpr std::string_view kKey = R"(,"value":)";
+  json["value"] = 0;
+  std::string line = dump(json);
+  return line.replace(line.find(kKey) + kKey.size(), 1, result.exact_value);
 }
 
 void add_observations(Json& json, const Result& result) {
@@ -73,6 +83,10 @@ std::string_view name_of(StopReason reason) {
 
 std::string_view name_of(Sense sense) { return sense == Sense::max ? "max" : "min"; }
 
+bool has_long_whole_value(const Result& result) {
+  return !result.exact_value.empty() && result.exact_value.find('.') == std::string::npos;
+}
+
 std::string to_json(const Record& record) {
   const Result& result = record.result;
   Json json = names_of(record);
@@ -86,13 +100,13 @@ std::string to_json(const Record& record) {
   if (result.charged > 0) json["charged"] = result.charged;
   add_observations(json, result);
   if (!record.error.empty()) json["error"] = record.error;
-  return dump(json);
+  return dump_with_whole_value(std::move(json), result);
 }
 
 std::string evaluation_to_json(const std::string& problem, Sense sense, const Result& result) {
   Json json = {{"problem", problem}};
   add_solution(json, sense, result);
-  return dump(json);
+  return dump_with_whole_value(std::move(json), result);
 }
 
 std::string history_to_json(const Record& record) {
@@ -114,6 +128,7 @@ Record parse_record(std::string_view line) {
     record.seed = count_at(json, "seed");
     record.sense = json.at("sense") == "max" ? Sense::max : Sense::min;
     result.value = json.at("value");
+    result.exact_value = json.value("exact_value", "");
     result.violation = json.at("feasible").get<bool>() ? 0.0 : json.value("violation", 1.0);
     result.solution = Bits::parse(json.at("solution").get<std::string>());
     result.evaluations = count_at(json, "evaluations");

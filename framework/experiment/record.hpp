@@ -30,6 +30,9 @@ Record parse_history(std::string_view line);
 /// A solution's value without a run, as `eval --json` prints it.
 std::string evaluation_to_json(const std::string& problem, Sense sense, const Result& result);
 
+/// Whether the value is shown as its `exact_value`.
+bool has_long_whole_value(const Result& result);
+
 std::string_view name_of(StopReason reason);
 std::string_view name_of(Sense sense);
 

@@ -55,26 +55,6 @@ std::string escape_csv(std::string_view text) {
   return field.find_first_of(",;\"") == std::string::npos ? field : '"' + field + '"';
 }
 
-std::string escape_latex(std::string_view text) {
-  // The braces keep a bracket or star from being read as an argument of the \\ before it.
-  static const std::map<char, std::string_view> commands = {{'\\', "\\textbackslash{}"},
-                                                            {'{', "\\{"},
-                                                            {'}', "\\}"},
-                                                            {'&', "\\&"},
-                                                            {'%', "\\%"},
-                                                            {'$', "\\$"},
-                                                            {'#', "\\#"},
-                                                            {'_', "\\_"},
-                                                            {'~', "\\textasciitilde{}"},
-                                                            {'^', "\\textasciicircum{}"},
-                                                            {'<', "\\textless{}"},
-                                                            {'>', "\\textgreater{}"},
-                                                            {'|', "\\textbar{}"},
-                                                            {'[', "{[}"},
-                                                            {'*', "{*}"}};
-  return replaced(text, commands);
-}
-
 std::string escape_markdown(std::string_view text) {
   const std::string plain = printable(text);
   std::string result;

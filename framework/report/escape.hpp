@@ -12,6 +12,7 @@ std::string printable(std::string_view text);
 std::string escape_xml(std::string_view text);
 /// A whole field. Text that a spreadsheet would take for a formula gets an apostrophe in front.
 std::string escape_csv(std::string_view text);
+/// In ASCII. A character that LaTeX has no command for is shown as its Unicode number.
 std::string escape_latex(std::string_view text);
 std::string escape_markdown(std::string_view text);
 /// Letters, digits, '-' and '_' alone, and not too many. Two names may give the same.

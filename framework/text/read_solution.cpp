@@ -1,6 +1,10 @@
+#include "text/read_solution.hpp"
+
 #include <algorithm>
 #include <bitclimb/format.hpp>
+#include <charconv>
 #include <filesystem>
+#include <vector>
 
 #include "core/errors.hpp"
 
@@ -9,21 +13,89 @@ namespace {
 
 constexpr auto kNowhere = std::string_view::npos;
 
-std::string digits_in(const Text& text) {
-  // A JSON record from `solve --json`.
+bool is_bits(std::string_view word) { return word.find_first_not_of("01") == kNowhere; }
+
+/// Of a record from `solve --json`.
+std::optional<std::string> digits_in_record(const Text& text) {
   const std::string_view content = text.content();
   constexpr std::string_view kKey = "\"solution\":";
-  if (const std::size_t key = content.find(kKey); key != kNowhere) {
-    const std::size_t open = content.find('"', key + kKey.size());
-    if (open == kNowhere) text.fail(0, "its solution is cut short");
-    if (content.find(kKey, open) != kNowhere && content.find('\n', open) + 1 < content.size()) {
-      text.fail(0, "it holds several records; give one");
-    }
-    return std::string(content.substr(open + 1, content.find('"', open + 1) - open - 1));
+  const std::size_t key = content.find(kKey);
+  if (key == kNowhere) return std::nullopt;
+  const std::size_t open = content.find('"', key + kKey.size());
+  if (open == kNowhere) text.fail(0, "its solution is cut short");
+  if (content.find(kKey, open) != kNowhere && content.find('\n', open) + 1 < content.size()) {
+    text.fail(0, "it holds several records; give one");
   }
-  // The plain output of `solve`, or that of the MaxSAT protocol.
+  return std::string(content.substr(open + 1, content.find('"', open + 1) - open - 1));
+}
+
+struct Word {
+  std::string_view text;
+  std::size_t line;
+};
+
+/// The words of the `v` lines of the last solution. A line `o` or `s` parts one from the next.
+std::vector<Word> last_values(const Text& text) {
+  std::vector<Word> values;
+  bool has_ended = false;
+  bool has_earlier = false;
   for (WordReader words(text); words.next_line();) {
-    if (words.accept("solution") || words.accept("v")) return std::string(words.word("the bits"));
+    if (words.accept("o") || words.accept("s")) {
+      has_ended = !values.empty();
+    } else if (words.accept("v")) {
+      if (std::exchange(has_ended, false)) {
+        values.clear();
+        has_earlier = true;
+      }
+      while (!words.at_line_end()) values.push_back({words.word("a value"), words.line()});
+    }
+  }
+  if (has_earlier) warn(text.name() + " holds several solutions, and the last is read");
+  return values;
+}
+
+/// Such as `1 -2 3 0` from a SAT solver, or `x1 -x2 x3` from a pseudo-Boolean one.
+std::string digits_of_literals(const Text& text, std::vector<Word> literals, std::size_t size) {
+  constexpr char kUnset = '?';
+  if (literals.back().text == "0") literals.pop_back();
+  std::string digits(size, kUnset);
+  for (const Word& literal : literals) {
+    std::string_view number = literal.text;
+    const bool is_false = number.starts_with('-') || number.starts_with('~');
+    if (is_false) number.remove_prefix(1);
+    if (number.starts_with('x')) number.remove_prefix(1);
+    std::size_t variable = 0;
+    const auto parsed = std::from_chars(number.data(), number.data() + number.size(), variable);
+    if (parsed.ptr != number.data() + number.size() || variable < 1 || variable > size) {
+      text.fail(literal.line, fmt::format("expected a literal of one of the {} variables, found {}",
+                                          size, quote(literal.text)));
+    }
+    if (std::exchange(digits[variable - 1], is_false ? '0' : '1') != kUnset) {
+      text.fail(literal.line, fmt::format("variable {} is given twice", variable));
+    }
+  }
+  if (const std::size_t missing = digits.find(kUnset); missing != std::string::npos) {
+    text.fail(0, fmt::format("its `v` lines leave out variable {} of {}", missing + 1, size));
+  }
+  return digits;
+}
+
+std::string digits_of_values(const Text& text, const std::vector<Word>& values, std::size_t size) {
+  std::string digits;
+  for (const Word& value : values) digits += value.text;
+  // With one variable, "1 0" is a literal and the closing 0.
+  const bool are_bits = is_bits(digits) && !(size == 1 && values.size() == 2 && digits == "10");
+  return are_bits ? digits : digits_of_literals(text, values, size);
+}
+
+std::string digits_in(const Text& text, std::size_t size) {
+  if (std::optional<std::string> digits = digits_in_record(text)) return *digits;
+  // The plain output of `solve`, whose variables come after this line and may be named anything.
+  for (WordReader words(text); words.next_line();) {
+    if (words.accept("solution")) return std::string(words.word("the bits"));
+  }
+  if (const std::vector<Word> values = last_values(text); !values.empty()) {
+    return digits_of_values(text, values, size);
   }
   std::string digits;
   for (WordReader words(text); words.next_word();) {
@@ -36,22 +108,29 @@ std::string digits_in(const Text& text) {
   return digits;
 }
 
+Bits of_size(Bits bits, std::size_t size, const std::string& name) {
+  if (bits.size() != size) {
+    throw InputError("{} has {} bits, but the problem has {}", name, bits.size(), size);
+  }
+  return bits;
+}
+
 }  // namespace
 
+Bits solution_in(const Text& text, std::size_t size) {
+  return of_size(Bits::parse(digits_in(text, size)), size, text.name());
+}
+
 Bits read_solution(const std::string& digits_or_path, std::size_t size) {
-  const bool is_digits = digits_or_path.find_first_not_of("01") == kNowhere;
+  const bool is_digits = is_bits(digits_or_path);
   std::error_code ignored;
   const bool is_file = (!is_digits || digits_or_path.size() != size) &&
                        (digits_or_path == "-" || std::filesystem::exists(digits_or_path, ignored));
-  if (!is_digits && !is_file) {
+  if (is_file) return solution_in(Text::load(digits_or_path), size);
+  if (!is_digits) {
     throw InputError("{} is neither a string of 0s and 1s nor a file", quote(digits_or_path));
   }
-  Bits bits = Bits::parse(is_file ? digits_in(Text::load(digits_or_path)) : digits_or_path);
-  if (bits.size() != size) {
-    throw InputError("{} has {} bits, but the problem has {}",
-                     is_file ? digits_or_path : "the solution", bits.size(), size);
-  }
-  return bits;
+  return of_size(Bits::parse(digits_or_path), size, "the solution");
 }
 
 }  // namespace bitclimb

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bitclimb/decimal.hpp>
 #include <bitclimb/table.hpp>
 
 #include "core/errors.hpp"
@@ -8,9 +9,10 @@ namespace {
 
 constexpr std::size_t kMostCells = 1'000'000;
 constexpr char kUnknown = '?';
+constexpr char kBoth = '!';
 
-/// The number, if `mark` is its decimal mark and any other mark groups its thousands.
-std::optional<double> parse_with(std::string cell, char mark) {
+/// The number in its plain form, if `mark` is its decimal mark and any other groups its thousands.
+std::optional<std::string> plain_with(std::string cell, char mark) {
   const std::size_t whole_end = std::min(cell.find(mark), cell.size());
   const std::string separators = {mark == '.' ? ',' : '.', ' ', '\''};
   std::size_t at = cell.find_first_of(separators);
@@ -29,8 +31,26 @@ std::optional<double> parse_with(std::string cell, char mark) {
     std::erase(cell, '\0');
   }
   std::replace(cell.begin(), cell.end(), mark, '.');
-  return parse_number(cell);
+  return Decimal::parse(cell) ? std::optional(std::move(cell)) : std::nullopt;
 }
+
+/// Which decimal marks the cells of a column show, below its last cell that is no number.
+struct Evidence {
+  bool points = false;
+  bool commas = false;
+
+  void add(const std::string& cell) {
+    const bool with_point = plain_with(cell, '.').has_value();
+    const bool with_comma = plain_with(cell, ',').has_value();
+    points |= with_point && !with_comma;
+    commas |= with_comma && !with_point;
+    if (!with_point && !with_comma) *this = {};
+  }
+  char mark() const {
+    if (points == commas) return points ? kBoth : kUnknown;
+    return points ? '.' : ',';
+  }
+};
 
 }  // namespace
 
@@ -81,49 +101,70 @@ bool TableReader::next_row() {
 
 std::optional<double> TableReader::try_number(std::size_t column) const {
   if (column >= cells_.size()) return std::nullopt;
-  const std::optional<double> with_point = parse_with(cells_[column], '.');
-  return with_point ? with_point : parse_with(cells_[column], ',');
+  std::optional<std::string> plain = plain_with(cells_[column], '.');
+  if (!plain) plain = plain_with(cells_[column], ',');
+  return plain ? parse_number(*plain) : std::nullopt;
 }
 
-char TableReader::decimal_mark() {
+bool TableReader::is_number(std::size_t column) const {
+  return column < cells_.size() &&
+         (plain_with(cells_[column], '.') || plain_with(cells_[column], ','));
+}
+
+char TableReader::decimal_mark(const Roles& roles) {
   if (decimal_mark_) return *decimal_mark_;
-  bool points = false;
-  bool commas = false;
+  std::vector<Evidence> columns;
   for (TableReader all(*text_, delimiter_); all.next_row();) {
-    for (const std::string& cell : all.cells()) {
-      if (cell.find_first_of(".,") == std::string::npos) continue;
-      const bool with_point = parse_with(cell, '.').has_value();
-      const bool with_comma = parse_with(cell, ',').has_value();
-      points = points || (with_point && !with_comma);
-      commas = commas || (with_comma && !with_point);
+    if (all.line() < roles.first_line) continue;
+    columns.resize(std::max(columns.size(), all.cells().size()));
+    for (std::size_t column = 0; column < all.cells().size(); ++column) {
+      if (!all.cells()[column].empty()) columns[column].add(all.cells()[column]);
     }
   }
-  if (points == commas) return *(decimal_mark_ = points ? '!' : kUnknown);
-  return *(decimal_mark_ = points ? '.' : ',');
+  if (roles.numbers && columns.at(*roles.numbers).mark() != kUnknown) {
+    return *(decimal_mark_ = columns[*roles.numbers].mark());
+  }
+  Evidence others;
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    if (std::ranges::count(roles.labels, column) > 0) continue;
+    others.points |= columns[column].points;
+    // Where commas part the cells, one inside an unread cell more likely parts a pair.
+    others.commas |= columns[column].commas && !(roles.numbers && delimiter_ == ',');
+  }
+  return *(decimal_mark_ = others.mark());
 }
 
-double TableReader::number(std::size_t column, std::string_view what) {
+std::string TableReader::plain_number(std::size_t column, std::string_view what,
+                                      const Roles& roles) {
   if (column >= cells_.size() || cells_[column].empty()) {
     fail(fmt::format("expected {} in column {}, found nothing", what, column + 1));
   }
   const std::string& cell = cells_[column];
-  const std::optional<double> with_point = parse_with(cell, '.');
-  const std::optional<double> with_comma = parse_with(cell, ',');
-  if (!with_point && !with_comma) fail(fmt::format("expected {}, found {}", what, quote(cell)));
-  if (!with_point || !with_comma || with_point == with_comma)
-    return with_point ? *with_point : *with_comma;
-
-  // Files with semicolons come from places where a point may group thousands.
-  const char mark = decimal_mark();
-  if (mark == '.' ||
-      (mark == kUnknown && delimiter_ != ';' && cell.find(',') == std::string::npos)) {
-    return *with_point;
+  const std::optional<std::string> with_point = plain_with(cell, '.');
+  if (with_point && cell.find_first_of(".,") == std::string::npos) return *with_point;
+  const std::optional<std::string> with_comma = plain_with(cell, ',');
+  if (with_point && with_comma) {
+    // Files with semicolons come from places where a point may group thousands.
+    const char mark = decimal_mark(roles);
+    if (mark == '.' ||
+        (mark == kUnknown && delimiter_ != ';' && cell.find(',') == std::string::npos)) {
+      return *with_point;
+    }
+    if (mark == ',') return *with_comma;
+    fail(
+        fmt::format("{} could be {} or {}; write numbers without thousands separators, or add a "
+                    "trailing 0 to the decimals",
+                    quote(cell), *with_point, *with_comma));
   }
-  if (mark == ',') return *with_comma;
-  fail(
-      fmt::format("{} could be {} or {}; write numbers without thousands separators, or add a "
-                  "trailing 0 to the decimals",
-                  quote(cell), *with_point, *with_comma));
+  if (with_point) return *with_point;
+  if (with_comma) return *with_comma;
+  fail(fmt::format("expected {}, found {} in column {}", what, quote(cell), column + 1));
+}
+
+double TableReader::number(std::size_t column, std::string_view what) {
+  const std::optional<double> number = parse_number(plain_number(column, what, {}));
+  if (!number) fail(quote(cells_[column]) + " is too large to hold exactly");
+  return *number;
 }
 
 }  // namespace bitclimb

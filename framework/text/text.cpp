@@ -8,6 +8,8 @@
 #include <memory>
 
 #include "core/errors.hpp"
+#include "text/file.hpp"
+#include "text/unicode.hpp"
 #include "text/unpack.hpp"
 
 namespace bitclimb {
@@ -40,7 +42,7 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
+std::optional<std::string> convert(std::string& bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   const std::unique_ptr<void, decltype(&iconv_close)> closer(converter, iconv_close);
@@ -55,10 +57,6 @@ std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
     converted.append(buffer.data(), to);
   }
   return converted;
-}
-
-bool is_ascii(std::string_view bytes) {
-  return std::all_of(bytes.begin(), bytes.end(), [](char c) { return (c & 0x80) == 0; });
 }
 
 /// Makes line ends '\n' and odd spaces plain, and drops marks that have no width.
@@ -97,27 +95,18 @@ void normalise(std::string& text) {
 }  // namespace
 
 Text Text::load(const std::string& path, std::uint64_t max_bytes) {
-  const std::string name = path == "-" ? "standard input" : path;
-  std::string bytes;
-  try {
-    bytes = read_unpacked(path, max_bytes);
-  } catch (const InputError& error) {
-    throw InputError("{}: {}", name, error.what());
-  } catch (const std::bad_alloc&) {
-    throw InputError("{}: it is too large for the memory available", name);
-  }
-  return {name, std::move(bytes)};
+  File file = load_file(path, max_bytes);
+  return {std::move(file.name), std::move(file.bytes)};
 }
 
 Text::Text(std::string name, std::string bytes)
     : name_(std::move(name)), content_(std::move(bytes)) {
   if (!is_plain_ascii(content_)) {
-    if (content_.starts_with("PK\x03\x04"))
-      fail(0, "it is a zip or Excel file; unpack it, or save it as CSV");
-    if (content_.starts_with("BZh"))
-      fail(0, "it is packed with bzip2; unpack it, or use gzip or xz");
+    if (const std::string_view what = describe_foreign(content_); !what.empty()) {
+      fail(0, fmt::format("it is {}", what));
+    }
     if (const char* const encoding = wide_encoding(content_)) {
-      auto converted = to_utf8(content_, encoding);
+      auto converted = convert(content_, encoding);
       if (!converted)
         fail(0, fmt::format("it starts as {}, but is damaged or cut short", encoding));
       content_ = std::move(*converted);
@@ -127,9 +116,9 @@ Text::Text(std::string name, std::string bytes)
       fail(1 + std::count(before.begin(), before.end(), '\n'),
            "it holds a zero byte, so it is not text");
     }
-    if (!is_ascii(content_) && !to_utf8(content_, "UTF-8")) {
-      auto converted = to_utf8(content_, "WINDOWS-1252");
-      if (!converted) converted = to_utf8(content_, "ISO-8859-1");
+    if (!is_ascii(content_) && !convert(content_, "UTF-8")) {
+      auto converted = convert(content_, "WINDOWS-1252");
+      if (!converted) converted = convert(content_, "ISO-8859-1");
       if (!converted) fail(0, "its encoding is unknown; save it as UTF-8");
       content_ = std::move(*converted);
       warn(name_ +
@@ -143,7 +132,9 @@ Text::Text(std::string name, std::string bytes)
 std::string Text::extension() const {
   std::string lower = name_;
   for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  if (lower.ends_with(".gz") || lower.ends_with(".xz")) lower.resize(lower.size() - 3);
+  for (const std::string_view packing : {".gz", ".bz2", ".xz", ".zst", ".zstd"}) {
+    if (lower.ends_with(packing)) lower.erase(lower.size() - packing.size());
+  }
   return std::filesystem::path(lower).extension().string();
 }
 

@@ -1,57 +1,24 @@
 #include "text/unpack.hpp"
 
+#include <bzlib.h>
 #include <lzma.h>
-#include <sys/stat.h>
 #define ZLIB_CONST
 #include <zlib.h>
+#include <zstd.h>
+#include <zstd_errors.h>
 
-#include <algorithm>
-#include <bitclimb/memory.hpp>
-#include <bitclimb/text.hpp>
-#include <cerrno>
-#include <cstdio>
-#include <functional>
+#include <array>
+#include <bitclimb/error.hpp>
 #include <memory>
 #include <vector>
-
-#include "core/errors.hpp"
 
 namespace bitclimb {
 namespace {
 
-using Sink = std::function<void(std::string_view)>;
-constexpr std::size_t kChunk = std::size_t{1} << 18;
+using namespace std::string_view_literals;
 
-/// Checks the limits on a stream as it passes, before it has to be held.
-class Meter {
- public:
-  explicit Meter(std::uint64_t max_bytes) : max_bytes_(max_bytes) {}
-
-  void check_size(std::uint64_t size) const {
-    if (size > max_bytes_) {
-      throw InputError("it holds more than {} MiB unpacked, which is the size limit",
-                       max_bytes_ >> 20);
-    }
-  }
-  void add(std::string_view chunk) {
-    check_size(total_ += chunk.size());
-    const auto is_end = [](char c) { return c == '\n' || c == '\r'; };
-    const auto first = std::find_if(chunk.begin(), chunk.end(), is_end);
-    line_ += first - chunk.begin();
-    if (line_ > kMaxLineBytes) {
-      throw InputError("the line that starts at byte {} is longer than the limit of {} MiB",
-                       total_ - (chunk.end() - first) - line_ + 1, kMaxLineBytes >> 20);
-    }
-    if (first != chunk.end())
-      line_ = std::find_if(chunk.rbegin(), chunk.rend(), is_end) - chunk.rbegin();
-  }
-  std::uint64_t total() const { return total_; }
-
- private:
-  std::uint64_t max_bytes_;
-  std::uint64_t total_ = 0;
-  std::uint64_t line_ = 0;
-};
+/// 512 MiB, which is several times what the strongest usual settings need.
+constexpr int kMostMemoryBits = 29;
 
 void unpack_gzip(std::string_view packed, const Sink& sink) {
   z_stream stream{};
@@ -76,9 +43,9 @@ void unpack_gzip(std::string_view packed, const Sink& sink) {
 }
 
 void unpack_xz(std::string_view packed, const Sink& sink) {
-  constexpr std::uint64_t kMostMemory = std::uint64_t{512} << 20;
   lzma_stream stream{};
-  if (lzma_stream_decoder(&stream, kMostMemory, LZMA_CONCATENATED) != LZMA_OK)
+  if (lzma_stream_decoder(&stream, std::uint64_t{1} << kMostMemoryBits, LZMA_CONCATENATED) !=
+      LZMA_OK)
     throw std::bad_alloc();
   const std::unique_ptr<lzma_stream, decltype(&lzma_end)> closer(&stream, lzma_end);
   stream.next_in = reinterpret_cast<const std::uint8_t*>(packed.data());
@@ -95,50 +62,96 @@ void unpack_xz(std::string_view packed, const Sink& sink) {
   }
 }
 
-std::string read_raw(const std::string& path, std::uint64_t max_bytes) {
-  const auto close = [](std::FILE* open) { return open == stdin ? 0 : std::fclose(open); };
-  const std::unique_ptr<std::FILE, decltype(close)> input(
-      path == "-" ? stdin : std::fopen(path.c_str(), "rbe"), close);
-  if (!input) throw InputError("cannot open it: {}", system_message(errno));
-  Meter meter(max_bytes);
-  std::string bytes;
-  struct stat status{};
-  if (fstat(fileno(input.get()), &status) == 0 && S_ISREG(status.st_mode)) {
-    meter.check_size(status.st_size);
-    reserve_large(bytes, status.st_size + 1);
-  }
+/// Returns the bytes that follow it.
+std::string_view unpack_bzip2_stream(std::string_view packed, const Sink& sink) {
+  bz_stream stream{};
+  if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
+  const std::unique_ptr<bz_stream, decltype(&BZ2_bzDecompressEnd)> closer(&stream,
+                                                                          BZ2_bzDecompressEnd);
+  stream.next_in = const_cast<char*>(packed.data());
+  stream.avail_in = static_cast<unsigned>(packed.size());
   std::vector<char> buffer(kChunk);
-  while (const std::size_t size = std::fread(buffer.data(), 1, kChunk, input.get())) {
-    meter.add({buffer.data(), size});
-    bytes.append(buffer.data(), size);
+  for (int status = BZ_OK; status != BZ_STREAM_END;) {
+    stream.next_out = buffer.data();
+    stream.avail_out = kChunk;
+    status = BZ2_bzDecompress(&stream);
+    if (status != BZ_STREAM_END && (status != BZ_OK || stream.avail_out > 0))
+      throw InputError("the bzip2 data is damaged or cut short");
+    sink({buffer.data(), kChunk - stream.avail_out});
   }
-  if (std::ferror(input.get()) != 0) throw InputError("cannot read it: {}", system_message(errno));
-  return bytes;
+  return packed.substr(packed.size() - stream.avail_in);
 }
+
+void unpack_bzip2(std::string_view packed, const Sink& sink) {
+  while (packed.find_first_not_of('\0') != std::string_view::npos) {
+    packed = unpack_bzip2_stream(packed, sink);
+  }
+}
+
+void unpack_zstd(std::string_view packed, const Sink& sink) {
+  const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> stream(ZSTD_createDCtx(),
+                                                                    ZSTD_freeDCtx);
+  if (!stream) throw std::bad_alloc();
+  ZSTD_DCtx_setParameter(stream.get(), ZSTD_d_windowLogMax, kMostMemoryBits);
+  ZSTD_inBuffer in{packed.data(), packed.size(), 0};
+  std::vector<char> buffer(kChunk);
+  for (std::size_t unfinished = 1; unfinished != 0 || in.pos < in.size;) {
+    ZSTD_outBuffer out{buffer.data(), kChunk, 0};
+    unfinished = ZSTD_decompressStream(stream.get(), &out, &in);
+    if (ZSTD_getErrorCode(unfinished) == ZSTD_error_frameParameter_windowTooLarge)
+      throw InputError("the zstd data needs over 512 MiB to unpack");
+    if (ZSTD_isError(unfinished) != 0 || (unfinished != 0 && in.pos == in.size && out.pos == 0))
+      throw InputError("the zstd data is damaged or cut short");
+    sink({buffer.data(), out.pos});
+  }
+}
+
+bool has_at(std::string_view bytes, std::size_t place, std::string_view mark) {
+  return bytes.size() >= place && bytes.substr(place).starts_with(mark);
+}
+
+struct Foreign {
+  std::size_t place;
+  std::string_view mark;
+  std::string_view description;
+};
+
+constexpr auto kForeign = std::to_array<Foreign>({
+    {257, "ustar", "a tar archive; extract the file from it"},
+    {0, "PK\x03\x04", "a zip or Excel file; unpack it, or save it as CSV"},
+    {0, "7z\xbc\xaf", "a 7z archive; extract the file from it"},
+    {0, "Rar!\x1a", "a rar archive; extract the file from it"},
+    {0, "\x5d\0\0"sv, "packed with lzma; unpack it, or use gzip, bzip2, xz or zstd"},
+    {0, "\x04\x22\x4d\x18", "packed with lz4; unpack it, or use gzip, bzip2, xz or zstd"},
+    {0, "LZIP\x01", "packed with lzip; unpack it, or use gzip, bzip2, xz or zstd"},
+    {0, "\x1f\x9d", "packed with compress; unpack it, or use gzip, bzip2, xz or zstd"},
+    {0, "\xd0\xcf\x11\xe0", "an Excel file; save it as CSV"},
+    {0, "\x93NUMPY", "a NumPy file; write it with numpy.savetxt"},
+    {0, "\x89HDF", "an HDF5 file; write it as text"},
+    {0, "MATLAB 5.0 MAT", "a MATLAB file; write it as Matrix Market or CSV"},
+    {0, "PAR1\x15", "a Parquet file; write it as CSV"},
+});
 
 }  // namespace
 
-std::string read_unpacked(const std::string& path, std::uint64_t max_bytes) {
-  std::string raw = read_raw(path, max_bytes);
-  const bool is_gzip = raw.starts_with("\x1f\x8b");
-  if (!is_gzip && !raw.starts_with("\xfd\x37zXZ")) return raw;
-  const auto unpack = is_gzip ? unpack_gzip : unpack_xz;
+Unpacker unpacker_for(std::string_view bytes) {
+  if (bytes.starts_with("\x1f\x8b")) return unpack_gzip;
+  if (bytes.starts_with("\xfd\x37zXZ")) return unpack_xz;
+  if (bytes.starts_with("BZh") && (has_at(bytes, 4, "1AY&SY") || has_at(bytes, 4, "\x17rE8P")))
+    return unpack_bzip2;
+  // The parallel packer starts with a frame that is to be skipped.
+  const bool is_zstd =
+      bytes.starts_with("\x28\xb5\x2f\xfd") || bytes.starts_with("\x50\x2a\x4d\x18");
+  return is_zstd ? unpack_zstd : nullptr;
+}
 
-  // A large file is measured first and unpacked after, so one past the limit takes no memory.
-  constexpr std::uint64_t kKeptAtOnce = std::uint64_t{128} << 20;
-  Meter meter(max_bytes);
-  std::string bytes;
-  unpack(raw, [&](std::string_view chunk) {
-    meter.add(chunk);
-    if (meter.total() <= kKeptAtOnce) bytes += chunk;
-  });
-  if (meter.total() > kKeptAtOnce) {
-    bytes.clear();
-    bytes.shrink_to_fit();
-    reserve_large(bytes, meter.total() + 1);
-    unpack(raw, [&](std::string_view chunk) { bytes += chunk; });
+std::string_view describe_foreign(std::string_view bytes) {
+  for (const Foreign& foreign : kForeign) {
+    // Text may have any word at that place, but no zero before it.
+    const bool is_binary = foreign.place == 0 || has_at(bytes, foreign.place - 1, "\0"sv);
+    if (is_binary && has_at(bytes, foreign.place, foreign.mark)) return foreign.description;
   }
-  return bytes;
+  return unpacker_for(bytes) != nullptr ? "packed twice; unpack it once" : "";
 }
 
 }  // namespace bitclimb

@@ -1,12 +1,21 @@
 #pragma once
 
-#include <cstdint>
-#include <string>
+#include <functional>
+#include <string_view>
 
 namespace bitclimb {
 
-/// The bytes of a file, or of standard input for "-", unpacked if they are gzip or xz.
-/// Throws InputError, with the cause alone, past `max_bytes` or the limit on a line.
-std::string read_unpacked(const std::string& path, std::uint64_t max_bytes);
+/// The most bytes that are passed on at once.
+inline constexpr std::size_t kChunk = std::size_t{1} << 18;
+
+using Sink = std::function<void(std::string_view)>;
+/// Throws InputError, with the cause alone.
+using Unpacker = void (*)(std::string_view packed, const Sink& sink);
+
+/// Null unless the bytes start as gzip, bzip2, xz or zstd do.
+Unpacker unpacker_for(std::string_view bytes);
+
+/// For an archive or another program's binary file: what it is, and what to do. Otherwise empty.
+std::string_view describe_foreign(std::string_view bytes);
 
 }  // namespace bitclimb

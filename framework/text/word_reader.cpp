@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bitclimb/decimal.hpp>
 #include <bitclimb/text.hpp>
 #include <charconv>
 #include <cmath>
@@ -29,6 +30,12 @@ std::string_view without_zero_fraction(std::string_view word) {
   const bool zeros = point != std::string_view::npos &&
                      word.find_first_not_of('0', point + 1) == std::string_view::npos;
   return zeros ? word.substr(0, point) : word;
+}
+
+bool is_out_of_range(std::string_view word) {
+  double size = 0;
+  const auto parsed = std::from_chars(word.data(), word.data() + word.size(), size);
+  return parsed.ec == std::errc::result_out_of_range;
 }
 
 }  // namespace
@@ -89,6 +96,13 @@ bool WordReader::accept(std::string_view expected) {
   return true;
 }
 
+bool WordReader::accept_in_any_case(std::string_view expected) {
+  const auto lower = [](unsigned char c) { return std::tolower(c); };
+  if (!std::ranges::equal(peek(), expected, {}, lower)) return false;
+  word(expected);
+  return true;
+}
+
 std::string_view WordReader::word(std::string_view what) {
   if (at_line_end()) fail_expecting(what);
   const std::string_view found = peek();
@@ -104,6 +118,9 @@ double WordReader::read_any_number(std::string_view what) {
     strip_sign(found);
     if (is_digits(without_zero_fraction(found)))
       fail(quote(peek()) + " is too large to hold exactly");
+    if (is_out_of_range(found)) {
+      fail(quote(peek()) + " is past the limits of a double, 5e-324 to 1.8e308 in size");
+    }
     if (found.find(',') != std::string_view::npos) {
       fail(fmt::format("expected {}, found {}; this format takes decimal points, not commas", what,
                        quote(peek())));
@@ -112,6 +129,18 @@ double WordReader::read_any_number(std::string_view what) {
   }
   word(what);
   return *number;
+}
+
+Decimal read_any_decimal(WordReader& words, std::string_view what) {
+  const std::string_view found = words.peek();
+  std::optional<Decimal> number = Decimal::parse(found);
+  if (!number) {
+    words.number(what);  // It says what is wrong, unless that is only the length.
+    words.fail(
+        fmt::format("{} is past the limit of {} digits", quote(found), Decimal::kMostDigits));
+  }
+  words.word(what);
+  return std::move(*number);
 }
 
 std::int64_t WordReader::read_any_integer(std::string_view what, std::int64_t low,

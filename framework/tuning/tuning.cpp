@@ -1,6 +1,7 @@
 #include "tuning/tuning.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <bitclimb/text.hpp>
 #include <cmath>
 
@@ -94,6 +95,13 @@ std::vector<Tunable> tunables_of(const Spec& algorithm, const std::vector<std::s
   return tunables;
 }
 
+std::uint64_t fewest_experiments(std::size_t parameters) {
+  // irace's own rule, at its default settings: each iteration races one more configuration than
+  // there are iterations, on five instances and one more for each iteration.
+  const std::uint64_t iterations = 1 + std::bit_width(parameters);
+  return (iterations + 1) * iterations * (iterations + (iterations > 5 ? 6 : 5));
+}
+
 void write_scenario(const fs::path& folder, const Manifest& manifest, const Spec& algorithm,
                     const std::vector<Tunable>& tunables, const Scenario& scenario) {
   std::string parameters = "# name \"switch\" type (domain) | condition\n";
@@ -118,20 +126,18 @@ void write_scenario(const fs::path& folder, const Manifest& manifest, const Spec
 
   write_file(
       folder / "target-runner",
-      fmt::format("#!/bin/sh\n"
-                  "# irace reads standard error too, so that is shown only on failure.\n"
-                  "seed=$3 instance=$4\n"
-                  "shift 4\n"
-                  "# irace does not quote the instance's path.\n"
-                  "while [ $# -gt 0 ] && [ \"${{1#--value=}}\" = \"$1\" ]; do\n"
-                  "  instance=\"$instance $1\"\n"
-                  "  shift\n"
-                  "done\n"
-                  "{{ log=$({} tune \"$instance\" --trial \"$seed\" \"$@\" 2>&1 >&3); }} 3>&1 "
-                  "&& exit 0\n"
-                  "echo \"$log\"\n"
-                  "exit 1\n",
-                  shell_quoted(scenario.program)));
+      fmt::format(
+          "#!/bin/sh\n"
+          "# irace reads standard error too, so that is shown only on failure.\n"
+          "seed=$3 instance=$4\n"
+          "shift 4\n"
+          "# irace does not quote a path, so it is given only the instance's name.\n"
+          "case $instance in */*) ;; *) instance=$(dirname \"$0\")/instances/$instance ;; esac\n"
+          "{{ log=$({} tune \"$instance\" --trial \"$seed\" \"$@\" 2>&1 >&3); }} 3>&1 "
+          "&& exit 0\n"
+          "echo \"$log\"\n"
+          "exit 1\n",
+          shell_quoted(scenario.program)));
   fs::permissions(folder / "target-runner",
                   fs::perms::owner_exec | fs::perms::group_exec | fs::perms::others_exec,
                   fs::perm_options::add);
@@ -139,7 +145,7 @@ void write_scenario(const fs::path& folder, const Manifest& manifest, const Spec
   write_file(folder / "scenario.txt",
              fmt::format("parameterFile = \"./parameters.txt\"\n"
                          "targetRunner = \"./target-runner\"\n"
-                         "trainInstancesDir = \"./instances\"\n"
+                         "trainInstancesDir = \"\"\n"
                          "trainInstancesFile = \"./instances.txt\"\n"
                          "maxExperiments = {}\n"
                          "seed = {}\n",

@@ -20,6 +20,9 @@ struct Tunable {
 /// Each choice, boolean and bounded number in the algorithm's tree, but for the `fixed` paths.
 std::vector<Tunable> tunables_of(const Spec& algorithm, const std::vector<std::string>& fixed);
 
+/// With fewer, irace refuses to start.
+std::uint64_t fewest_experiments(std::size_t parameters);
+
 struct Scenario {
   std::filesystem::path program;
   std::uint64_t experiments;

@@ -2,6 +2,7 @@
 // the same rules as a table.
 
 #include <algorithm>
+#include <bitclimb/exact.hpp>
 #include <bitclimb/plugin.hpp>
 #include <cmath>
 #include <map>
@@ -33,6 +34,11 @@ constexpr double kStartWithLinearTerms = 0.22;
 
 /// Up to this many gains for a flip, a descent that follows the changes beats full sweeps.
 constexpr double kLocalGains = 30;
+
+/// The specialised search's share where it misses only last digits, and where it misses whole
+/// terms.
+constexpr double kShareIfRounded = 0.95;
+constexpr double kShareIfDwarfed = 0.5;
 
 /// A file of pipelines/, with a value for each `$name` in it.
 std::string pipeline(const std::string& name, const std::map<std::string, double>& values = {}) {
@@ -80,14 +86,52 @@ std::string for_formula(const Formula& formula, std::size_t size, const Budget& 
   return sweeps < kSweepsToSpecialise ? for_few_sweeps(sweeps) : pipeline("soft_clauses");
 }
 
+std::optional<std::string> for_view(const Problem& problem, const Budget& budget) {
+  if (const auto* form = problem.view<QuadraticForm>()) return for_quadratic(*form, budget);
+  if (const auto* formula = problem.view<Formula>())
+    return for_formula(*formula, problem.size(), budget);
+  if (problem.view<Packing>() != nullptr) return pipeline("packing");
+  return std::nullopt;
+}
+
+/// Whether so many terms are tiny that they are an objective beside penalties, and not the tail of
+/// one spread of numbers.
+bool has_dwarfed_terms(const Problem& problem) {
+  constexpr std::size_t kOneInBits = 16;
+  constexpr std::size_t kOneInTerms = 1 << 14;
+  const auto* const numbers = problem.view<Magnitudes>();
+  return numbers != nullptr &&
+         numbers->dwarfed > std::max(problem.size() / kOneInBits, numbers->count / kOneInTerms);
+}
+
+/// The share of the budget for a search that works from the view, if it is not to have it all.
+std::optional<double> share_for_view(const Problem& problem, const Budget& budget) {
+  const auto* const exact = problem.view<ExactValues>();
+  const bool is_rounded = exact != nullptr && exact->views_are_rounded;
+  // The annealers keep 16 bits of each row, whatever the view has.
+  if ((is_rounded || problem.view<QuadraticForm>() != nullptr) && has_dwarfed_terms(problem)) {
+    return kShareIfDwarfed;
+  }
+  return is_rounded && budget.bounded() ? std::optional(kShareIfRounded) : std::nullopt;
+}
+
+std::string before_fine_digits(const std::string& specialised, double share) {
+  constexpr std::string_view kPlace = "$specialised";
+  std::string yaml = pipeline("fine_digits", {{"share", share}});
+  const std::size_t at = yaml.find(kPlace);
+  const std::string indent(at - yaml.rfind('\n', at) - 1, ' ');
+  std::string item;
+  for (const char c : specialised) item += c == '\n' ? c + indent : std::string(1, c);
+  return yaml.replace(at, kPlace.size(), item);
+}
+
 class Auto final : public Planner {
  public:
   std::string plan(const Problem& problem, const Budget& budget) const override {
-    if (const auto* form = problem.view<QuadraticForm>()) return for_quadratic(*form, budget);
-    if (const auto* formula = problem.view<Formula>()) {
-      return for_formula(*formula, problem.size(), budget);
+    if (const std::optional<std::string> specialised = for_view(problem, budget)) {
+      const std::optional<double> share = share_for_view(problem, budget);
+      return share ? before_fine_digits(*specialised, *share) : *specialised;
     }
-    if (problem.view<Packing>() != nullptr) return pipeline("packing");
     const auto* const locality = problem.view<Locality>();
     return pipeline(locality != nullptr && locality->mean_affected <= kLocalGains ? "local"
                                                                                   : "bare");
@@ -98,4 +142,5 @@ class Auto final : public Planner {
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<Auto>("auto", "Chooses a pipeline from the problem's structure, size and budget.");
+  registry.set_revision(2);
 }

@@ -1,72 +1,69 @@
 #include <algorithm>
-#include <charconv>
+#include <bitclimb/memory.hpp>
+#include <cmath>
 
 #include "maxsat.hpp"
 
 namespace bitclimb::maxsat {
 namespace {
 
-/// Weights and `top` can pass 2^63, so they are not read as other integers are.
-std::uint64_t read_weight(WordReader& words, std::string_view what) {
-  const std::string_view word = words.peek();
-  std::uint64_t weight = 0;
-  const auto parsed = std::from_chars(word.data(), word.data() + word.size(), weight);
-  if (parsed.ec != std::errc() || parsed.ptr != word.data() + word.size()) {
-    return words.integer(what, 0, std::numeric_limits<std::int64_t>::max());
+Decimal read_weight(WordReader& words, std::string_view what) {
+  if (words.peek().starts_with('-') || words.peek().starts_with("\u2212")) {
+    const std::string_view word = words.peek();
+    if (read_decimal(words, what).is_zero()) return 0;
+    words.fail(fmt::format("{} is {}, but cannot be negative", what, quote(word)));
   }
-  words.word(what);
-  return weight;
+  return read_decimal(words, what);
 }
 
 struct Header {
   bool weighted = true;
   std::optional<std::int64_t> variables;
   std::optional<std::int64_t> clauses;
-  std::optional<std::uint64_t> top;
+  std::optional<Decimal> top;
 };
 
 class ClauseReader {
  public:
   ClauseReader(const WordReader& words, const Header& header) : words_(words), header_(header) {}
 
-  std::unique_ptr<Problem> read(Sense sense) {
-    std::int64_t found = 0;
+  std::unique_ptr<Problem> read(const Text& text, Sense sense) {
+    reserve();
     // SATLIB's files end in a line with '%'.
-    for (; words_.next_word() && !words_.accept("%"); ++found) {
-      const std::int64_t weight = header_.weighted ? read_clause_weight() : 1;
-      read_literals(found);
-      clauses_.add(literals_, weight);
-    }
-    if (header_.clauses && found != *header_.clauses) {
-      words_.fail(fmt::format("{} clauses declared, {} found", *header_.clauses, found));
-    }
+    for (; words_.next_word() && !words_.accept("%"); ++found_) read_clause();
+    check_count(text);
     while (words_.next_word()) {
       if (!words_.accept("0")) words_.fail("there is more after the '%' that ends the clauses");
     }
     const std::int64_t size = std::max<std::int64_t>(1, header_.variables.value_or(largest_));
-    return std::make_unique<MaxSat>(size, std::move(clauses_), MaxSat::Value::falsified_weight,
-                                    sense);
+    return make_maxsat(size, std::move(clauses_), sense);
   }
 
  private:
-  std::int64_t read_clause_weight() {
-    if (words_.accept("h")) return Formula::kHard;
-    const std::uint64_t weight = read_weight(words_, "a clause's weight");
-    if (header_.top && weight >= *header_.top) return Formula::kHard;
-    if (weight > static_cast<std::uint64_t>(Clauses::kMostWeight - clauses_.soft_weight())) {
-      words_.fail(
-          "the soft weights add up to more than 2^53, beyond which costs would not be exact");
-    }
-    return static_cast<std::int64_t>(weight);
+  /// Memory that is reserved and never touched costs nothing, and growing it in steps does.
+  void reserve() {
+    const std::size_t most = words_.most_words();
+    const std::size_t count = std::min<std::size_t>(header_.clauses.value_or(0), most) + 2;
+    reserve_large(clauses_.formula.weights, count);
+    reserve_large(clauses_.formula.clause_offsets, count);
+    reserve_large(clauses_.formula.literals, std::min(3 * count, most));
+    clauses_.weights.reserve(count);
   }
 
-  void read_literals(std::int64_t found) {
+  void read_clause() {
+    const bool marked = header_.weighted && words_.accept("h");
+    const Decimal weight =
+        header_.weighted && !marked ? read_weight(words_, "a clause's weight") : 1;
+    read_literals();
+    if (marked || (header_.top && weight >= *header_.top)) return clauses_.add_hard(literals_);
+    clauses_.add_soft(literals_, weight);
+  }
+
+  void read_literals() {
     const std::int64_t most = header_.variables.value_or(kMaxSize);
     literals_.clear();
     while (true) {
-      if (!words_.next_word()) {
-        words_.fail(fmt::format("the file is cut short: clause {} does not end in 0", found + 1));
-      }
+      if (words_.at_line_end() && !wrap()) return;
       const std::int64_t literal = words_.integer("a literal", -most, most);
       if (literal == 0) return;
       largest_ = std::max(largest_, std::abs(literal));
@@ -75,16 +72,53 @@ class ClauseReader {
     }
   }
 
+  /// Follows a clause onto the next line. False if the file ends, and may end there.
+  bool wrap() {
+    const WordReader before = words_;
+    if (!words_.next_line()) {
+      if (header_.clauses != found_ + 1 || literals_.empty()) {
+        before.fail(fmt::format("the file is cut short: clause {} does not end in 0", found_ + 1));
+      }
+      unclosed_line_ = before.line();
+      return false;
+    }
+    // What could start a clause goes on with this one only if a count of the clauses bears it out.
+    const bool may_start = !header_.weighted || (!words_.peek().starts_with('-') &&
+                                                 (words_.peek() != "0" || words_.words_left() > 1));
+    const std::optional<double> next = parse_number(words_.peek());
+    const bool is_literal = next && *next == std::floor(*next) && next <= header_.variables;
+    if (may_start && header_.weighted && (!header_.clauses || !is_literal)) {
+      before.fail("this clause has no closing 0; if it goes on below, join its lines");
+    }
+    if (may_start && wrapped_line_ == 0) wrapped_line_ = before.line();
+    return true;
+  }
+
+  void check_count(const Text& text) const {
+    if (header_.clauses && found_ != *header_.clauses) {
+      const bool may_have_lost = wrapped_line_ != 0 && found_ < *header_.clauses;
+      words_.fail(fmt::format(
+          "{} clauses declared, {} found{}", *header_.clauses, found_,
+          may_have_lost ? fmt::format("; line {} has no closing 0", wrapped_line_) : ""));
+    }
+    if (unclosed_line_ == 0) return;
+    warn(fmt::format("{}, line {}: the last clause has no closing 0, and is read as it stands",
+                     text.name(), unclosed_line_));
+  }
+
   WordReader words_;
   Header header_;
   Clauses clauses_;
   std::vector<Formula::Literal> literals_;
   std::int64_t largest_ = 0;
+  std::int64_t found_ = 0;
+  std::size_t wrapped_line_ = 0;
+  std::size_t unclosed_line_ = 0;
 };
 
 /// A reader at the first line that is no comment.
 WordReader start_of(const Text& text) {
-  WordReader words(text, "c");
+  WordReader words(text, "cC");
   while (words.next_line() && words.peek().starts_with('%')) {
   }
   return words;
@@ -107,15 +141,16 @@ class Cnf final : public Format {
 
   Match recognise(const Text& text) const override {
     WordReader words = start_of(text);
-    return words.accept("p") && words.accept("cnf") ? Match::sure : Match::no;
+    return words.accept_in_any_case("p") && words.accept_in_any_case("cnf") ? Match::sure
+                                                                            : Match::no;
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
     WordReader words = start_of(text);
-    if (!words.accept("p") || !words.accept("cnf"))
+    if (!words.accept_in_any_case("p") || !words.accept_in_any_case("cnf"))
       words.fail("expected the header 'p cnf VARIABLES CLAUSES'");
     const Header header = read_counts(words, false);
-    return ClauseReader(words, header).read(options.sense.value_or(Sense::min));
+    return ClauseReader(words, header).read(text, options.sense.value_or(Sense::min));
   }
 };
 
@@ -125,7 +160,8 @@ class Wcnf final : public Format {
 
   Match recognise(const Text& text) const override {
     WordReader words = start_of(text);
-    if (words.accept("p")) return words.accept("wcnf") ? Match::sure : Match::no;
+    if (words.accept_in_any_case("p"))
+      return words.accept_in_any_case("wcnf") ? Match::sure : Match::no;
     if (text.extension() == ".wcnf") return Match::sure;
     // Without a header or a hard clause, the lines could be those of a CNF file that lost its
     // header.
@@ -133,8 +169,8 @@ class Wcnf final : public Format {
       const bool hard = words.accept("h");
       std::string_view last;
       while (!words.at_line_end()) last = words.word("a literal");
+      if (hard && Decimal::parse(last)) return Match::sure;
       if (last != "0") return Match::no;
-      if (hard) return Match::sure;
     } while (words.next_line());
     return Match::possible;
   }
@@ -142,11 +178,12 @@ class Wcnf final : public Format {
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
     WordReader words = start_of(text);
     Header header;
-    if (words.accept("p")) {
-      if (!words.accept("wcnf")) words.fail("expected the header 'p wcnf VARIABLES CLAUSES TOP'");
+    if (words.accept_in_any_case("p")) {
+      if (!words.accept_in_any_case("wcnf"))
+        words.fail("expected the header 'p wcnf VARIABLES CLAUSES TOP'");
       header = read_counts(words, true);
     }
-    return ClauseReader(words, header).read(options.sense.value_or(Sense::min));
+    return ClauseReader(words, header).read(text, options.sense.value_or(Sense::min));
   }
 };
 

@@ -1,116 +1,241 @@
 // Edge lists as spreadsheets write them, with named vertices.
 
-#include <unordered_map>
+#include <algorithm>
+#include <unordered_set>
 
-#include "edge_columns.hpp"
+#include "edge_table.hpp"
 #include "find_row.hpp"
+#include "named_terms.hpp"
 #include "reading.hpp"
 
 namespace bitclimb::quadratic {
 namespace {
 
-std::optional<TableReader> find_first_edge(const Text& text) {
-  return find_row(text, [](const TableReader& table) {
-    return table.cells().size() == 2 || table.cells().size() == 3;
-  });
+bool has_name(const Terms& terms, const std::string& name) {
+  return std::ranges::find(terms.names, name) != terms.names.end();
 }
 
-/// Gathers the edges, and numbers the vertices in order of first mention.
-class Edges {
+/// Spreadsheets and pandas write a whole number as 1 in one column and as 1.0 in another.
+void warn_of_twins(const Text& text, const std::vector<std::string>& names) {
+  const auto is_padded = [](const std::string& name) { return name.ends_with(".0"); };
+  if (std::ranges::none_of(names, is_padded)) return;
+  const std::unordered_set<std::string_view> all(names.begin(), names.end());
+  for (const std::string& name : names) {
+    if (!is_padded(name)) continue;
+    const std::string stem = name.substr(0, name.size() - 2);
+    if (!all.contains(stem)) continue;
+    return warn(
+        fmt::format("{}: {} and {} are two vertices; if they are meant to be one, spell them alike",
+                    text.name(), quote(name), quote(stem)));
+  }
+}
+
+class EdgeReader {
  public:
-  explicit Edges(Columns columns) : columns_(columns) {}
-
-  void add(TableReader& row) {
-    const Index from = vertex_in(row, columns_.from);
-    const Index to = vertex_in(row, columns_.to);
-    terms_.add(from, to,
-               columns_.weight == kNoColumn ? 1 : row.number(columns_.weight, "a weight"));
+  EdgeReader(const Text& text, const TableReader& first, Columns columns)
+      : text_(text), first_(first), columns_(columns) {
+    roles_.labels = {columns.from, columns.to};
+    roles_.numbers = columns.weight;
+    roles_.first_line = first.line();
   }
-  bool empty() const { return terms_.pairs.empty(); }
 
-  /// Spreadsheets and pandas write a whole number as 1 in one column and as 1.0 in another.
-  void warn_of_twins(const Text& text) const {
-    for (const std::string& name : terms_.names) {
-      if (!name.ends_with(".0") || !vertices_.contains(name.substr(0, name.size() - 2))) continue;
-      return warn(fmt::format(
-          "{}: {} and {} are two vertices; if they are meant to be one, spell them alike",
-          text.name(), quote(name), quote(name.substr(0, name.size() - 2))));
+  Terms read_below_header() {
+    check_header(text_, first_, columns_);
+    Terms terms = read(true);
+    const std::string& from = first_.cells()[columns_.from];
+    if (is_weighted()) return terms;
+    // Without weights, only the names show whether such a row is a header or an edge.
+    const bool may_be_edge = has_name(terms, from) || has_name(terms, first_.cells()[columns_.to]);
+    if (may_be_edge && repeated_at_ != 0) {
+      text_.fail(repeated_at_,
+                 "this row may be an edge or the header again; rename the header's columns, as to "
+                 "node1 and node2, or remove the row");
     }
+    if (may_be_edge || repeated_at_ != 0) {
+      warn(fmt::format(
+          "{}: line {} is read as a header, not as an edge from {}; the format edge_list has none",
+          text_.name(), std::max(first_.line(), repeated_at_), quote(from)));
+    }
+    return terms;
   }
 
-  Terms take() {
-    terms_.size = vertices_.size();
-    return std::move(terms_);
+  Terms read_in_order() {
+    check_titles(text_, first_);
+    const bool is_header = is_weighted() ? !first_.is_number(2) : are_words_above_numbers();
+    if (is_header && is_weighted() &&
+        (first_.is_number(0) || first_.is_number(1) || is_no_word(2))) {
+      reject_first_weight();
+    }
+    warn(fmt::format(
+        "{}: no header names the columns source and target; they are read in order, from line {}",
+        text_.name(), first_.line() + (is_header ? 1 : 0)));
+    Terms terms = read(is_header);
+    if (is_header && is_weighted() && !is_name_of_weight(first_.cells()[2]) &&
+        (has_name(terms, first_.cells()[0]) || has_name(terms, first_.cells()[1]))) {
+      reject_first_weight();
+    }
+    if (!is_header && is_default_header(terms)) {
+      first_.fail(
+          "this row may be an edge or pandas's numbers for the columns; name the columns "
+          "source, target and weight, or give --format edge_list");
+    }
+    return terms;
   }
 
  private:
-  Index vertex_in(const TableReader& row, std::size_t column) {
+  bool is_weighted() const { return columns_.weight != kNoColumn; }
+
+  /// Whether a cell of the first row is a missing or mistyped number, and so names no column.
+  bool is_no_word(std::size_t column) const {
+    const std::string cell = in_lower_case(first_.cells()[column]);
+    return cell.find_first_of("0123456789+-.#?") == 0 ||
+           std::ranges::count(kMissingNumbers, cell) > 0;
+  }
+  [[noreturn]] void reject_first_weight() const {
+    first_.fail(
+        fmt::format("expected a weight, found {}; if this row is a header, name its columns "
+                    "source, target and weight",
+                    quote(first_.cells()[2])));
+  }
+
+  bool are_words_above_numbers() const {
+    TableReader below = first_;
+    if (first_.is_number(0) || first_.is_number(1) || !below.next_row()) return false;
+    do {
+      if (!below.is_number(0) || !below.is_number(1)) return false;
+    } while (below.next_row());
+    return true;
+  }
+
+  /// Whether the first row is 0, 1, 2, and no other vertex is a number.
+  bool is_default_header(const Terms& terms) const {
+    const auto is_number = [](const std::string& name) { return Decimal::parse(name).has_value(); };
+    const auto touches_first = [](Terms::Pair pair) { return std::min(pair.from, pair.to) < 2; };
+    const std::vector<std::string>& cells = first_.cells();
+    return cells[0] == "0" && cells[1] == "1" && (!is_weighted() || cells[2] == "2") &&
+           terms.size > 2 && std::ranges::count_if(terms.names, is_number) == 2 &&
+           std::ranges::count_if(terms.pairs, touches_first) == 1;
+  }
+
+  Terms read(bool below_first) {
+    NamedTerms edges(true);
+    TableReader row = first_;
+    for (bool more = !below_first || row.next_row(); more; more = row.next_row()) {
+      if (below_first && row.cells() == first_.cells()) {
+        repeated_at_ = row.line();
+        continue;
+      }
+      if (row.cells().size() > first_.cells().size()) {
+        row.fail(fmt::format(
+            "this row has {} cells, but the first has {}; quote any cell that holds the delimiter",
+            row.cells().size(), first_.cells().size()));
+      }
+      const std::string& from = vertex_in(row, columns_.from);
+      const std::string& to = vertex_in(row, columns_.to);
+      edges.add(from, to, is_weighted() ? number_in(row, columns_.weight, "a weight", roles_) : 1);
+    }
+    Terms terms = std::move(edges).take(text_);
+    if (terms.pairs.empty()) row.fail("there are no edges below the header");
+    warn_of_twins(text_, terms.names);
+    return terms;
+  }
+
+  static const std::string& vertex_in(const TableReader& row, std::size_t column) {
     if (column >= row.cells().size() || row.cells()[column].empty()) {
       row.fail(fmt::format("expected a vertex in column {}, found nothing", column + 1));
     }
-    const auto entry =
-        vertices_.try_emplace(row.cells()[column], static_cast<Index>(vertices_.size()));
-    if (entry.second) terms_.names.push_back(entry.first->first);
-    return entry.first->second;
+    return row.cells()[column];
   }
 
+  const Text& text_;
+  TableReader first_;
   Columns columns_;
-  Terms terms_;
-  std::unordered_map<std::string, Index> vertices_;
+  TableReader::Roles roles_;
+  /// The line of a row that is the same as the header.
+  std::size_t repeated_at_ = 0;
 };
 
-class Csv final : public GraphFormat {
+struct Edges {
+  Terms terms;
+  bool are_weighted;
+};
+
+Edges read_edges(const Text& text, Subject subject) {
+  if (const std::optional<TableReader> header = find_header(text, subject)) {
+    const Columns columns = columns_named_by(*header, subject).value_or(Columns{});
+    return {EdgeReader(text, *header, columns).read_below_header(), columns.weight != kNoColumn};
+  }
+  const std::optional<TableReader> first = find_first_edge(text);
+  if (!first) {
+    text.fail(0, "expected a header such as 'source,target,weight', or rows of two or three cells");
+  }
+  const bool weighted = first->cells().size() == 3;
+  return {EdgeReader(text, *first, {0, 1, weighted ? 2 : kNoColumn}).read_in_order(), weighted};
+}
+
+/// Whether the row's labels go on down the first column, as a labelled matrix's do.
+bool heads_a_matrix(const TableReader& header) {
+  TableReader below = header;
+  return header.cells().front().empty() && below.next_row() &&
+         below.cells().front() == header.cells()[1];
+}
+
+class CsvGraph final : public GraphFormat {
  public:
   Match recognise(const Text& text) const override {
-    // A title may hold any words, so only a file that is named as a table may have blank
-    // delimiters.
-    if (const auto header = find_row(text, columns_named_by)) {
-      return header->delimiter() != ' ' || header->line() == 1 ? Match::sure : Match::possible;
+    if (is_markup(text)) return Match::no;
+    // A title may hold any words, so with blanks for delimiters a header must be the first line.
+    if (const auto header = find_header(text, Subject::graph)) {
+      const bool is_plain = header->delimiter() != ' ' || header->line() == 1;
+      return is_plain && !heads_a_matrix(*header) ? Match::sure : Match::possible;
     }
     const std::optional<TableReader> first = find_first_edge(text);
     if (!first) return Match::no;
-    const bool named = first->cells().size() == 3 && !first->try_number(0) && first->try_number(2);
+    const bool named = first->cells().size() == 3 && !first->cells().front().empty() &&
+                       !first->is_number(0) && first->is_number(2);
     return named && first->line() == 1 && first->delimiter() != ' ' ? Match::sure : Match::possible;
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
-    std::optional<TableReader> table = find_row(text, columns_named_by);
-    const bool has_header = table.has_value();
-    if (!has_header) table = find_first_edge(text);
-    if (!table)
-      text.fail(0,
-                "expected a header such as 'source,target,weight', or rows of two or three cells");
-    const std::vector<std::string> first_row = table->cells();
-    const Columns columns = has_header ? columns_named_by(*table).value_or(Columns{})
-                                       : Columns{0, 1, first_row.size() == 3 ? 2 : kNoColumn};
-    if (has_header) check_header(text, *table, columns);
-    const bool skip_first = has_header || (columns.weight != kNoColumn && !table->try_number(2));
-    if (!has_header) {
-      warn(fmt::format(
-          "{}: no header names the columns source and target; they are read in order, from line {}",
-          text.name(), table->line() + (skip_first ? 1 : 0)));
+    Edges edges = read_edges(text, Subject::graph);
+    if (options.guessed && edges.are_weighted && has_weighted_loop(edges.terms)) {
+      text.fail(0, advise_on_diagonal("csv"));
     }
+    return finish(text, std::move(edges.terms), options.sense.value_or(Sense::max));
+  }
+};
 
-    Edges edges(columns);
-    for (bool more = !skip_first || table->next_row(); more; more = table->next_row()) {
-      if (has_header && table->cells() == first_row) continue;
-      if (table->cells().size() > first_row.size()) {
-        table->fail(fmt::format(
-            "this row has {} cells, but the first has {}; quote any cell that holds the delimiter",
-            table->cells().size(), first_row.size()));
-      }
-      edges.add(*table);
+class CsvQubo final : public QuboFormat {
+ public:
+  Match recognise(const Text& text) const override {
+    if (is_markup(text)) return Match::no;
+    if (const auto header = find_header(text, Subject::matrix)) {
+      return heads_a_matrix(*header) ? Match::no : Match::possible;
     }
-    if (edges.empty()) table->fail("there are no edges below the header");
-    edges.warn_of_twins(text);
-    return finish(text, edges.take(), options.sense.value_or(Sense::max));
+    // Three rows of three cells are a matrix, and so are four if the first is a header.
+    constexpr int kRowsOfAMatrix = 4;
+    std::optional<TableReader> table = find_first_edge(text);
+    if (!table || table->cells().size() != 3) return Match::no;
+    for (int row = table->is_number(2) ? 1 : 0; row < kRowsOfAMatrix; ++row) {
+      if (!table->next_row()) return Match::no;
+    }
+    return Match::possible;
+  }
+
+  std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    const Sense sense = given_sense(text, options);
+    Edges entries = read_edges(text, Subject::matrix);
+    if (!entries.are_weighted) text.fail(0, "a QUBO needs a third column, named value or weight");
+    entries.terms.meaning = Terms::Meaning::product;
+    return make_quadratic(std::move(entries.terms), 0, sense);
   }
 };
 
 }  // namespace
 
-void declare_csv_format(Registry& registry) {
-  registry.add<Csv>("csv", "A CSV or TSV edge list with named vertices.");
+void declare_csv_formats(Registry& registry) {
+  registry.add<CsvGraph>("csv", "A CSV or TSV edge list with named vertices.");
+  registry.add<CsvQubo>("csv_qubo", "A CSV or TSV list of the entries of Q, for x'Qx as written.");
 }
 
 }  // namespace bitclimb::quadratic

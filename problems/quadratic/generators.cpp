@@ -12,11 +12,8 @@ using WeightDraw = std::function<double(Random&)>;
 
 class Generated final : public Quadratic {
  public:
-  Generated(Generator generator, std::uint64_t seed, bool per_run, std::uint64_t instance)
-      : Quadratic(draw(generator, Random(seed, instance)), Sense::max),
-        generator_(std::move(generator)),
-        seed_(seed),
-        per_run_(per_run) {}
+  Generated(const Generator& generator, std::uint64_t seed, bool per_run, std::uint64_t instance)
+      : Generated(draw(generator, Random(seed, instance)), generator, seed, per_run) {}
 
   std::unique_ptr<Problem> instance_for_run(std::uint64_t run) const override {
     return per_run_ && run > 1 ? std::make_unique<Generated>(generator_, seed_, true, run)
@@ -24,7 +21,21 @@ class Generated final : public Quadratic {
   }
 
  private:
+  Generated(Terms terms, Generator generator, std::uint64_t seed, bool per_run)
+      : Quadratic(terms, rounded(terms), Sense::max),
+        generator_(std::move(generator)),
+        seed_(seed),
+        per_run_(per_run) {}
+
   static Terms draw(const Generator& generator, Random random) { return generator(random); }
+
+  /// Nobody wrote these numbers, so the problem is that of the rounded ones.
+  static Scaled rounded(Terms& terms) {
+    Scaled scaled{.weights = {}, .magnitudes = terms.weights.magnitudes()};
+    scaled.weights = std::move(terms.weights).take_scaled(1);
+    scaled.factor = scale_to_whole(scaled.weights, Scaled::limit_for(terms));
+    return scaled;
+  }
 
   Generator generator_;
   std::uint64_t seed_;
@@ -41,7 +52,8 @@ WeightDraw weight_draw(const Parameters& p) {
   };
 }
 
-/// Takes each pair with that chance, by skipping geometrically over those left out.
+/// Takes each pair with that chance, by skipping geometrically over those left out. With the
+/// diagonal it is a symmetric matrix, whose other entries count twice.
 void add_random_pairs(Terms& terms, double chance, bool with_diagonal, const WeightDraw& weight,
                       Random& random) {
   if (chance <= 0) return;
@@ -51,7 +63,8 @@ void add_random_pairs(Terms& terms, double chance, bool with_diagonal, const Wei
   for (Index row = 0; row < terms.size; ++row) {
     const double width = row + (with_diagonal ? 1.0 : 0.0);
     while (column < width) {
-      terms.add(row, static_cast<Index>(column), weight(random));
+      const double times = with_diagonal && column != row ? 2 : 1;
+      terms.add_double(row, static_cast<Index>(column), times * weight(random));
       column += 1 + skip();
     }
     column -= width;
@@ -64,15 +77,15 @@ void add_torus(Terms& terms, const WeightDraw& weight, Random& random) {
   const auto columns = static_cast<Index>(terms.size / rows);
   for (Index vertex = 0; vertex < terms.size; ++vertex) {
     const Index column = vertex % columns;
-    terms.add(vertex, vertex - column + (column + 1) % columns, weight(random));
-    terms.add(vertex, (vertex + columns) % static_cast<Index>(terms.size), weight(random));
+    terms.add_double(vertex, vertex - column + (column + 1) % columns, weight(random));
+    terms.add_double(vertex, (vertex + columns) % static_cast<Index>(terms.size), weight(random));
   }
 }
 
-std::unique_ptr<Problem> generate(const Parameters& p, double entries, Generator generator) {
+std::unique_ptr<Problem> generate(const Parameters& p, double entries, const Generator& generator) {
   if (entries > kMaxEntries)
     p.reject("size", fmt::format("it would pass the limit of {} entries", kMaxEntries));
-  return std::make_unique<Generated>(std::move(generator), p.get<std::uint64_t>("seed"),
+  return std::make_unique<Generated>(generator, p.get<std::uint64_t>("seed"),
                                      p.get<bool>("per_run"), 1);
 }
 
@@ -97,9 +110,6 @@ std::unique_ptr<Problem> make_qubo(const Parameters& p) {
   return generate(p, density * size * size / 2, [=, weight = weight_draw(p)](Random& random) {
     Terms terms{Terms::Meaning::product, size};
     add_random_pairs(terms, density, true, weight, random);
-    for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
-      if (terms.pairs[k].from != terms.pairs[k].to) terms.weights[k] *= 2;
-    }
     return terms;
   });
 }

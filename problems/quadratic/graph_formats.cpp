@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <unordered_map>
 
 #include "reading.hpp"
+#include "repeats.hpp"
 
 namespace bitclimb::quadratic {
 namespace {
@@ -10,18 +10,17 @@ class Gset final : public GraphFormat {
  public:
   Match recognise(const Text& text) const override {
     if (!starts_with_two_counts(text)) return Match::no;
-    return text.extension() == ".sparse" ? Match::possible : Match::sure;
+    const std::string extension = text.extension();
+    const bool is_anothers = extension == ".sparse" || extension == ".qs" || extension == ".wcnf";
+    return is_anothers || stated_offset(text) ? Match::possible : Match::sure;
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
     WordReader words(text, "%c");
     words.next_line();
     WordReader header = words;
-    Terms terms =
-        read_counted_entries(text, words, Terms::Meaning::cut, {"edges", "vertex", 1, true, true});
-    expect_end(words, terms.pairs.size(), "edges");
-    const auto loop = std::find_if(terms.pairs.begin(), terms.pairs.end(),
-                                   [](Terms::Pair pair) { return pair.from == pair.to; });
+    Terms terms = read_edges(text, words, options);
+    const auto loop = std::ranges::find_if(terms.pairs, &Terms::Pair::is_diagonal);
     if (options.guessed && loop != terms.pairs.end()) {
       for (auto k = loop - terms.pairs.begin(); k >= 0; --k) header.next_line();
       header.fail(
@@ -35,17 +34,34 @@ class Gset final : public GraphFormat {
     }
     return finish(text, std::move(terms), options.sense.value_or(Sense::max));
   }
+
+ private:
+  static Terms read_edges(const Text& text, WordReader& words, const ReadOptions& options) {
+    WordReader second = words;
+    const bool may_have_no_header =
+        options.guessed && second.next_line() && second.words_left() == 2;
+    try {
+      Terms terms = read_counted_entries(text, words, Terms::Meaning::cut,
+                                         {"edges", "vertex", 1, true, true});
+      expect_end(words, terms.pairs.size(), "edges");
+      return terms;
+    } catch (const InputError& error) {
+      if (!may_have_no_header) throw;
+      throw InputError("{} (read as gset; if the first line is an edge, give --format edge_list)",
+                       error.what());
+    }
+  }
 };
 
 class Dimacs final : public GraphFormat {
  public:
   Match recognise(const Text& text) const override {
-    WordReader words(text, "%c");
+    WordReader words(text, "%cC");
     return read_header_words(words) ? Match::sure : Match::no;
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
-    WordReader words(text, "%c");
+    WordReader words(text, "%cC");
     if (!read_header_words(words)) words.fail("expected the header 'p edge VERTICES EDGES'");
     const std::int64_t size = words.integer("the number of vertices", 1, kMaxSize);
     const auto declared =
@@ -53,72 +69,45 @@ class Dimacs final : public GraphFormat {
     words.end_line();
 
     Terms terms{Terms::Meaning::cut, static_cast<std::size_t>(size)};
-    std::unordered_map<std::uint64_t, double> listed;
-    std::size_t lines = 0;
+    reserve_terms(terms, std::min(declared, words.most_words() / 3));
+    const WordReader header = words;
     while (words.next_line()) {
-      if (words.accept("n")) continue;  // A vertex's weight, which no cut depends on.
-      if (!words.accept("e")) words.fail("expected 'e' and an edge, found " + quote(words.peek()));
+      if (!accept_edge(words)) continue;
       const auto from = static_cast<Index>(words.integer("a vertex", 1, size) - 1);
       const auto to = static_cast<Index>(words.integer("a vertex", 1, size) - 1);
-      const double weight = words.at_line_end() ? 1 : words.number("a weight");
+      terms.add(from, to, words.at_line_end() ? 1 : read_decimal(words, "a weight"));
       words.end_line();
-      ++lines;
-      const auto entry =
-          listed.emplace(std::uint64_t{std::min(from, to)} << 32 | std::max(from, to), weight);
-      if (entry.second) terms.add(from, to, weight);
-      if (entry.first->second != weight)
-        words.fail("this edge was listed before with another weight");
     }
-    // Files that list each edge both ways count it either once or twice.
-    if (lines != declared && listed.size() != declared) {
-      words.fail(fmt::format("{} edges declared, {} found", declared, lines));
+    const std::size_t lines = terms.pairs.size();
+    if (const std::optional<std::size_t> clash = keep_first_listings(terms)) {
+      words = header;
+      for (std::size_t edges = 0; edges <= *clash && words.next_line();)
+        edges += accept_edge(words) ? 1 : 0;
+      words.fail("this edge was listed before with another weight");
+    }
+    // Files that list each edge both ways count it either once or twice, and so do a few others.
+    if (lines != declared && terms.pairs.size() != declared) {
+      const std::string counts = fmt::format("{} edges declared, {} found", declared, lines);
+      if (lines != terms.pairs.size() || 2 * lines != declared) words.fail(counts);
+      warn(fmt::format(
+          "{}: {}; the header counts each both ways, or else half of the file is missing",
+          text.name(), counts));
     }
     return finish(text, std::move(terms), options.sense.value_or(Sense::max));
   }
 
  private:
   static bool read_header_words(WordReader& words) {
-    return words.next_line() && words.accept("p") &&
-           (words.accept("edge") || words.accept("edges") || words.accept("col"));
-  }
-};
-
-class MatrixMarket final : public GraphFormat {
- public:
-  Match recognise(const Text& text) const override {
-    return banner(text).empty() ? Match::no : Match::sure;
+    return words.next_line() && words.accept_in_any_case("p") &&
+           (words.accept_in_any_case("edge") || words.accept_in_any_case("edges") ||
+            words.accept_in_any_case("col"));
   }
 
-  std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
-    const std::string kind = banner(text);
-    const auto says = [&](std::string_view word) { return kind.find(word) != std::string::npos; };
-    if (!says("coordinate") || says("complex") || says("skew") || says("hermitian")) {
-      text.fail(1,
-                "expected '%%MatrixMarket matrix coordinate', then real, integer or pattern, then "
-                "general or symmetric");
-    }
-    WordReader words(text);
-    words.next_line();
-    const std::int64_t size = words.integer("the number of rows", 1, kMaxSize);
-    if (words.integer("the number of columns", 1, kMaxSize) != size)
-      words.fail("a graph's matrix must be square");
-    const std::int64_t count = words.integer("the number of entries", 0, kMaxEntries);
-    words.end_line();
-    Terms terms{Terms::Meaning::cut, static_cast<std::size_t>(size)};
-    read_entries(text, words, count, {"entries", "vertex", 1, says("pattern")}, terms);
-    expect_end(words, count, "entries");
-    return finish(text, std::move(terms), options.sense.value_or(Sense::max));
-  }
-
- private:
-  /// The first line in lower case, if it is a Matrix Market banner.
-  static std::string banner(const Text& text) {
-    WordReader words(text, "");
-    if (!words.next_line() || !words.peek().starts_with('%')) return "";
-    std::string line;
-    while (!words.at_line_end() && line.size() < 200) line += words.word("").substr(0, 200);
-    for (char& c : line) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-    return line.starts_with("%%matrixmarket") || line.starts_with("%matrixmarket") ? line : "";
+  /// False for a line with a vertex's weight, which no cut depends on.
+  static bool accept_edge(WordReader& words) {
+    if (words.accept("e") || words.accept("E")) return true;
+    if (words.accept_in_any_case("n")) return false;
+    words.fail("expected 'e' and an edge, found " + quote(words.peek()));
   }
 };
 
@@ -127,7 +116,6 @@ class MatrixMarket final : public GraphFormat {
 void declare_graph_formats(Registry& registry) {
   registry.add<Gset>("gset", "Gset and rudy edge lists: `n m`, then `i j w`.");
   registry.add<Dimacs>("dimacs", "DIMACS graphs: `p edge n m`, then `e i j`.");
-  registry.add<MatrixMarket>("matrix_market", "A Matrix Market coordinate file, as a graph.");
 }
 
 }  // namespace bitclimb::quadratic

@@ -1,150 +1,115 @@
 #include "quadratic.hpp"
 
-#include <algorithm>
-#include <numeric>
+#include "gains.hpp"
 
 namespace bitclimb::quadratic {
+namespace {
 
-Quadratic::Quadratic(Terms terms, Sense sense)
-    : Problem(terms.size, sense), names_(std::move(terms.names)) {
-  // The limits leave room for the halves and the partial sums of incremental evaluation.
-  const double limit = terms.meaning == Terms::Meaning::cut ? 0x1p51 : 0x1p50;
-  const double sign = merit_sign(sense);
-  scale_ = sign * scale_to_whole(terms.weights, limit);
-  to_cut_form(terms, sign);
-  link(terms);
-  merge_repeats();
-  for (const double weight : form_.linear) bound_ += std::max(0.0, weight);
-  locality_.mean_affected = static_cast<double>(form_.ends.size()) / static_cast<double>(size());
-  offer_view(form_);
+class QuadraticEvaluator final : public IncrementalEvaluator {
+ public:
+  explicit QuadraticEvaluator(const Quadratic& problem)
+      : problem_(problem), gains_(problem.form()) {}
+
+  Outcome evaluate(const Bits& x) override {
+    return {problem_.value_at(sum_at(problem_.form(), x))};
+  }
+  Outcome reset(const Bits& x) override {
+    gains_.reset(x);
+    return {problem_.value_at(gains_.sum())};
+  }
+  Outcome peek(const Bits& /*x*/, std::span<const Index> flips) override {
+    return {problem_.value_at(gains_.sum_after(flips))};
+  }
+  void flip(const Bits& /*x*/, Index bit) override {
+    gains_.flip(bit, [](Index /*other*/, double /*delta*/) {});
+  }
+
+  Table table() const override { return {gains_.deltas(), problem_.unit()}; }
+  std::optional<std::span<const Index>> affected(Index bit) override {
+    return problem_.form().neighbours(bit);
+  }
+
+ private:
+  const Quadratic& problem_;
+  Gains<QuadraticForm> gains_;
+};
+
+}  // namespace
+
+Decimal WrittenTerms::exact_value(const Bits& x) const {
+  return weights_.sum([&](std::size_t k) {
+    if (k == pairs_.size()) return 1;
+    const int from = x[pairs_[k].from] ? 1 : 0;
+    const int to = x[pairs_[k].to] ? 1 : 0;
+    if (meaning_ == Terms::Meaning::cut) return from ^ to;
+    if (meaning_ == Terms::Meaning::product) return from & to;
+    return pairs_[k].is_diagonal() ? 2 * from - 1 : 1 - 2 * (from ^ to);
+  });
+}
+
+Quadratic::Quadratic(Terms& terms, Scaled scaled, Sense sense)
+    : Problem(terms.size, sense),
+      cut_(terms, std::move(scaled.weights), sense),
+      scale_(merit_sign(sense) * scaled.factor),
+      magnitudes_(scaled.magnitudes),
+      written_(std::move(scaled.written)),
+      names_(std::move(terms.names)),
+      low_(terms.meaning == Terms::Meaning::spin ? -1 : 0) {
+  locality_.mean_affected = static_cast<double>(form().ends.size()) / static_cast<double>(size());
+  offer_view(cut_.form);
   offer_view(locality_);
-}
-
-void Quadratic::to_cut_form(Terms& terms, double sign) {
-  reserve_large(form_.linear, size());
-  form_.linear.resize(size());
-  if (terms.meaning == Terms::Meaning::cut && sign > 0) return;
-  Bits has_own_term(size());
-  for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
-    const Terms::Pair pair = terms.pairs[k];
-    double& weight = terms.weights[k];
-    weight *= sign;
-    if (terms.meaning == Terms::Meaning::cut) continue;
-    if (pair.from == pair.to) {
-      repeats_ += has_own_term[pair.from] ? 1 : 0;
-      has_own_term.set(pair.from, true);
-    }
-    if (terms.meaning == Terms::Meaning::product) {
-      form_.linear[pair.from] += weight / 2;
-      form_.linear[pair.to] += weight / 2;
-      weight /= -2;
-    } else if (pair.from == pair.to) {
-      offset_ -= weight;
-      form_.linear[pair.from] += 2 * weight;
-    } else {
-      offset_ += weight;
-      weight *= -2;
-    }
-  }
-}
-
-void Quadratic::link(const Terms& terms) {
-  // A counting sort. While it fills, offsets[i + 1] is the next free entry of bit i.
-  std::vector<std::uint32_t>& offsets = form_.offsets;
-  offsets.resize(size() + 2);
-  for (const Terms::Pair pair : terms.pairs) {
-    if (pair.from == pair.to) continue;
-    ++offsets[pair.from + 2];
-    ++offsets[pair.to + 2];
-  }
-  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  reserve_large(form_.ends, offsets.back());
-  reserve_large(form_.weights, offsets.back());
-  form_.ends.resize(offsets.back());
-  form_.weights.resize(offsets.back());
-  const auto attach = [&](Index bit, Index other, double weight) {
-    const std::uint32_t entry = offsets[bit + 1]++;
-    form_.ends[entry] = other;
-    form_.weights[entry] = weight;
-  };
-  for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
-    // The far ends lie all over memory, so each is fetched some entries ahead.
-    constexpr std::size_t kAhead = 16;
-    if (k + 2 * kAhead < terms.pairs.size()) {
-      __builtin_prefetch(&offsets[terms.pairs[k + 2 * kAhead].to + 1]);
-      const std::uint32_t entry = offsets[terms.pairs[k + kAhead].to + 1];
-      __builtin_prefetch(form_.ends.data() + entry, 1);
-      __builtin_prefetch(form_.weights.data() + entry, 1);
-    }
-    const Terms::Pair pair = terms.pairs[k];
-    if (pair.from == pair.to) continue;
-    attach(pair.from, pair.to, terms.weights[k]);
-    attach(pair.to, pair.from, terms.weights[k]);
-    bound_ += std::max(0.0, terms.weights[k]);
-  }
-  offsets.pop_back();
-}
-
-void Quadratic::merge_repeats() {
-  // For each neighbour, one past its entry in the latest row that listed it.
-  std::vector<std::uint32_t> listed(size());
-  std::uint32_t kept = 0;
-  std::uint32_t entry = 0;
-  for (Index bit = 0; bit < size(); ++bit) {
-    const std::uint32_t row = form_.offsets[bit] = kept;
-    for (; entry < form_.offsets[bit + 1]; ++entry) {
-      const Index other = form_.ends[entry];
-      if (listed[other] > row) {
-        form_.weights[listed[other] - 1] += form_.weights[entry];
-        repeats_ += bit < other ? 1 : 0;
-      } else {
-        form_.ends[kept] = other;
-        form_.weights[kept] = form_.weights[entry];
-        listed[other] = ++kept;
-      }
-    }
-  }
-  form_.offsets.back() = kept;
-  form_.ends.resize(kept);
-  form_.weights.resize(kept);
+  offer_view(magnitudes_);
+  if (written_) offer_view(*written_);
 }
 
 double Quadratic::value(const Bits& x) const {
-  // Each edge that is cut has exactly one end at a one.
-  double sum = 0;
-  for (std::size_t w = 0; w < x.words().size(); ++w) {
-    for (std::uint64_t ones = x.words()[w]; ones != 0; ones &= ones - 1) {
-      const std::size_t bit = 64 * w + std::countr_zero(ones);
-      double own = form_.linear[bit];
-      for (std::uint32_t e = form_.offsets[bit]; e < form_.offsets[bit + 1]; ++e) {
-        const std::uint64_t if_zero = static_cast<std::uint64_t>(x[form_.ends[e]]) - 1;
-        own += std::bit_cast<double>(std::bit_cast<std::uint64_t>(form_.weights[e]) & if_zero);
-      }
-      sum += own;
-    }
-  }
-  return value_at(sum);
+  return written_ ? written_->exact_value(x).rounded() : value_at(sum_at(form(), x));
 }
 
-std::optional<double> Quadratic::bound() const { return value_at(bound_); }
+std::unique_ptr<Evaluator> Quadratic::make_evaluator(const Run& /*run*/) const {
+  return std::make_unique<QuadraticEvaluator>(*this);
+}
 
 Decoded Quadratic::decode(const Bits& x) const {
   Decoded sides;
-  for (std::size_t i = 0; i < names_.size(); ++i)
-    sides.push_back({names_[i], std::int64_t{x[i] ? 1 : 0}});
+  for (std::size_t i = 0; i < names_.size(); ++i) sides.push_back({names_[i], x[i] ? 1 : low_});
   return sides;
+}
+
+std::unique_ptr<Quadratic> make_quadratic(Terms terms, const Decimal& constant, Sense sense) {
+  Scaled scaled{.weights = {}, .magnitudes = terms.weights.magnitudes()};
+  if (constant != 0) terms.weights.add(constant);
+  const double limit = Scaled::limit_for(terms);
+  const std::optional<Numbers::Scaling> scaling = terms.weights.scaling(limit);
+  if (!scaling || !scaling->is_exact) scaled.written = std::make_unique<WrittenTerms>(terms);
+  if (scaling) {
+    scaled.factor = scaling->factor;
+    scaled.weights = std::move(terms.weights).take_scaled(scaling->factor);
+    return std::make_unique<Quadratic>(terms, std::move(scaled), sense);
+  }
+  // The view needs no constant, and a large one would take its digits.
+  scaled.weights = std::move(terms.weights).take_scaled(1);
+  scaled.weights.resize(terms.pairs.size());
+  scaled.written->views_are_rounded = !fit_to_whole(scaled.weights, limit);
+  return make_fine(terms, std::move(scaled), sense);
 }
 
 }  // namespace bitclimb::quadratic
 
 BITCLIMB_PLUGIN(registry) {
+  using namespace bitclimb::quadratic;
   registry.add_file_problem("maxcut",
                             "Split a graph's vertices in two; maximise the weight between them.");
   registry.add_file_problem("qubo",
                             "A quadratic function of bits or spins, in its format's own sense.");
-  bitclimb::quadratic::declare_generators(registry);
-  bitclimb::quadratic::declare_graph_formats(registry);
-  bitclimb::quadratic::declare_qubo_formats(registry);
-  bitclimb::quadratic::declare_csv_format(registry);
-  bitclimb::quadratic::declare_matrix_format(registry);
+  declare_generators(registry);
+  declare_graph_formats(registry);
+  declare_qubo_formats(registry);
+  declare_matrix_market(registry);
+  declare_csv_formats(registry);
+  declare_matrix_format(registry);
+  declare_edge_list(registry);
+  declare_gml(registry);
+  declare_graphml(registry);
+  declare_dimod_formats(registry);
 }

@@ -1,75 +1,87 @@
 #pragma once
 
-#include <bitclimb/memory.hpp>
+#include <bitclimb/exact.hpp>
 #include <bitclimb/plugin.hpp>
-#include <vector>
+
+#include "cut_form.hpp"
 
 namespace bitclimb::quadratic {
 
-/// The terms of an objective, as a file or a generator lists them.
-struct Terms {
-  /// What a term (i, j, w) adds to the value.
-  enum class Meaning {
-    cut,      ///< w if bits i and j differ.
-    product,  ///< w x_i x_j, which is w x_i when i = j.
-    spin      ///< w s_i s_j, or w s_i when i = j, where s = 2x - 1.
-  };
-  struct Pair {
-    Index from;
-    Index to;
-  };
-
-  Meaning meaning = Meaning::cut;
-  std::size_t size = 0;
-  std::vector<Pair> pairs{};
-  std::vector<double> weights{};
-  /// Of the bits, if they have any.
-  std::vector<std::string> names{};
-
-  void add(Index from, Index to, double weight) {
-    pairs.push_back({from, to});
-    weights.push_back(weight);
-  }
-};
-
-/// Max-Cut, QUBO or an Ising model. Terms for the same pair add up.
-class Quadratic : public Problem {
+/// The value, term by term, on the numbers as they were written.
+class WrittenTerms final : public ExactValues {
  public:
-  Quadratic(Terms terms, Sense sense);
+  explicit WrittenTerms(const Terms& terms)
+      : meaning_(terms.meaning), pairs_(terms.pairs), weights_(terms.weights.counts()) {}
 
-  const QuadraticForm& form() const { return form_; }
-  /// How many terms named a pair that an earlier one had.
-  std::size_t repeats() const { return repeats_; }
-
-  /// The problem's value where the form's is `sum`.
-  double value_at(double sum) const { return (sum + offset_) / scale_; }
-  double unit() const { return 1 / scale_; }
-
-  double value(const Bits& x) const override;
-  std::optional<double> bound() const override;
-  std::unique_ptr<Evaluator> make_evaluator(const Run& run) const override;
-  Decoded decode(const Bits& x) const override;
+  const Counts& weights() const { return weights_; }
+  Decimal exact_value(const Bits& x) const override;
 
  private:
-  void to_cut_form(Terms& terms, double sign);
-  void link(const Terms& terms);
-  void merge_repeats();
-
-  QuadraticForm form_;
-  Locality locality_;
-  double offset_ = 0;
-  /// Negative when minimising, since the form is always maximised.
-  double scale_ = 1;
-  /// No solution's sum is greater.
-  double bound_ = 0;
-  std::size_t repeats_ = 0;
-  std::vector<std::string> names_;
+  Terms::Meaning meaning_;
+  std::vector<Terms::Pair> pairs_;
+  Counts weights_;
 };
+
+/// The weights of some terms as whole doubles.
+struct Scaled {
+  /// The limits leave room for the halves and the partial sums of incremental evaluation.
+  static double limit_for(const Terms& terms) {
+    return terms.meaning == Terms::Meaning::cut ? 0x1p51 : 0x1p50;
+  }
+
+  std::vector<double> weights;
+  double factor = 1;
+  Magnitudes magnitudes;
+  /// Needed unless `weights` are exactly the written ones times `factor`.
+  std::unique_ptr<WrittenTerms> written{};
+};
+
+/// Max-Cut, QUBO or an Ising model, evaluated in doubles.
+class Quadratic : public Problem {
+ public:
+  /// It takes the terms' names, and does not read their weights.
+  Quadratic(Terms& terms, Scaled scaled, Sense sense);
+
+  const QuadraticForm& form() const { return cut_.form; }
+  std::size_t repeats() const { return cut_.repeats; }
+  /// The problem's value where the form's is `sum`.
+  double value_at(double sum) const { return (sum + cut_.offset) / scale_; }
+  double unit() const { return 1 / scale_; }
+
+  double value(const Bits& x) const final;
+  std::optional<double> bound() const override { return value_at(cut_.bound); }
+  std::unique_ptr<Evaluator> make_evaluator(const Run& run) const override;
+  Decoded decode(const Bits& x) const final;
+
+ protected:
+  const WrittenTerms& written() const { return *written_; }
+
+ private:
+  CutForm<QuadraticForm> cut_;
+  /// Negative when minimising, since the form is always maximised.
+  double scale_;
+  Locality locality_;
+  Magnitudes magnitudes_;
+  std::unique_ptr<WrittenTerms> written_;
+  std::vector<std::string> names_;
+  /// What a bit 0 stands for.
+  std::int64_t low_;
+};
+
+/// The problem for terms that were read, in whichever arithmetic keeps their digits.
+std::unique_ptr<Quadratic> make_quadratic(Terms terms, const Decimal& constant, Sense sense);
+/// The same in 128 bits, with `scaled` for its view alone.
+std::unique_ptr<Quadratic> make_fine(Terms& terms, Scaled scaled, Sense sense);
 
 void declare_generators(Registry& registry);
 void declare_graph_formats(Registry& registry);
 void declare_qubo_formats(Registry& registry);
-void declare_csv_format(Registry& registry);
+void declare_matrix_market(Registry& registry);
+void declare_csv_formats(Registry& registry);
 void declare_matrix_format(Registry& registry);
+void declare_edge_list(Registry& registry);
+void declare_gml(Registry& registry);
+void declare_graphml(Registry& registry);
+void declare_dimod_formats(Registry& registry);
 
 }  // namespace bitclimb::quadratic

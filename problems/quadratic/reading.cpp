@@ -2,7 +2,34 @@
 
 #include <algorithm>
 
+#include "repeats.hpp"
+
 namespace bitclimb::quadratic {
+
+std::string in_lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+std::optional<Decimal> parse_printed(std::string_view value) {
+  if (!value.ends_with(')') || value.find('(') == value.npos) return Decimal::parse(value);
+  value = value.substr(value.find('(') + 1);
+  value.remove_suffix(1);
+  const bool is_quoted = value.size() > 2 && value.starts_with('\'') && value.ends_with('\'');
+  return Decimal::parse(is_quoted ? value.substr(1, value.size() - 2) : value);
+}
+
+bool is_markup(const Text& text) {
+  constexpr std::string_view kBanner = "%%matrixmarket";
+  const auto skip_blanks = [](std::string_view rest) {
+    return rest.substr(std::min(rest.find_first_not_of(" \t\n"), rest.size()));
+  };
+  const std::string_view start = skip_blanks(text.content());
+  return in_lower_case(start.substr(0, kBanner.size())) == kBanner || start.starts_with("<?") ||
+         start.starts_with("<!") || start.starts_with("<graphml") ||
+         (start.starts_with('{') && skip_blanks(start.substr(1)).starts_with('"'));
+}
 
 bool is_line_of_counts(WordReader words, std::size_t count) {
   for (std::size_t k = 0; k < count; ++k) {
@@ -39,8 +66,7 @@ void read_entries(const Text& text, WordReader& words, std::size_t count, const 
     return static_cast<Index>(index - rules.first_index);
   };
 
-  reserve_large(terms.pairs, std::min(count, words.most_words() / 2));
-  reserve_large(terms.weights, terms.pairs.capacity());
+  reserve_terms(terms, std::min(count, words.most_words() / 2));
   bool weighted = true;
   for (std::size_t found = 0; found < count; ++found) {
     if (!words.next_line()) {
@@ -52,7 +78,9 @@ void read_entries(const Text& text, WordReader& words, std::size_t count, const 
     if (found == 0 && rules.weights_optional) weighted = !words.at_line_end();
     if (!weighted && !words.at_line_end())
       words.fail("this line has a weight, but the first had none");
-    terms.add(from, to, weighted ? words.number("a weight") : 1);
+    Decimal weight = weighted ? read_decimal(words, "a weight") : 1;
+    if (rules.count_twice && from != to) weight += weight;
+    terms.add(from, to, weight);
     words.end_line();
   }
 
@@ -88,14 +116,66 @@ void expect_end(WordReader& words, std::size_t declared, std::string_view entrie
   words.fail(fmt::format("{} {} declared, {} found", declared, entries, declared + more));
 }
 
-std::unique_ptr<Problem> finish(const Text& text, Terms terms, Sense sense) {
+void reserve_terms(Terms& terms, std::size_t count) {
+  reserve_large(terms.pairs, count);
+  terms.weights.reserve(count + 1);
+}
+
+std::optional<Decimal> stated_offset(const Text& text) {
+  constexpr std::string_view kKey = "ObjectiveOffset";
+  const std::string_view all = text.content();
+  std::optional<Decimal> offset;
+  for (std::size_t at = all.find(kKey); at != all.npos; at = all.find(kKey, all.find('\n', at))) {
+    const std::size_t start = all.rfind('\n', at) + 1;
+    if (start == at || all.find_first_not_of("#% \t", start) != at) continue;
+    std::string_view value = all.substr(at + kKey.size(), all.find('\n', at) - at - kKey.size());
+    value.remove_prefix(std::min(value.find_first_not_of(" \t:="), value.size()));
+    value = value.substr(0, value.find_last_not_of(" \t") + 1);
+    const auto line = [&] { return 1 + std::ranges::count(all.substr(0, at), '\n'); };
+    if (offset) text.fail(line(), "there is a second ObjectiveOffset");
+    offset = Decimal::parse(value);
+    if (!offset)
+      text.fail(line(), "expected a number after ObjectiveOffset, found " + quote(value));
+  }
+  return offset;
+}
+
+Sense given_sense(const Text& text, const ReadOptions& options) {
+  if (options.sense) return *options.sense;
+  text.fail(0,
+            "a matrix does not say whether to minimise or maximise; give --minimize or "
+            "--maximize (in a config, `sense`)");
+}
+
+bool has_weighted_loop(const Terms& terms) {
+  for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
+    if (terms.pairs[k].is_diagonal() && terms.weights.rounded()[k] != 0) return true;
+  }
+  return false;
+}
+
+std::string advise_on_diagonal(std::string_view format) {
+  return fmt::format(
+      "it has entries on the diagonal, so it may be a QUBO. Give --format {0}_qubo with --minimize "
+      "or --maximize (x'Qx as written), or --format {0} (Max-Cut, ignoring loops)",
+      format);
+}
+
+std::unique_ptr<Problem> finish_arcs(const Text& text, Terms terms, const ReadOptions& options) {
+  if (keep_one_direction(terms)) {
+    warn(text.name() + ": every edge is listed both ways with one weight, and counts once");
+  }
+  return finish(text, std::move(terms), options.sense.value_or(Sense::max));
+}
+
+std::unique_ptr<Problem> finish(const Text& text, Terms terms, Sense sense,
+                                const Decimal& constant) {
   if (terms.meaning == Terms::Meaning::cut) {
-    const auto loops = std::count_if(terms.pairs.begin(), terms.pairs.end(),
-                                     [](Terms::Pair pair) { return pair.from == pair.to; });
+    const auto loops = std::ranges::count_if(terms.pairs, &Terms::Pair::is_diagonal);
     if (loops > 0)
       warn(fmt::format("{}: loops are never cut, and are ignored ({} found)", text.name(), loops));
   }
-  auto problem = std::make_unique<Quadratic>(std::move(terms), sense);
+  auto problem = make_quadratic(std::move(terms), constant, sense);
   if (problem->repeats() > 0) {
     warn(fmt::format("{}: repeated entries add up, in either order of their ends ({} found)",
                      text.name(), problem->repeats()));

@@ -1,9 +1,9 @@
 """How bitclimb scales, each time against itself. Usage: scaling.py [NAME...]
 
-  threads   Evaluations in equal time, with two threads and with one.
-  size      Time for a sweep, and memory, on tori of 100,000 and of a million vertices.
-  limits    How far each pipeline overruns a time limit on 100,000 bits.
-  runs      Running, resuming and reporting 10,000 and 100,000 tiny runs.
+threads   Evaluations in equal time, with two threads and with one.
+size      Time for a sweep, and memory, on tori of 100,000 and of a million vertices.
+limits    How far each pipeline overruns a time limit on 100,000 bits.
+runs      Running, resuming and reporting 10,000 and 100,000 tiny runs.
 """
 
 import statistics

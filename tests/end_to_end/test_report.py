@@ -105,7 +105,7 @@ def test_the_iohanalyzer_export():
                 "path": data,
                 "runs": [
                     {
-                        "instance": 1,
+                        "instance": run["run"],
                         "evals": run["evaluations"],
                         "best": {
                             "evals": run["best_at"]["evaluations"],

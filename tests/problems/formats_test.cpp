@@ -165,8 +165,8 @@ TEST_CASE("knapsacks read back with the same profit and excess") {
 
 TEST_CASE("a file cut short at any line is refused") {
   for (const std::string text :
-       {"3 2\n1 2 1\n2 3 1\n", "p edge 3 2\ne 1 2\ne 2 3\n", "2\n2 1\n1 2 3\n2 1\n1 1 4\n",
-        "p qubo 0 2 1 1\n0 0 1\n0 1 2\n", "p cnf 2 2\n1 2 0\n-1\n0\n",
+       {"3 2\n1 2 1\n2 3 1\n", "p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n", "2\n2 1\n1 2 3\n2 1\n1 1 4\n",
+        "p qubo 0 2 1 1\n0 0 1\n0 1 2\n", "p cnf 2 2\n1\n2 0\n-1 0\n",
         "p wcnf 2 2 9\n9 1 0\n1 2 0\n", "1\n2 1 0\n3 4\n1 1\n1\n",
         "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n"}) {
     CHECK(error_of([&] { read_text(text); }).empty());

@@ -34,7 +34,7 @@ inline bool mentions(const std::string& text, std::string_view part) {
 inline std::shared_ptr<Problem> read_text(const std::string& content,
                                           const FileRequest& request = {},
                                           const std::string& name = "file") {
-  return read_problem_file(wiring(), Text(name, content), request).problem;
+  return read_problem_file(wiring(), {name, content}, request).problem;
 }
 
 inline Score score_of(const Problem& problem, const Bits& x) {

@@ -26,8 +26,8 @@ class Format : public Component {
  public:
   static constexpr std::string_view kKind = "format";
 
-  /// A file is read only when exactly one format is sure of it. Those that find it possible are
-  /// offered to the user as choices.
+  /// A file is read only when exactly one format is sure of it and can read it. Those that find it
+  /// possible are offered to the user as choices.
   enum class Match { no, possible, sure };
 
   /// The type that it reads, as given to Registry::add_file_problem.
@@ -40,7 +40,7 @@ class Format : public Component {
 };
 
 /// A solution from its digits, or from the file of that name: the digits alone, with any blanks,
-/// or what `solve` printed. Throws InputError unless it has `size` bits.
+/// what `solve` printed, or a SAT solver's `v` lines. Throws InputError unless it has `size` bits.
 Bits read_solution(const std::string& digits_or_path, std::size_t size);
 
 }  // namespace bitclimb

@@ -42,6 +42,8 @@ struct Result {
   /// What the components passed to Run::count and Run::trace, if the run was traced.
   std::map<std::string, double, std::less<>> counts{};
   std::map<std::string, std::vector<Reading>, std::less<>> traces{};
+  /// All the digits of the value, where `value` is only the nearest double; otherwise empty.
+  std::string exact_value{};
 
   bool feasible() const { return violation == 0; }
 };

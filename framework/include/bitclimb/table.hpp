@@ -27,13 +27,27 @@ class TableReader {
   /// Fails on anything else, and on a number such as 1,234 unless the file shows which is meant.
   double number(std::size_t column, std::string_view what);
 
+  /// What a reader knows of the columns, which decides whose cells show what a comma means.
+  struct Roles {
+    /// These hold names, however much they look like numbers.
+    std::vector<std::size_t> labels{};
+    /// If only one is read as numbers. Other columns of numbers count when it shows nothing.
+    std::optional<std::size_t> numbers{};
+    /// The rows above are titles and headers.
+    std::size_t first_line = 0;
+  };
+  /// As try_number() and number(), for numbers of any length. The second rewrites the cell with a
+  /// decimal point and no separators, for Decimal::parse.
+  bool is_number(std::size_t column) const;
+  std::string plain_number(std::size_t column, std::string_view what, const Roles& roles);
+
   char delimiter() const { return delimiter_; }
   std::size_t line() const { return line_; }
   [[noreturn]] void fail(const std::string& cause) const { text_->fail(line_, cause); }
 
  private:
   void read_cell(std::string& cell);
-  char decimal_mark();
+  char decimal_mark(const Roles& roles);
 
   const Text* text_;
   char delimiter_;

@@ -10,13 +10,14 @@ namespace bitclimb {
 
 /// The most bytes that an input may hold, once unpacked.
 inline constexpr std::uint64_t kMaxTextBytes = std::uint64_t{2} << 30;
-/// The most bytes in one line.
+/// The most bytes in one line, except in JSON and XML.
 inline constexpr std::uint64_t kMaxLineBytes = std::uint64_t{64} << 20;
 /// The most edges, matrix entries or clauses that a file may declare.
 inline constexpr std::int64_t kMaxEntries = 500'000'000;
 
 /// An input file as UTF-8 in which every line ends in '\n', however it was stored: packed with
-/// gzip or xz, in UTF-16, UTF-32 or Windows-1252, with byte-order marks or other line ends.
+/// gzip, bzip2, xz or zstd, in UTF-16, UTF-32 or Windows-1252, with byte-order marks or other line
+/// ends.
 class Text {
  public:
   /// "-" is standard input. Throws InputError.
@@ -26,7 +27,7 @@ class Text {
 
   const std::string& name() const { return name_; }
   std::string_view content() const { return content_; }
-  /// In lower case, with its dot, and without any ".gz" or ".xz".
+  /// In lower case, with its dot, and without that of a packing, such as ".gz".
   std::string extension() const;
 
   /// Throws an InputError that names the file, the line (from 1; 0 for none) and the cause.
@@ -64,17 +65,36 @@ class WordReader {
   std::size_t words_left() const;
   /// Reads the next word if it is this one.
   bool accept(std::string_view expected);
+  /// The same in any case. `expected` is in lower case.
+  bool accept_in_any_case(std::string_view expected);
   std::string_view word(std::string_view what);
 
   double number(std::string_view what) {
     std::int64_t whole = 0;
-    return read_plain_integer(whole) ? static_cast<double>(whole) : read_any_number(what);
+    return accept_integer(whole) ? static_cast<double>(whole) : read_any_number(what);
   }
   std::int64_t integer(std::string_view what, std::int64_t low, std::int64_t high) {
     std::int64_t whole = 0;
-    if (!read_plain_integer(whole)) whole = read_any_integer(what, low, high);
+    if (!accept_integer(whole)) whole = read_any_integer(what, low, high);
     if (whole < low || whole > high) fail_range(what, std::to_string(whole), low, high);
     return whole;
+  }
+
+  /// Reads the next word if it is an integer of up to 15 digits, as nearly every word of a large
+  /// file is.
+  bool accept_integer(std::int64_t& value) {
+    const bool negative = *at_ == '-';
+    const char* const first = at_ + (negative ? 1 : 0);
+    const char* last = first;
+    std::uint64_t size = 0;
+    for (; static_cast<unsigned char>(*last - '0') < 10; ++last) {
+      size = size * 10 + static_cast<std::uint64_t>(*last - '0');
+    }
+    if (last == first || last - first > 15 || !(*last == '\n' || is_blank(*last))) return false;
+    value = negative ? -static_cast<std::int64_t>(size) : static_cast<std::int64_t>(size);
+    at_ = last;
+    skip_blanks();
+    return true;
   }
 
   /// Reads how many instances a file holds, and fails if it has none of that index, from 1.
@@ -89,21 +109,6 @@ class WordReader {
   static bool is_blank(char c) { return c == ' ' || c == '\t'; }
   void skip_blanks() {
     while (is_blank(*at_)) ++at_;
-  }
-  // Nearly every word of a large file is a short integer, so those are read inline.
-  bool read_plain_integer(std::int64_t& value) {
-    const bool negative = *at_ == '-';
-    const char* const first = at_ + (negative ? 1 : 0);
-    const char* last = first;
-    std::uint64_t size = 0;
-    for (; static_cast<unsigned char>(*last - '0') < 10; ++last) {
-      size = size * 10 + static_cast<std::uint64_t>(*last - '0');
-    }
-    if (last == first || last - first > 15 || !(*last == '\n' || is_blank(*last))) return false;
-    value = negative ? -static_cast<std::int64_t>(size) : static_cast<std::int64_t>(size);
-    at_ = last;
-    skip_blanks();
-    return true;
   }
   double read_any_number(std::string_view what);
   std::int64_t read_any_integer(std::string_view what, std::int64_t low, std::int64_t high);

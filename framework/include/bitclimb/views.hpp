@@ -1,6 +1,7 @@
 /// Views of a problem's structure, for specialised searches: see Problem::view and Run::charge.
 /// Each is turned so that searches need not know the problem's sense, and holds whole (or half)
-/// numbers, so that sums are exact. Decimal data is scaled up to make it so.
+/// numbers, so that sums are exact. Decimal data is scaled up to make it so, and data with too many
+/// digits is rounded: see ExactValues.
 #pragma once
 
 #include <algorithm>
@@ -37,7 +38,7 @@ struct QuadraticForm : View {
 };
 
 /// Satisfy every hard clause, and minimise the weight of the falsified soft ones.
-/// No clause is empty or names a bit twice.
+/// No clause is empty or names a bit twice, and the soft weights add up to less than 2^63.
 struct Formula : View {
   /// Twice the bit, plus the value that makes the literal true.
   using Literal = std::uint32_t;

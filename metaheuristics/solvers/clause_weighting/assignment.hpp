@@ -63,10 +63,9 @@ class Assignment {
   const Pool& improving() const { return improving_; }
   const Pool& false_hard() const { return false_hard_; }
   const Pool& false_soft() const { return false_soft_; }
-  /// In the formula's own weights.
-  Score standing() const {
-    return {-static_cast<double>(cost_), static_cast<double>(false_hard_.items().size())};
-  }
+  /// In the formula's own weights, which a double may not hold. Greater is better.
+  using Standing = std::pair<std::int64_t, std::int64_t>;
+  Standing standing() const { return {-std::ssize(false_hard_.items()), -cost_}; }
 
   void add_penalty(Index c, std::int64_t amount) {
     Clause& clause = clauses_[c];

@@ -50,7 +50,7 @@ class Walk {
       for (std::uint64_t offered_at = 0; step_ - improved_at_ < patience; ++step_) {
         if (x_.false_hard().empty() && x_.false_soft().empty()) break;
         const Index bit = x_.improving().empty() ? escape() : pick_improving();
-        const Score before = x_.standing();
+        const Assignment::Standing before = x_.standing();
         x_.flip(bit);
         flipped_at_[bit] = step_;
         // The best is copied only on leaving it.
@@ -71,8 +71,8 @@ class Walk {
   /// The penalty of a hard clause, or of a soft one of mean weight, before any raise.
   static constexpr double kUnit = 1 << 20;
 
-  Bits& remember(Score score) {
-    best_ = score;
+  Bits& remember(Assignment::Standing standing) {
+    best_ = standing;
     improved_at_ = step_;
     is_unoffered_ = true;
     return best_bits_ = x_.bits();
@@ -139,7 +139,7 @@ class Walk {
   double raises_ = 0;
   std::uint64_t step_ = 1;
   std::uint64_t improved_at_ = 0;
-  std::optional<Score> best_;
+  std::optional<Assignment::Standing> best_;
   Bits best_bits_;
   bool is_unoffered_ = false;
 };

@@ -1,22 +1,27 @@
+#pragma once
+
 #include <bitclimb/distinct_bits.hpp>
 
 #include "maxsat.hpp"
 
 namespace bitclimb::maxsat {
-namespace {
 
-class MaxSatEvaluator final : public IncrementalEvaluator {
+/// The cost of one solution, and what each flip would add to it.
+template <class Whole>
+class Costs {
  public:
-  explicit MaxSatEvaluator(const MaxSat& problem)
-      : problem_(problem), formula_(problem.formula()), others_(problem.size()) {}
+  Costs(const Weighted<Whole>& weighted, std::size_t size)
+      : formula_(weighted.formula),
+        weights_(weighted.weights),
+        least_(weighted.least),
+        others_(size) {}
 
-  Outcome evaluate(const Bits& x) override { return problem_.outcome(problem_.cost(x)); }
-
-  Outcome reset(const Bits& x) override {
+  Cost<Whole> reset(const Bits& x) {
     soft_deltas_.assign(x.size(), 0);
+    if constexpr (kIsFine) exact_deltas_.assign(x.size(), 0);
     hard_deltas_.assign(x.size(), 0);
     states_.assign(formula_.clause_count(), {});
-    cost_ = problem_.least_cost();
+    cost_ = least_;
     for (std::uint32_t c = 0; c < formula_.clause_count(); ++c) {
       for (const Formula::Literal literal : formula_.clause(c)) {
         const Index bit = Formula::bit_of(literal);
@@ -27,31 +32,33 @@ class MaxSatEvaluator final : public IncrementalEvaluator {
       if (states_[c].true_count == 0) count_falsified(c, 1);
       if (states_[c].true_count == 1) add_delta(states_[c].true_bits, c, 1);
     }
-    return problem_.outcome(cost_);
+    return cost_;
   }
 
-  Outcome peek(const Bits& x, std::span<const Index> flips) override {
+  /// There may be no flips.
+  Cost<Whole> after(const Bits& x, std::span<const Index> flips) {
     if (flips.size() == 1) {
-      return problem_.outcome({cost_.soft + static_cast<std::int64_t>(soft_deltas_[flips[0]]),
-                               cost_.hard + hard_deltas_[flips[0]]});
+      const Whole delta =
+          kIsFine ? exact_deltas_[flips[0]] : static_cast<Whole>(soft_deltas_[flips[0]]);
+      return {cost_.soft + delta, cost_.hard + hard_deltas_[flips[0]]};
     }
-    Cost cost = cost_;
+    Cost<Whole> cost = cost_;
     for (const Index bit : flips) {
       for (const std::uint32_t c : clauses_with(bit, !x[bit])) {
-        cost.add(formula_.weights[c], states_[c].true_count++ == 0 ? -1 : 0);
+        cost.add(weights_[c], states_[c].true_count++ == 0 ? -1 : 0);
       }
       for (const std::uint32_t c : clauses_with(bit, x[bit])) {
-        cost.add(formula_.weights[c], --states_[c].true_count == 0 ? 1 : 0);
+        cost.add(weights_[c], --states_[c].true_count == 0 ? 1 : 0);
       }
     }
     for (const Index bit : flips) {
       for (const std::uint32_t c : clauses_with(bit, x[bit])) ++states_[c].true_count;
       for (const std::uint32_t c : clauses_with(bit, !x[bit])) --states_[c].true_count;
     }
-    return problem_.outcome(cost);
+    return cost;
   }
 
-  void flip(const Bits& x, Index bit) override {
+  void flip(const Bits& x, Index bit) {
     for (const std::uint32_t c : clauses_with(bit, !x[bit])) {
       State& state = states_[c];
       if (state.true_count == 0) {
@@ -74,11 +81,9 @@ class MaxSatEvaluator final : public IncrementalEvaluator {
     }
   }
 
-  Table table() const override {
-    return problem_.has_hard_clauses() ? Table{} : Table{soft_deltas_, problem_.unit()};
-  }
+  std::span<const double> soft_deltas() const { return soft_deltas_; }
 
-  std::optional<std::span<const Index>> affected(Index bit) override {
+  std::span<const Index> affected(Index bit) {
     return others_.collect(bit, [&](auto add) {
       for (const bool value : {false, true}) {
         for (const std::uint32_t c : clauses_with(bit, value)) {
@@ -89,6 +94,9 @@ class MaxSatEvaluator final : public IncrementalEvaluator {
   }
 
  private:
+  /// Otherwise doubles hold the deltas exactly.
+  static constexpr bool kIsFine = sizeof(Whole) > sizeof(double);
+
   struct State {
     Index true_count = 0;
     /// The exclusive or of the bits whose literals are true: the bit itself, when there is one.
@@ -100,32 +108,30 @@ class MaxSatEvaluator final : public IncrementalEvaluator {
   }
 
   void add_delta(Index bit, std::uint32_t c, int times) {
-    if (formula_.weights[c] == Formula::kHard) {
+    if (weights_[c] == Formula::kHard) {
       hard_deltas_[bit] += times;
+    } else if constexpr (kIsFine) {
+      soft_deltas_[bit] = roughly(exact_deltas_[bit] += times * weights_[c]);
     } else {
-      soft_deltas_[bit] += static_cast<double>(times * formula_.weights[c]);
+      soft_deltas_[bit] += static_cast<double>(times * weights_[c]);
     }
   }
 
   void count_falsified(std::uint32_t c, int times) {
-    cost_.add(formula_.weights[c], times);
+    cost_.add(weights_[c], times);
     for (const Formula::Literal literal : formula_.clause(c))
       add_delta(Formula::bit_of(literal), c, -times);
   }
 
-  const MaxSat& problem_;
   const Formula& formula_;
-  Cost cost_;
+  std::span<const Whole> weights_;
+  Cost<Whole> least_;
+  Cost<Whole> cost_;
   std::vector<State> states_;
   std::vector<double> soft_deltas_;
+  std::vector<Whole> exact_deltas_;
   std::vector<std::int32_t> hard_deltas_;
   DistinctBits others_;
 };
-
-}  // namespace
-
-std::unique_ptr<Evaluator> MaxSat::make_evaluator(const Run& /*run*/) const {
-  return std::make_unique<MaxSatEvaluator>(*this);
-}
 
 }  // namespace bitclimb::maxsat

@@ -1,0 +1,132 @@
+// Turns terms into the form that QuadraticForm describes, in doubles or in 128 bits.
+#pragma once
+
+#include <algorithm>
+#include <bitclimb/memory.hpp>
+#include <numeric>
+
+#include "terms.hpp"
+
+namespace bitclimb::quadratic {
+
+/// `Form` has the members of a QuadraticForm. The merit of a solution is the form's sum plus
+/// `offset`, in the units of the weights that it was made from.
+template <class Form>
+class CutForm {
+ public:
+  using Whole = typename decltype(Form::weights)::value_type;
+
+  /// `weights` stand for those of the terms, and can be halved exactly. Terms for one pair add up.
+  CutForm(const Terms& terms, std::vector<Whole> weights, Sense sense) {
+    convert(terms, weights, sense == Sense::max ? 1 : -1);
+    link(terms, weights);
+    merge_repeats();
+    for (const Whole weight : form.linear) bound += std::max<Whole>(0, weight);
+  }
+
+  Form form;
+  Whole offset = 0;
+  /// No solution's sum is greater.
+  Whole bound = 0;
+  /// How many terms named a pair that an earlier one had.
+  std::size_t repeats = 0;
+
+ private:
+  void convert(const Terms& terms, std::vector<Whole>& weights, Whole sign) {
+    reserve_large(form.linear, terms.size);
+    form.linear.resize(terms.size);
+    if (weights.size() > terms.pairs.size()) offset = sign * weights.back();
+    if (terms.meaning == Terms::Meaning::cut && sign > 0) return;
+    Bits has_own_term(terms.size);
+    for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
+      const Terms::Pair pair = terms.pairs[k];
+      Whole& weight = weights[k];
+      weight *= sign;
+      if (terms.meaning == Terms::Meaning::cut) continue;
+      if (pair.is_diagonal()) {
+        repeats += has_own_term[pair.from] ? 1 : 0;
+        has_own_term.set(pair.from, true);
+      }
+      if (terms.meaning == Terms::Meaning::product) {
+        form.linear[pair.from] += weight / 2;
+        form.linear[pair.to] += weight / 2;
+        weight /= -2;
+      } else if (pair.is_diagonal()) {
+        offset -= weight;
+        form.linear[pair.from] += 2 * weight;
+      } else {
+        offset += weight;
+        weight *= -2;
+      }
+    }
+  }
+
+  void link(const Terms& terms, const std::vector<Whole>& weights) {
+    // A counting sort. While it fills, offsets[i + 1] is the next free entry of bit i.
+    std::vector<std::uint32_t>& offsets = form.offsets;
+    reserve_large(offsets, terms.size + 2);
+    offsets.resize(terms.size + 2);
+    for (const Terms::Pair pair : terms.pairs) {
+      if (pair.is_diagonal()) continue;
+      ++offsets[pair.from + 2];
+      ++offsets[pair.to + 2];
+    }
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+    reserve_large(form.ends, offsets.back());
+    reserve_large(form.weights, offsets.back());
+    form.ends.resize(offsets.back());
+    form.weights.resize(offsets.back());
+    const auto attach = [&](Index bit, Index other, Whole weight) {
+      const std::uint32_t entry = offsets[bit + 1]++;
+      form.ends[entry] = other;
+      form.weights[entry] = weight;
+    };
+    // The rows lie all over memory, so each is fetched some entries ahead.
+    constexpr std::size_t kAhead = 16;
+    const auto fetch = [&](Index later, Index sooner) {
+      __builtin_prefetch(&offsets[later + 1]);
+      __builtin_prefetch(form.ends.data() + offsets[sooner + 1], 1);
+      __builtin_prefetch(form.weights.data() + offsets[sooner + 1], 1);
+    };
+    for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
+      if (k + 2 * kAhead < terms.pairs.size()) {
+        fetch(terms.pairs[k + 2 * kAhead].from, terms.pairs[k + kAhead].from);
+        fetch(terms.pairs[k + 2 * kAhead].to, terms.pairs[k + kAhead].to);
+      }
+      const Terms::Pair pair = terms.pairs[k];
+      if (pair.is_diagonal()) continue;
+      attach(pair.from, pair.to, weights[k]);
+      attach(pair.to, pair.from, weights[k]);
+      bound += std::max<Whole>(0, weights[k]);
+    }
+    offsets.pop_back();
+  }
+
+  void merge_repeats() {
+    // For each neighbour, one past its entry in the latest row that listed it.
+    std::vector<std::uint32_t> listed;
+    reserve_large(listed, form.linear.size());
+    listed.resize(form.linear.size());
+    std::uint32_t kept = 0;
+    std::uint32_t entry = 0;
+    for (Index bit = 0; bit < listed.size(); ++bit) {
+      const std::uint32_t row = form.offsets[bit] = kept;
+      for (; entry < form.offsets[bit + 1]; ++entry) {
+        const Index other = form.ends[entry];
+        if (listed[other] > row) {
+          form.weights[listed[other] - 1] += form.weights[entry];
+          repeats += bit < other ? 1 : 0;
+        } else {
+          form.ends[kept] = other;
+          form.weights[kept] = form.weights[entry];
+          listed[other] = ++kept;
+        }
+      }
+    }
+    form.offsets.back() = kept;
+    form.ends.resize(kept);
+    form.weights.resize(kept);
+  }
+};
+
+}  // namespace bitclimb::quadratic

@@ -1,0 +1,241 @@
+// Edge lists without a header, as networkx writes them and SNAP publishes them.
+
+#include <algorithm>
+#include <array>
+
+#include "edge_table.hpp"
+#include "named_terms.hpp"
+#include "reading.hpp"
+
+namespace bitclimb::quadratic {
+namespace {
+
+constexpr auto kNowhere = std::string_view::npos;
+constexpr auto kExtensions =
+    std::to_array<std::string_view>({".edgelist", ".edges", ".el", ".ncol"});
+
+std::string_view trimmed(std::string_view text) {
+  while (text.starts_with(' ') || text.starts_with('\t')) text.remove_prefix(1);
+  while (text.ends_with(' ') || text.ends_with('\t')) text.remove_suffix(1);
+  return text;
+}
+
+/// Reads lines as two vertices and whatever follows them.
+class EdgeLines {
+ public:
+  explicit EdgeLines(const Text& text) : text_(&text), rest_(text.content()) {}
+
+  bool next() {
+    for (data = {}; data.empty() || data.front() == '#' || data.front() == '%'; ++line_) {
+      if (rest_.empty()) return false;
+      const std::size_t end = rest_.find('\n');
+      data = trimmed(rest_.substr(0, end));
+      rest_.remove_prefix(end + 1);
+    }
+    if (delimiter_ == '\0') delimiter_ = delimiter_of(data);
+    if (const std::size_t mark = data.rfind('#'); mark != kNowhere && !data.ends_with('}')) {
+      if (data[mark - 1] == ' ' && data.substr(mark).starts_with("# "))
+        data = trimmed(data.substr(0, mark));
+    }
+    from = take_field();
+    to = take_field();
+    return true;
+  }
+
+  bool has_attributes() const { return data.starts_with('{') && data.ends_with('}'); }
+  bool is_edge() const {
+    return !to.empty() && (data.empty() || has_attributes() || Decimal::parse(data));
+  }
+  char delimiter() const { return delimiter_; }
+  [[noreturn]] void fail(const std::string& cause) const { text_->fail(line_, cause); }
+
+  std::string_view from;
+  std::string_view to;
+  std::string_view data;
+
+ private:
+  /// A space stands for any run of blanks.
+  static char delimiter_of(std::string_view line) {
+    line = line.substr(0, line.find('{'));
+    // A name such as 1,2 has a comma too, but then blanks part the fields.
+    const std::size_t blank = line.find(' ');
+    const bool has_bare_blank =
+        blank != kNowhere && blank > 0 && line.find_first_of(",;", blank - 1) != blank - 1;
+    if (line.find('\t') != kNowhere) return '\t';
+    for (const char mark : {';', ','}) {
+      const std::size_t first = line.find(mark);
+      if (first != kNowhere && (!has_bare_blank || is_parted_by(line, mark))) return mark;
+    }
+    return ' ';
+  }
+  /// Whether it ends in that mark and a weight, or in that mark before its attributes.
+  static bool is_parted_by(std::string_view line, char mark) {
+    const std::string_view last = trimmed(line.substr(line.rfind(mark) + 1));
+    return std::ranges::count(line, mark) == 2 && (last.empty() || Decimal::parse(last)) &&
+           line.find(' ') != line.find(mark) + 2;
+  }
+
+  std::string_view take_field() {
+    const auto end = std::ranges::find_if(
+        data, [&](char c) { return c == delimiter_ || (delimiter_ == ' ' && c == '\t'); });
+    const std::string_view field = trimmed({data.begin(), end});
+    data = end == data.end() ? "" : trimmed({end + 1, data.end()});
+    return field;
+  }
+
+  const Text* text_;
+  std::string_view rest_;
+  std::size_t line_ = 0;
+  char delimiter_ = '\0';
+};
+
+/// The text of the entry `weight` of a dict as Python prints it, if it has one.
+std::optional<std::string_view> weight_in(std::string_view dict) {
+  int depth = 0;
+  std::size_t entry = 1;
+  for (std::size_t at = 0; at < dict.size(); ++at) {
+    const char c = dict[at];
+    if (c == '\'' || c == '"') {
+      for (++at; at < dict.size() && dict[at] != c;) at += dict[at] == '\\' ? 2 : 1;
+    }
+    depth += c == '{' || c == '[' || c == '(' ? 1 : 0;
+    depth -= c == '}' || c == ']' || c == ')' ? 1 : 0;
+    if (!(c == ',' && depth == 1) && depth > 0) continue;
+    const std::string_view pair = trimmed(dict.substr(entry, at - entry));
+    if (pair.starts_with("'weight':") || pair.starts_with("\"weight\":")) {
+      return trimmed(pair.substr(pair.find(':') + 1));
+    }
+    entry = at + 1;
+  }
+  return std::nullopt;
+}
+
+/// The comments that the text starts with.
+std::string_view preamble_of(const Text& text) {
+  const std::string_view all = text.content();
+  std::size_t end = 0;
+  while (end < all.size() && (all[end] == '#' || all[end] == '\n')) end = all.find('\n', end) + 1;
+  return all.substr(0, end);
+}
+
+/// SNAP's comment `# Nodes: 4 Edges: 5`.
+std::optional<std::int64_t> stated_edges(const Text& text) {
+  const std::string_view preamble = preamble_of(text);
+  const std::size_t nodes = preamble.find("Nodes:");
+  const std::size_t edges = preamble.find("Edges:", nodes);
+  if (edges == kNowhere) return std::nullopt;
+  const Text rest(text.name(), std::string(preamble.substr(preamble.find(':', edges) + 1)));
+  WordReader words(rest);
+  std::int64_t count = 0;
+  return words.next_line() && words.accept_integer(count) ? std::optional(count) : std::nullopt;
+}
+
+/// How lines of two fields agree with a first line `n m`.
+struct Agreement {
+  bool has_larger_vertex = false;
+  double lines_over = 0;
+};
+
+std::optional<Agreement> agreement_of(EdgeLines lines) {
+  const std::optional<double> size = parse_number(lines.from);
+  const std::optional<double> count = parse_number(lines.to);
+  if (!size || !count || !lines.data.empty()) return std::nullopt;
+  Agreement found{*size == 0, -*count};
+  while (lines.next()) {
+    if (!lines.data.empty() || lines.to.empty()) return Agreement{};
+    ++found.lines_over;
+    found.has_larger_vertex =
+        found.has_larger_vertex || parse_number(lines.from) > size || parse_number(lines.to) > size;
+  }
+  return found;
+}
+
+/// Whether the first lines are each two words and a weight.
+bool has_named_ends(EdgeLines lines) {
+  constexpr int kLinesSampled = 30;
+  for (int line = 0; line < kLinesSampled; ++line) {
+    if (Decimal::parse(lines.from) || Decimal::parse(lines.to) || !Decimal::parse(lines.data))
+      return false;
+    if (!lines.next()) break;
+  }
+  return lines.delimiter() == ' ';
+}
+
+class EdgeList final : public GraphFormat {
+ public:
+  // What `csv` takes is left to it, and nothing is merely possible, since `csv` is then too.
+  Match recognise(const Text& text) const override {
+    EdgeLines first(text);
+    if (is_markup(text) || !first.next() || !first.is_edge()) {
+      return Match::no;
+    }
+    if (first.has_attributes()) return Match::sure;
+    const bool is_named = !Decimal::parse(first.from);
+    if ((is_named && !first.data.empty() && first.delimiter() != ' ') ||
+        (is_named && find_header(text, Subject::graph))) {
+      return Match::no;
+    }
+    const bool is_snaps = stated_edges(text) || preamble_of(text).find("FromNodeId") != kNowhere;
+    const bool is_marked = is_snaps || std::ranges::count(kExtensions, text.extension()) > 0;
+    const std::optional<Agreement> header = agreement_of(first);
+    if (!header) return is_marked || has_named_ends(first) ? Match::sure : Match::no;
+    return is_surely_no_header(first, *header, is_snaps, is_marked) ? Match::sure : Match::no;
+  }
+
+  std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    NamedTerms edges(true);
+    std::optional<bool> are_weighted;
+    std::size_t with_other_attributes = 0;
+    for (EdgeLines line(text); line.next();) {
+      if (line.from.empty() || line.to.empty()) line.fail("expected two vertices");
+      if (are_weighted.value_or(!line.data.empty()) == line.data.empty()) {
+        line.fail(line.data.empty() ? "this line has no weight, but the first had one"
+                                    : "this line has a weight, but the first had none");
+      }
+      are_weighted = !line.data.empty();
+      const std::optional<std::string_view> written =
+          line.has_attributes() ? weight_in(line.data) : line.data;
+      with_other_attributes += !written && line.data != "{}" ? 1 : 0;
+      const std::optional<Decimal> weight = written && *are_weighted ? parse_printed(*written) : 1;
+      if (!weight) {
+        line.fail(
+            fmt::format("expected a weight, found {}; for a table with a header or more "
+                        "columns, give --format csv",
+                        quote(written.value_or(""))));
+      }
+      edges.add(line.from, line.to, *weight);
+    }
+    Terms terms = std::move(edges).take(text);
+    if (terms.pairs.empty()) text.fail(0, "it has no edges");
+    if (with_other_attributes > 0) {
+      warn(fmt::format("{}: edges with no attribute named weight weigh 1 ({} found)", text.name(),
+                       with_other_attributes));
+    }
+    if (const auto stated = stated_edges(text); stated > std::ssize(terms.pairs)) {
+      warn(fmt::format("{}: its comment says {} edges, but it has {}; it may be cut short",
+                       text.name(), stated.value_or(0), terms.pairs.size()));
+    }
+    return finish_arcs(text, std::move(terms), options);
+  }
+
+ private:
+  /// A first line `n m` may be a Gset file's, even one that is damaged. If both formats can read
+  /// the file, and both are sure, the user is asked.
+  static bool is_surely_no_header(const EdgeLines& first, Agreement header, bool is_snaps,
+                                  bool is_marked) {
+    if (is_snaps || (header.has_larger_vertex && (header.lines_over > 0 || first.from == "0")))
+      return true;
+    const bool may_be_edge = parse_number(first.to) <= parse_number(first.from);
+    return is_marked && (header.has_larger_vertex || header.lines_over > 0 || may_be_edge);
+  }
+};
+
+}  // namespace
+
+void declare_edge_list(Registry& registry) {
+  registry.add<EdgeList>(
+      "edge_list",
+      "Edges `u v`, `u v w` or `u v {...}` with no header, as from networkx and SNAP.");
+}
+
+}  // namespace bitclimb::quadratic

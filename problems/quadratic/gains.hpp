@@ -1,0 +1,103 @@
+#pragma once
+
+#include <bit>
+#include <bitclimb/bits.hpp>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+namespace bitclimb::quadratic {
+
+/// The sum of a cut form at any solution.
+template <class Form>
+auto sum_at(const Form& form, const Bits& x) {
+  using Whole = typename decltype(Form::weights)::value_type;
+  using Mask = std::conditional_t<std::is_same_v<Whole, double>, std::int64_t, Whole>;
+  // Each edge that is cut has exactly one end at a one.
+  Whole sum = 0;
+  for (std::size_t w = 0; w < x.words().size(); ++w) {
+    for (std::uint64_t ones = x.words()[w]; ones != 0; ones &= ones - 1) {
+      const std::size_t bit = 64 * w + std::countr_zero(ones);
+      Whole own = form.linear[bit];
+      for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e) {
+        const Mask if_zero = static_cast<Mask>(x[form.ends[e]]) - 1;
+        own += std::bit_cast<Whole>(std::bit_cast<Mask>(form.weights[e]) & if_zero);
+      }
+      sum += own;
+    }
+  }
+  return sum;
+}
+
+/// The sum of a cut form at one solution, and what each flip would add to it.
+/// With s = +1 for a zero and -1 for a one, flipping bit i adds s_i (linear_i + sum of w_ij s_j).
+template <class Form>
+class Gains {
+ public:
+  using Whole = typename decltype(Form::weights)::value_type;
+
+  explicit Gains(const Form& form) : form_(form) {}
+
+  Whole sum() const { return sum_; }
+  const std::vector<Whole>& deltas() const { return deltas_; }
+
+  void reset(const Bits& x) {
+    deltas_.resize(x.size());
+    spins_.resize(x.size());
+    moved_.resize(x.size());
+    for (Index bit = 0; bit < x.size(); ++bit) spins_[bit] = 1 - 2 * static_cast<int>(x[bit]);
+    sum_ = 0;
+    for (Index bit = 0; bit < x.size(); ++bit) {
+      Whole field = 0;
+      Whole all = 0;
+      for (std::uint32_t e = form_.offsets[bit]; e < form_.offsets[bit + 1]; ++e) {
+        field += form_.weights[e] * spins_[form_.ends[e]];
+        all += form_.weights[e];
+      }
+      deltas_[bit] = spins_[bit] * (form_.linear[bit] + field);
+      sum_ += (1 - spins_[bit]) / 2 * (form_.linear[bit] + (all + field) / 2);
+    }
+  }
+
+  /// There is at least one flip.
+  Whole sum_after(std::span<const Index> flips) {
+    Whole sum = sum_ + deltas_[flips[0]];
+    if (flips.size() == 1) return sum;
+    moved_[flips[0]] = spins_[flips[0]];
+    for (const Index bit : flips.subspan(1)) {
+      Whole shared = 0;
+      for (std::uint32_t e = form_.offsets[bit]; e < form_.offsets[bit + 1]; ++e) {
+        shared += form_.weights[e] * moved_[form_.ends[e]];
+      }
+      sum += deltas_[bit] - 2 * spins_[bit] * shared;
+      moved_[bit] = spins_[bit];
+    }
+    for (const Index bit : flips) moved_[bit] = 0;
+    return sum;
+  }
+
+  /// Tells `changed` of each bit and its new delta.
+  template <class Changed>
+  void flip(Index bit, Changed changed) {
+    const Spin change = -2 * spins_[bit];
+    for (std::uint32_t e = form_.offsets[bit]; e < form_.offsets[bit + 1]; ++e) {
+      const Index other = form_.ends[e];
+      changed(other, deltas_[other] += form_.weights[e] * (change * spins_[other]));
+    }
+    sum_ += deltas_[bit];
+    changed(bit, deltas_[bit] = -deltas_[bit]);
+    spins_[bit] = -spins_[bit];
+  }
+
+ private:
+  using Spin = std::conditional_t<std::is_same_v<Whole, double>, double, std::int64_t>;
+
+  const Form& form_;
+  std::vector<Whole> deltas_;
+  std::vector<Spin> spins_;
+  /// During sum_after(), the spins of the bits flipped so far; otherwise zeros.
+  std::vector<Spin> moved_;
+  Whole sum_ = 0;
+};
+
+}  // namespace bitclimb::quadratic

@@ -1,0 +1,205 @@
+// Himsolt's Graph Modelling Language: nested lists of keys and values.
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "declared_graph.hpp"
+
+namespace bitclimb::quadratic {
+namespace {
+
+class Tokens {
+ public:
+  explicit Tokens(const Text& text) : text_(text), rest_(text.content()) {}
+
+  /// A bracket, a word, or a string with its quotes. Empty at the end.
+  std::string_view next() {
+    while (!rest_.empty() && (is_blank(rest_.front()) || rest_.front() == '#')) {
+      if (rest_.front() == '#') rest_.remove_prefix(rest_.find('\n'));
+      line_ += rest_.front() == '\n' && rest_.size() > 1 ? 1 : 0;
+      rest_.remove_prefix(1);
+    }
+    if (rest_.empty()) return {};
+    std::size_t length = 1;
+    if (rest_.front() == '"') {
+      length = rest_.find('"', 1) + 1;
+      if (length == 0) fail("a string is never closed");
+      line_ += std::ranges::count(rest_.substr(0, length), '\n');
+    } else if (!is_bracket(rest_.front())) {
+      while (!is_blank(rest_[length]) && !is_bracket(rest_[length])) ++length;
+    }
+    const std::string_view token = rest_.substr(0, length);
+    rest_.remove_prefix(length);
+    return token;
+  }
+
+  /// Calls `take(key, value)` for each entry up to the closing bracket, or to the end of the file
+  /// at depth 0. It returns whether it has read a list that the value opens; others are skipped.
+  template <class Take>
+  void read_list(std::size_t depth, Take take) {
+    if (depth > kMostDepth) fail(fmt::format("lists are nested past the limit of {}", kMostDepth));
+    for (std::string_view key = next(); key != (depth == 0 ? "" : "]"); key = next()) {
+      if (key.empty()) fail("the file is cut short: a list is never closed");
+      if (std::isalpha(static_cast<unsigned char>(key.front())) == 0 && key.front() != '_') {
+        fail("expected a key, found " + quote(key));
+      }
+      const std::string_view value = next();
+      if (value.empty() || value == "]") fail(quote(key) + " has no value");
+      if (!take(key, value) && value == "[") skip_list(depth + 1);
+    }
+  }
+
+  std::size_t line() const { return line_; }
+  [[noreturn]] void fail(const std::string& cause) const { text_.fail(line_, cause); }
+
+ private:
+  static bool is_blank(char c) { return c == ' ' || c == '\n' || c == '\t'; }
+  static bool is_bracket(char c) { return c == '[' || c == ']'; }
+  static bool take_nothing(std::string_view /*key*/, std::string_view /*value*/) { return false; }
+  void skip_list(std::size_t depth) { read_list(depth, take_nothing); }
+
+  const Text& text_;
+  std::string_view rest_;
+  std::size_t line_ = 1;
+};
+
+std::string_view unquoted(std::string_view token) {
+  return token.starts_with('"') ? token.substr(1, token.size() - 2) : token;
+}
+
+/// What such a name as "amp" or "#233" stands for; empty if it is unknown.
+std::string character_named(std::string_view name) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 5> kNamed = {
+      {{"amp", "&"}, {"quot", "\""}, {"lt", "<"}, {"gt", ">"}, {"apos", "'"}}};
+  for (const auto& named : kNamed) {
+    if (named.first == name) return named.second;
+  }
+  if (!name.starts_with('#')) return "";
+  const bool is_hex = name.starts_with("#x");
+  name.remove_prefix(is_hex ? 2 : 1);
+  std::uint32_t code = 0;
+  const auto parsed =
+      std::from_chars(name.data(), name.data() + name.size(), code, is_hex ? 16 : 10);
+  return parsed.ptr == name.data() + name.size() ? to_utf8(code) : "";
+}
+
+std::string unescaped(std::string_view text) {
+  constexpr std::size_t kLongestName = 10;
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::size_t length =
+        text[at] == '&' ? text.substr(at, kLongestName).find(';') : text.npos;
+    const std::string character =
+        length == text.npos ? "" : character_named(text.substr(at + 1, length - 1));
+    plain += character.empty() ? text.substr(at, 1) : character;
+    at += character.empty() ? 0 : length;
+  }
+  return plain;
+}
+
+class GmlReader {
+ public:
+  explicit GmlReader(const Text& text) : tokens_(text), graph_(text) {}
+
+  std::unique_ptr<Problem> read(const ReadOptions& options) {
+    bool has_graph = false;
+    tokens_.read_list(0, [&](std::string_view key, std::string_view value) {
+      if (key != "graph" || value != "[") return false;
+      if (std::exchange(has_graph, true)) tokens_.fail("it holds a second graph; give each a file");
+      read_graph();
+      return true;
+    });
+    if (!has_graph) tokens_.fail("expected 'graph ['");
+    return std::move(graph_).finish(is_directed_, options);
+  }
+
+ private:
+  void read_graph() {
+    tokens_.read_list(1, [&](std::string_view key, std::string_view value) {
+      if (key == "directed") is_directed_ = value == "1";
+      if (key != "node" && key != "edge") return false;
+      if (value != "[")
+        tokens_.fail(fmt::format("expected '[' after {}, found {}", key, quote(value)));
+      key == "node" ? read_node() : read_edge();
+      return true;
+    });
+  }
+
+  void set_once(std::optional<std::string_view>& field, std::string_view key,
+                std::string_view value) {
+    if (field || value == "[")
+      tokens_.fail(fmt::format("expected one plain value for {}", quote(key)));
+    field = unquoted(value);
+  }
+
+  void read_node() {
+    const std::size_t line = tokens_.line();
+    std::optional<std::string_view> id;
+    std::string_view label;
+    int label_rank = 0;
+    tokens_.read_list(2, [&](std::string_view key, std::string_view value) {
+      if (key == "id") set_once(id, key, value);
+      // igraph calls it `name`.
+      const int rank = key == "label" ? 2 : static_cast<int>(key == "name");
+      if (rank > label_rank && value != "[")
+        std::tie(label, label_rank) = std::pair(unquoted(value), rank);
+      return false;
+    });
+    if (!id) tokens_.fail("this node has no id");
+    graph_.add_node(*id, unescaped(label), line);
+  }
+
+  void read_edge() {
+    const std::size_t line = tokens_.line();
+    std::optional<std::string_view> source;
+    std::optional<std::string_view> target;
+    std::optional<std::string_view> written;
+    int best_rank = 0;
+    tokens_.read_list(2, [&](std::string_view key, std::string_view value) {
+      if (key == "source" || key == "target") {
+        set_once(key == "source" ? source : target, key, value);
+      } else if (const int rank = rank_as_weight(key); rank > 0 && rank >= best_rank) {
+        if (std::exchange(best_rank, rank) < rank) written.reset();
+        set_once(written, key, value);
+      } else if (key != "id" && key != "key" && Decimal::parse(value)) {
+        graph_.pass_over(key);
+      }
+      return false;
+    });
+    if (!source || !target) tokens_.fail("this edge needs a source and a target");
+    const std::optional<Decimal> weight = parse_printed(written.value_or("1"));
+    if (!weight) tokens_.fail("expected a weight, found " + quote(written.value_or("")));
+    graph_.add_edge(*source, *target, *weight, best_rank, line);
+  }
+
+  Tokens tokens_;
+  DeclaredGraph graph_;
+  bool is_directed_ = false;
+};
+
+class Gml final : public GraphFormat {
+ public:
+  Match recognise(const Text& text) const override {
+    // Such keys as Creator and Version may come first.
+    constexpr int kEntriesSearched = 10;
+    Tokens tokens(text);
+    for (int entry = 0; entry < kEntriesSearched; ++entry) {
+      const std::string_view key = tokens.next();
+      if (tokens.next() == "[") return key == "graph" ? Match::sure : Match::no;
+    }
+    return Match::no;
+  }
+
+  std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    return GmlReader(text).read(options);
+  }
+};
+
+}  // namespace
+
+void declare_gml(Registry& registry) {
+  registry.add<Gml>("gml", "GML, as from networkx, igraph and Gephi.");
+}
+
+}  // namespace bitclimb::quadratic

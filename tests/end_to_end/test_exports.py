@@ -1,0 +1,90 @@
+"""What bitclimb writes for other tools loads in those tools."""
+
+import os
+import re
+import warnings
+from pathlib import Path
+
+import iohinspector
+import pytest
+
+from support import PROGRAM, ROOT, SMALL, bitclimb, call, lines_of, records, write
+
+
+def test_iohinspector_has_the_curves_in_one_sense():
+    bitclimb("run", write("c.yaml", SMALL), "--out", "out")
+    assert "negated: 'deceptive'" in bitclimb("report", "out", "--format", "ioh").stderr
+    manager = iohinspector.DataManager()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)
+        manager.add_folder("out/ioh")
+    assert {data.function.maximization for data in manager.data_sets} == {True}
+    rows = manager.load(monotonic=True, include_meta_data=True).to_pandas()
+
+    histories = lines_of("out/history.jsonl")
+    assert rows["data_id"].nunique() == len(histories) == 90
+    for run in histories:
+        own = rows[
+            (rows["function_name"] == run["problem"])
+            & (rows["algorithm_name"] == run["algorithm"])
+            & (rows["run_id"] == run["run"])
+        ]
+        sign = -1 if run["problem"] == "deceptive" else 1
+        expected = {step[0]: sign * step[2] for step in run["history"]}
+        curve = dict(zip(own["evaluations"], own["raw_y"]))
+        assert {key: curve[key] for key in expected} == expected
+        assert max(curve.values()) == max(expected.values())
+        assert set(own["instance"]) == {run["run"] if run["problem"] == "nk" else 1}
+
+
+def test_problems_that_are_all_minimised_stay_as_they_are():
+    config = {**SMALL, "problems": {"d": SMALL["problems"]["deceptive"]}, "runs": 1}
+    bitclimb("run", write("c.yaml", config), "--out", "out")
+    assert "negated" not in bitclimb("report", "out", "--format", "ioh").stderr
+    manager = iohinspector.DataManager()
+    manager.add_folder("out/ioh")
+    assert {data.function.maximization for data in manager.data_sets} == {False}
+    assert sorted(manager.overview["best_y"]) == sorted(r["value"] for r in records("out"))
+
+
+def test_the_latex_compiles_whatever_the_names():
+    codes = [*range(0x21, 0x7F), *range(0xA1, 0x500), *range(0x1E00, 0x2300), 0x4E2D, 0x1F600]
+    names = ["".join(map(chr, codes[k : k + 60])) for k in range(0, len(codes), 60)]
+    names += ["(μ+λ) ≤ 2", "Zoë Ørsted", "中", "文"]
+    config = {**SMALL, "problems": {name: {"type": "onemax", "size": 9} for name in names}}
+    config.update(algorithms={"µ≥3": "tabu", "[b]": "kopt"}, runs=2, budget={"evaluations": 9})
+    bitclimb("run", write("c.yaml", config), "--out", "out")
+    tables = bitclimb("report", "out", "--format", "latex").stdout
+    assert r"($\mu$+$\lambda$) $\leq$ 2" in tables and r"Zo\"{e} \O{}rsted" in tables
+    assert "0 are left" in bitclimb("run", "out/config.yaml", "--out", "out").stderr
+    assert "U+4E2D" in tables and "U+6587" in tables
+    write(
+        "paper.tex", f"\\documentclass{{article}}\n\\begin{{document}}\n{tables}\\end{{document}}\n"
+    )
+    call("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex")
+    assert "Missing character" not in Path("paper.log").read_text(errors="replace")
+
+
+@pytest.mark.parametrize("first", [0, 1, 7])
+def test_a_slurm_array_covers_the_experiment_wherever_it_starts(first):
+    write("c.yaml", {**SMALL, "runs": 2})
+    for task in range(first, first + 3):
+        slurm = {"SLURM_ARRAY_TASK_ID": str(task), "SLURM_ARRAY_TASK_COUNT": "3"}
+        path = {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+        call(ROOT / "examples/slurm/array.sh", "c.yaml", "o", env={**slurm, **path})
+    bitclimb("merge", "all", *Path("o").iterdir())
+    assert len(records("all")) == 18
+
+
+@pytest.mark.optimised
+def test_irace_runs_in_any_folder_with_the_fewest_experiments_allowed():
+    write("c.yaml", {**SMALL, "algorithms": {"t": "tabu"}, "budget": {"evaluations": 100}})
+    folder = 'it\'s (a) [b] "c" $d & e'
+    tune = ["tune", "c.yaml", "--out", folder, "--experiments"]
+    fewest = int(re.search(r"at least (\d+)", bitclimb(*tune, 10, status=2).stderr)[1])
+    bitclimb(*tune, fewest - 1, status=2)
+    steps = bitclimb(*tune, fewest).stdout.splitlines()[1:]
+    path = {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+    assert "tenure" in call("bash", "-eo", "pipefail", "-c", "\n".join(steps), env=path).stdout
+    irace = ["Rscript", "-e", "irace::irace.cmdline(c('--max-experiments', %d))" % (fewest - 1)]
+    assert "Insufficient budget" in call(*irace, cwd=folder, status=1).stderr
