@@ -49,7 +49,18 @@ Whole divide(const Whole& digits, const Whole& unit, Decimal::Rounding rounding)
   return rounds_up ? quotient + 1 : quotient;
 }
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool is_digits(std::string_view word) {
+  return std::ranges::all_of(word, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+template <class Whole>
+Whole joined(std::string_view whole, std::string_view fraction) {
+  Whole digits = 0;
+  for (const std::string_view part : {whole, fraction}) {
+    for (const char digit : part) digits = digits * 10 + (digit - '0');
+  }
+  return digits;
+}
 
 /// Takes such an ending as "e-7" off the word. Nothing if it is malformed.
 std::optional<int> take_exponent(std::string_view& word) {
@@ -95,7 +106,7 @@ std::optional<Decimal> Decimal::parse(std::string_view word) {
   std::string_view whole = word.substr(0, point);
   std::string_view fraction = word.substr(std::min(point + 1, word.size()));
   if (!stated || whole.size() + fraction.size() == 0 || word.size() > 2 * kMostDigits ||
-      !std::ranges::all_of(whole, is_digit) || !std::ranges::all_of(fraction, is_digit)) {
+      !is_digits(whole) || !is_digits(fraction)) {
     return std::nullopt;
   }
 
@@ -110,10 +121,10 @@ std::optional<Decimal> Decimal::parse(std::string_view word) {
   if (length > static_cast<int>(kMostDigits)) return std::nullopt;
 
   Decimal number(0, exponent);
-  if (length <= kShortDigits) {
-    for (const std::string_view part : {whole, fraction}) {
-      for (const char digit : part) number.digits_ = number.digits_ * 10 + (digit - '0');
-    }
+  if (length <= std::numeric_limits<std::uint64_t>::digits10) {
+    number.digits_ = joined<std::uint64_t>(whole, fraction);
+  } else if (length <= kShortDigits) {
+    number.digits_ = joined<Int128>(whole, fraction);
   } else {
     number = narrowed({Integer(std::string(whole).append(fraction))}, exponent);
   }

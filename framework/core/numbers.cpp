@@ -4,6 +4,7 @@
 #include <bitclimb/memory.hpp>
 #include <bitclimb/numbers.hpp>
 #include <cmath>
+#include <numeric>
 
 #include "core/scaling.hpp"
 
@@ -130,9 +131,12 @@ std::optional<Numbers::Scaling> Numbers::scaling(double limit) const {
   // Below this, the digits that a double drops come after several zeros or nines, and are only how
   // it was printed. Above it, they may be meant.
   constexpr double kLargestWithNoise = 0x1p40;
-  const long double total = total_size(rounded_);
-  if (are_plain_ && total <= limit) return Scaling{1, true};
-  const std::optional<double> factor = decimal_scale(rounded_, total, limit);
+  const auto size_of = [](double number) { return std::abs(number); };
+  if (are_plain_ && std::transform_reduce(rounded_.begin(), rounded_.end(), 0.0, std::plus(),
+                                          size_of) < limit / 2) {
+    return Scaling{1, true};
+  }
+  const std::optional<double> factor = decimal_scale(rounded_, total_size(rounded_), limit);
   if (!factor) return std::nullopt;
   Scaling found{*factor, true};
   const auto exponent = static_cast<int>(-std::lround(std::log10(*factor)));

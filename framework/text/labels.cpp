@@ -1,90 +1,99 @@
-#include <array>
+#include <algorithm>
 #include <bitclimb/error.hpp>
 #include <bitclimb/labels.hpp>
 #include <bitclimb/memory.hpp>
 #include <bitclimb/problem.hpp>
+#include <cstring>
 
 #include "text/unicode.hpp"
 
 namespace bitclimb {
 namespace {
 
-/// Enough to keep memory busy, and few enough to stay in the first cache.
-constexpr std::size_t kAtOnce = 64;
+/// Enough mentions for a slot to arrive from memory.
+constexpr std::size_t kWaiting = 16;
+/// In place of the length, in the key of a name that is too long for it.
+constexpr char kLong = 127;
 
 }  // namespace
 
+Labels::Labels(bool accents_match) : accents_match_(accents_match), waiting_(kWaiting) { grow(); }
+
 void Labels::mention(std::string_view name) {
-  waiting_.emplace_back(name);
-  if (waiting_.size() == kAtOnce) look_up_waiting();
+  if (mentions_ >= kWaiting) look_up(waiting_[mentions_ % kWaiting]);
+  Mention& latest = waiting_[mentions_++ % kWaiting];
+  std::string plain;
+  latest.spelling.clear();
+  if (accents_match_ && !is_ascii(name)) {
+    latest.spelling = name;
+    name = plain = composed(name);
+  }
+  latest.key = {};
+  latest.name.clear();
+  if (name.size() < latest.key.size()) {
+    latest.key.back() = static_cast<char>(name.copy(latest.key.data(), name.size()));
+  } else {
+    const std::size_t hash = std::hash<std::string>()(latest.name = name);
+    std::memcpy(latest.key.data(), &hash, sizeof hash);
+    latest.key.back() = kLong;
+  }
+  __builtin_prefetch(&slots_[place_of(latest.key)]);
 }
 
-void Labels::look_up_waiting() {
-  while (slots_.size() < 2 * (numbered_.names.size() + kAtOnce)) grow();
-  const std::size_t mask = slots_.size() - 1;
-  std::array<std::uint32_t, kAtOnce> hashes{};
-  std::map<std::size_t, std::string> as_written;
-  for (std::size_t k = 0; k < waiting_.size(); ++k) {
-    if (accents_match_ && !is_ascii(waiting_[k])) {
-      std::string key = composed(waiting_[k]);
-      as_written[k] = std::exchange(waiting_[k], std::move(key));
-    }
-    hashes.at(k) = static_cast<std::uint32_t>(std::hash<std::string>()(waiting_[k]));
-    __builtin_prefetch(&slots_[hashes.at(k) & mask]);
-  }
-  for (std::size_t k = 0; k < waiting_.size(); ++k) {
-    std::size_t at = hashes.at(k) & mask;
-    while (slots_[at].number != 0 && slots_[at].hash != hashes.at(k)) at = (at + 1) & mask;
-    if (slots_[at].number == 0) continue;
-    const auto* const name = reinterpret_cast<const char*>(&numbered_.names[slots_[at].number - 1]);
-    __builtin_prefetch(name);
-    __builtin_prefetch(name + sizeof(std::string) - 1);
-  }
-  for (std::size_t k = 0; k < waiting_.size(); ++k) {
-    const std::size_t known = numbered_.names.size();
-    const Index number = numbered_.mentions.emplace_back(number_of(waiting_[k], hashes.at(k)));
-    const auto written = as_written.find(k);
-    if (written == as_written.end()) continue;
-    if (number == known && written->second != waiting_[k]) spellings_[number] = written->second;
-    const auto first = spellings_.find(number);
-    if (written->second != (first == spellings_.end() ? waiting_[k] : first->second)) {
-      numbered_.respelled = waiting_[k];
-    }
-  }
-  waiting_.clear();
+std::size_t Labels::place_of(const Key& key) const {
+  return std::hash<std::string_view>()({key.data(), key.size()}) & (slots_.size() - 1);
 }
 
-Index Labels::number_of(const std::string& name, std::uint32_t hash) {
+void Labels::look_up(const Mention& mention) {
+  const std::size_t known = numbered_.names.size();
+  if (2 * known >= slots_.size()) grow();
+  std::vector<Index>& numbers = numbered_.mentions;
+  if (numbers.size() == numbers.capacity()) reserve_large(numbers, 2 * numbers.size() + kWaiting);
+  const Index number = numbers.emplace_back(number_of(mention));
+  if (mention.spelling.empty()) return;
+  const std::string& name = numbered_.names[number];
+  if (number == known && mention.spelling != name) spellings_[number] = mention.spelling;
+  const auto first = spellings_.find(number);
+  if (mention.spelling != (first == spellings_.end() ? name : first->second))
+    numbered_.respelled = name;
+}
+
+Index Labels::number_of(const Mention& mention) {
   std::vector<std::string>& names = numbered_.names;
-  const std::size_t mask = slots_.size() - 1;
-  std::size_t at = hash & mask;
-  for (; slots_[at].number != 0; at = (at + 1) & mask) {
-    if (slots_[at].hash == hash && names[slots_[at].number - 1] == name)
-      return slots_[at].number - 1;
+  const bool is_long = mention.key.back() == kLong;
+  std::size_t at = place_of(mention.key);
+  for (; slots_[at].number != 0; at = (at + 1) & (slots_.size() - 1)) {
+    const Index number = slots_[at].number - 1;
+    const bool has_key = std::memcmp(slots_[at].key.data(), mention.key.data(), sizeof(Key)) == 0;
+    if (has_key && (!is_long || names[number] == mention.name)) return number;
   }
   if (std::ssize(names) == kMaxSize) throw InputError("it is past the limit of {} names", kMaxSize);
-  names.push_back(name);
-  slots_[at] = {hash, static_cast<Index>(names.size())};
+  names.push_back(is_long ? mention.name : std::string(mention.key.data(), mention.key.back()));
+  slots_[at] = {mention.key, static_cast<Index>(names.size())};
   return slots_[at].number - 1;
 }
 
 void Labels::grow() {
   const std::vector<Slot> old = std::exchange(slots_, {});
-  const std::size_t size = std::max(2 * old.size(), 2 * kAtOnce);
+  const std::size_t size = std::max(2 * old.size(), kWaiting);
   reserve_large(slots_, size);
   slots_.resize(size);
-  for (const Slot slot : old) {
+  for (const Slot& slot : old) {
     if (slot.number == 0) continue;
-    std::size_t at = slot.hash & (size - 1);
+    std::size_t at = place_of(slot.key);
     while (slots_[at].number != 0) at = (at + 1) & (size - 1);
     slots_[at] = slot;
   }
-  // Room for the names of a full table, so that they are in large pages too.
-  reserve_large(numbered_.names, size / 2);
+  // Room for the names of a full table, in large pages from the start.
+  std::vector<std::string> names;
+  reserve_large(names, size / 2);
+  std::ranges::move(numbered_.names, std::back_inserter(names));
+  numbered_.names = std::move(names);
 }
 
 Labels::Numbered Labels::take() && {
-  look_up_waiting();
+  for (std::size_t k = numbered_.mentions.size(); k < mentions_; ++k)
+    look_up(waiting_[k % kWaiting]);
   for (auto& spelling : spellings_) numbered_.names[spelling.first] = std::move(spelling.second);
   return std::move(numbered_);
 }

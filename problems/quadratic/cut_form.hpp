@@ -30,6 +30,8 @@ class CutForm {
   Whole bound = 0;
   /// How many terms named a pair that an earlier one had.
   std::size_t repeats = 0;
+  /// How many were edges from a vertex to itself.
+  std::size_t loops = 0;
 
  private:
   void convert(const Terms& terms, std::vector<Whole>& weights, Whole sign) {
@@ -72,6 +74,7 @@ class CutForm {
       ++offsets[pair.to + 2];
     }
     std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+    if (terms.meaning == Terms::Meaning::cut) loops = terms.pairs.size() - offsets.back() / 2;
     reserve_large(form.ends, offsets.back());
     reserve_large(form.weights, offsets.back());
     form.ends.resize(offsets.back());
@@ -83,15 +86,14 @@ class CutForm {
     };
     // The rows lie all over memory, so each is fetched some entries ahead.
     constexpr std::size_t kAhead = 16;
-    const auto fetch = [&](Index later, Index sooner) {
-      __builtin_prefetch(&offsets[later + 1]);
-      __builtin_prefetch(form.ends.data() + offsets[sooner + 1], 1);
-      __builtin_prefetch(form.weights.data() + offsets[sooner + 1], 1);
-    };
     for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
       if (k + 2 * kAhead < terms.pairs.size()) {
-        fetch(terms.pairs[k + 2 * kAhead].from, terms.pairs[k + kAhead].from);
-        fetch(terms.pairs[k + 2 * kAhead].to, terms.pairs[k + kAhead].to);
+        for (const auto end : {&Terms::Pair::from, &Terms::Pair::to}) {
+          __builtin_prefetch(&offsets[terms.pairs[k + 2 * kAhead].*end + 1]);
+          const std::uint32_t entry = offsets[terms.pairs[k + kAhead].*end + 1];
+          __builtin_prefetch(form.ends.data() + entry, 1);
+          __builtin_prefetch(form.weights.data() + entry, 1);
+        }
       }
       const Terms::Pair pair = terms.pairs[k];
       if (pair.is_diagonal()) continue;

@@ -12,7 +12,7 @@ class Gset final : public GraphFormat {
     if (!starts_with_two_counts(text)) return Match::no;
     const std::string extension = text.extension();
     const bool is_anothers = extension == ".sparse" || extension == ".qs" || extension == ".wcnf";
-    return is_anothers || stated_offset(text) ? Match::possible : Match::sure;
+    return is_anothers || starts_with_offset(text) ? Match::possible : Match::sure;
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
@@ -20,8 +20,11 @@ class Gset final : public GraphFormat {
     words.next_line();
     WordReader header = words;
     Terms terms = read_edges(text, words, options);
-    const auto loop = std::ranges::find_if(terms.pairs, &Terms::Pair::is_diagonal);
-    if (options.guessed && loop != terms.pairs.end()) {
+    const auto loop =
+        options.guessed
+            ? std::ranges::find_if(terms.pairs, [](Terms::Pair pair) { return pair.is_diagonal(); })
+            : terms.pairs.end();
+    if (loop != terms.pairs.end()) {
       for (auto k = loop - terms.pairs.begin(); k >= 0; --k) header.next_line();
       header.fail(
           "a diagonal entry makes this a QUBO of unknown sense. Give --format mqlib (maximise), "

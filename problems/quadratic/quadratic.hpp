@@ -44,6 +44,7 @@ class Quadratic : public Problem {
 
   const QuadraticForm& form() const { return cut_.form; }
   std::size_t repeats() const { return cut_.repeats; }
+  std::size_t loops() const { return cut_.loops; }
   /// The problem's value where the form's is `sum`.
   double value_at(double sum) const { return (sum + cut_.offset) / scale_; }
   double unit() const { return 1 / scale_; }

@@ -60,7 +60,7 @@ class Triangle final : public QuboFormat {
     const std::string extension = text.extension();
     if (!own_extension_.empty() && extension == own_extension_) return Match::sure;
     if (own_extension_ != ".qs") return Match::possible;
-    return extension != ".sparse" && stated_offset(text) ? Match::sure : Match::no;
+    return extension != ".sparse" && starts_with_offset(text) ? Match::sure : Match::no;
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {

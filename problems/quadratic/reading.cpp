@@ -5,6 +5,11 @@
 #include "repeats.hpp"
 
 namespace bitclimb::quadratic {
+namespace {
+
+constexpr std::string_view kOffsetKey = "ObjectiveOffset";
+
+}  // namespace
 
 std::string in_lower_case(std::string_view text) {
   std::string lower(text);
@@ -122,13 +127,14 @@ void reserve_terms(Terms& terms, std::size_t count) {
 }
 
 std::optional<Decimal> stated_offset(const Text& text) {
-  constexpr std::string_view kKey = "ObjectiveOffset";
   const std::string_view all = text.content();
   std::optional<Decimal> offset;
-  for (std::size_t at = all.find(kKey); at != all.npos; at = all.find(kKey, all.find('\n', at))) {
+  for (std::size_t at = all.find(kOffsetKey); at != all.npos;
+       at = all.find(kOffsetKey, all.find('\n', at))) {
     const std::size_t start = all.rfind('\n', at) + 1;
     if (start == at || all.find_first_not_of("#% \t", start) != at) continue;
-    std::string_view value = all.substr(at + kKey.size(), all.find('\n', at) - at - kKey.size());
+    std::string_view value =
+        all.substr(at + kOffsetKey.size(), all.find('\n', at) - at - kOffsetKey.size());
     value.remove_prefix(std::min(value.find_first_not_of(" \t:="), value.size()));
     value = value.substr(0, value.find_last_not_of(" \t") + 1);
     const auto line = [&] { return 1 + std::ranges::count(all.substr(0, at), '\n'); };
@@ -138,6 +144,13 @@ std::optional<Decimal> stated_offset(const Text& text) {
       text.fail(line(), "expected a number after ObjectiveOffset, found " + quote(value));
   }
   return offset;
+}
+
+bool starts_with_offset(const Text& text) {
+  // QOBLIB's files have a few kilobytes of comments above it.
+  constexpr std::size_t kBytesSearched = 1 << 18;
+  return text.content().substr(0, kBytesSearched).find(kOffsetKey) != std::string_view::npos &&
+         stated_offset(text);
 }
 
 Sense given_sense(const Text& text, const ReadOptions& options) {
@@ -170,12 +183,11 @@ std::unique_ptr<Problem> finish_arcs(const Text& text, Terms terms, const ReadOp
 
 std::unique_ptr<Problem> finish(const Text& text, Terms terms, Sense sense,
                                 const Decimal& constant) {
-  if (terms.meaning == Terms::Meaning::cut) {
-    const auto loops = std::ranges::count_if(terms.pairs, &Terms::Pair::is_diagonal);
-    if (loops > 0)
-      warn(fmt::format("{}: loops are never cut, and are ignored ({} found)", text.name(), loops));
-  }
   auto problem = make_quadratic(std::move(terms), constant, sense);
+  if (problem->loops() > 0) {
+    warn(fmt::format("{}: loops are never cut, and are ignored ({} found)", text.name(),
+                     problem->loops()));
+  }
   if (problem->repeats() > 0) {
     warn(fmt::format("{}: repeated entries add up, in either order of their ends ({} found)",
                      text.name(), problem->repeats()));

@@ -55,6 +55,8 @@ void reserve_terms(Terms& terms, std::size_t count);
 
 /// The constant of QOBLIB's comment `# ObjectiveOffset 10`, if the text has one.
 std::optional<Decimal> stated_offset(const Text& text);
+/// Whether it has one among its first comments, without reading all of a large file.
+bool starts_with_offset(const Text& text);
 
 /// For a format that has no sense of its own. Fails if the user gave none.
 Sense given_sense(const Text& text, const ReadOptions& options);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bitclimb/bits.hpp>
 #include <cstdint>
 #include <map>
@@ -12,13 +13,13 @@ namespace bitclimb {
 /// A character by its Unicode number; empty if there is none.
 std::string to_utf8(std::uint32_t code);
 
-/// Numbers the names that a file mentions, in order of first mention. It looks them up many at a
-/// time, so that a large file does not wait for memory at each.
+/// Numbers the names that a file mentions, in order of first mention. It looks each up some
+/// mentions later, so that a large file does not wait for memory.
 class Labels {
  public:
   /// With `accents_match`, an accented letter is the same whether it is written as one character
   /// or as a letter and a mark, as people cannot tell those apart.
-  explicit Labels(bool accents_match = false) : accents_match_(accents_match) {}
+  explicit Labels(bool accents_match = false);
 
   void mention(std::string_view name);
 
@@ -34,18 +35,30 @@ class Labels {
   Numbered take() &&;
 
  private:
+  /// A short name itself, or else a hash of it, and then its length. Most are so known in one look.
+  using Key = std::array<char, 12>;
   struct Slot {
-    std::uint32_t hash = 0;
+    Key key{};
     /// From 1; 0 in an empty slot.
     Index number = 0;
   };
+  struct Mention {
+    Key key{};
+    /// Left empty when the key holds it.
+    std::string name;
+    /// Of a name with accents that are to match, before they were composed.
+    std::string spelling;
+  };
 
-  void look_up_waiting();
-  Index number_of(const std::string& name, std::uint32_t hash);
+  std::size_t place_of(const Key& key) const;
+  void look_up(const Mention& mention);
+  Index number_of(const Mention& mention);
   void grow();
 
   bool accents_match_;
-  std::vector<std::string> waiting_;
+  /// The latest mentions, as a ring.
+  std::vector<Mention> waiting_;
+  std::size_t mentions_ = 0;
   std::vector<Slot> slots_;
   Numbered numbered_;
   /// Of the names whose first spelling is not the composed one.
