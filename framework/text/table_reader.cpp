@@ -99,6 +99,12 @@ bool TableReader::next_row() {
   return !cells_.empty();
 }
 
+bool TableReader::ends_in_empty_cell() const {
+  std::string_view read = text_->content().substr(0, text_->content().size() - rest_.size());
+  read = read.substr(0, read.find_last_not_of(" \n") + 1);
+  return read.ends_with(delimiter_) || read.ends_with("\"\"");
+}
+
 std::optional<double> TableReader::try_number(std::size_t column) const {
   if (column >= cells_.size()) return std::nullopt;
   std::optional<std::string> plain = plain_with(cells_[column], '.');
@@ -145,12 +151,19 @@ std::string TableReader::plain_number(std::size_t column, std::string_view what,
   const std::optional<std::string> with_comma = plain_with(cell, ',');
   if (with_point && with_comma) {
     // Files with semicolons come from places where a point may group thousands.
+    const bool is_first = !decimal_mark_;
     const char mark = decimal_mark(roles);
-    if (mark == '.' ||
-        (mark == kUnknown && delimiter_ != ';' && cell.find(',') == std::string::npos)) {
+    if (mark == kUnknown && delimiter_ != ';' && cell.find(',') == std::string::npos)
       return *with_point;
+    if (mark == '.' || mark == ',') {
+      const std::string& plain = mark == '.' ? *with_point : *with_comma;
+      if (is_first && cell.find(mark) == std::string::npos) {
+        warn(fmt::format("{}, line {}: {} is read as {}, since other numbers have a decimal {}",
+                         text_->name(), line_, quote(cell), plain,
+                         mark == '.' ? "point" : "comma"));
+      }
+      return plain;
     }
-    if (mark == ',') return *with_comma;
     fail(
         fmt::format("{} could be {} or {}; write numbers without thousands separators, or add a "
                     "trailing 0 to the decimals",

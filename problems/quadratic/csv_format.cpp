@@ -34,8 +34,8 @@ class EdgeReader {
  public:
   EdgeReader(const Text& text, const TableReader& first, Columns columns)
       : text_(text), first_(first), columns_(columns) {
-    roles_.labels = {columns.from, columns.to};
-    roles_.numbers = columns.weight;
+    roles_.labels = {columns.from + columns.shift, columns.to + columns.shift};
+    roles_.numbers = columns.weight + columns.shift;
     roles_.first_line = first.line();
   }
 
@@ -120,19 +120,29 @@ class EdgeReader {
   Terms read(bool below_first) {
     NamedTerms edges(true);
     TableReader row = first_;
+    bool has_short_row = false;
     for (bool more = !below_first || row.next_row(); more; more = row.next_row()) {
       if (below_first && row.cells() == first_.cells()) {
         repeated_at_ = row.line();
         continue;
       }
-      if (row.cells().size() > first_.cells().size()) {
+      if (row.cells().size() > first_.cells().size() + columns_.shift) {
         row.fail(fmt::format(
             "this row has {} cells, but the first has {}; quote any cell that holds the delimiter",
             row.cells().size(), first_.cells().size()));
       }
-      const std::string& from = vertex_in(row, columns_.from);
-      const std::string& to = vertex_in(row, columns_.to);
-      edges.add(from, to, is_weighted() ? number_in(row, columns_.weight, "a weight", roles_) : 1);
+      const std::string& from = vertex_in(row, columns_.from + columns_.shift);
+      const std::string& to = vertex_in(row, columns_.to + columns_.shift);
+      edges.add(
+          from, to,
+          is_weighted() ? number_in(row, columns_.weight + columns_.shift, "a weight", roles_) : 1);
+      if (row.cells().size() < first_.cells().size() && !row.ends_in_empty_cell() &&
+          !std::exchange(has_short_row, true)) {
+        warn(
+            fmt::format("{}, line {}: this row has {} cells, but the first has {}; those at its "
+                        "end are taken to be the missing ones",
+                        text_.name(), row.line(), row.cells().size(), first_.cells().size()));
+      }
     }
     Terms terms = std::move(edges).take(text_);
     if (terms.pairs.empty()) row.fail("there are no edges below the header");
@@ -162,7 +172,7 @@ struct Edges {
 
 Edges read_edges(const Text& text, Subject subject) {
   if (const std::optional<TableReader> header = find_header(text, subject)) {
-    const Columns columns = columns_named_by(*header, subject).value_or(Columns{});
+    const Columns columns = columns_below(*header, subject);
     return {EdgeReader(text, *header, columns).read_below_header(), columns.weight != kNoColumn};
   }
   const std::optional<TableReader> first = find_first_edge(text);
@@ -234,7 +244,8 @@ class CsvQubo final : public QuboFormat {
 }  // namespace
 
 void declare_csv_formats(Registry& registry) {
-  registry.add<CsvGraph>("csv", "A CSV or TSV edge list with named vertices.");
+  registry.add<CsvGraph>("csv",
+                         "A table of edges, with any delimiter, and with or without a header.");
   registry.add<CsvQubo>("csv_qubo", "A CSV or TSV list of the entries of Q, for x'Qx as written.");
 }
 

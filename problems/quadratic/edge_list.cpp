@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "edge_table.hpp"
 #include "named_terms.hpp"
@@ -161,6 +162,17 @@ bool has_named_ends(EdgeLines lines) {
   return lines.delimiter() == ' ';
 }
 
+bool is_number(const std::string& name) { return Decimal::parse(name).has_value(); }
+
+/// Whether one line has words, which no other has, and all else is numbers.
+bool has_few_words(const Terms& terms) {
+  if (terms.pairs.size() == 1 || std::ranges::count_if(terms.names, std::not_fn(is_number)) != 2)
+    return false;
+  return 1 == std::ranges::count_if(terms.pairs, [&](Terms::Pair pair) {
+           return !is_number(terms.names[pair.from]) || !is_number(terms.names[pair.to]);
+         });
+}
+
 class EdgeList final : public GraphFormat {
  public:
   // What `csv` takes is left to it, and nothing is merely possible, since `csv` is then too.
@@ -199,14 +211,19 @@ class EdgeList final : public GraphFormat {
       const std::optional<Decimal> weight = written && *are_weighted ? parse_printed(*written) : 1;
       if (!weight) {
         line.fail(
-            fmt::format("expected a weight, found {}; for a table with a header or more "
-                        "columns, give --format csv",
+            fmt::format("expected a weight, found {}; a name cannot hold the delimiter, and a "
+                        "table with a header or more columns needs --format csv",
                         quote(written.value_or(""))));
       }
       edges.add(line.from, line.to, *weight);
     }
     Terms terms = std::move(edges).take(text);
     if (terms.pairs.empty()) text.fail(0, "it has no edges");
+    if (options.guessed && are_weighted == false && has_few_words(terms)) {
+      text.fail(0, fmt::format("nearly all its vertices are numbers, so the line with {} may be a "
+                               "title or a header; start it with '#', or give --format edge_list",
+                               quote(*std::ranges::find_if_not(terms.names, is_number))));
+    }
     if (with_other_attributes > 0) {
       warn(fmt::format("{}: edges with no attribute named weight weigh 1 ({} found)", text.name(),
                        with_other_attributes));

@@ -31,8 +31,8 @@ constexpr auto kEndNames = std::to_array<Ends>({{"source", "target"},
 constexpr auto kWeightNames =
     std::to_array<std::string_view>({"weight", "weights", "edgeweight", "w", "value", "cost"});
 
-constexpr auto kEndNamesOfEntries =
-    std::to_array<Ends>({{"row", "col"}, {"row", "column"}, {"var1", "var2"}});
+constexpr auto kEndNamesOfEntries = std::to_array<Ends>(
+    {{"row", "col"}, {"row", "column"}, {"var1", "var2"}, {"level0", "level1"}});
 constexpr auto kWeightNamesOfEntries = std::to_array<std::string_view>(
     {"q", "qij", "bias", "coefficient", "coeff", "coef", "val", "data"});
 
@@ -55,11 +55,24 @@ bool may_be_edge(const TableReader& row, Columns columns) {
          (columns.weight == kNoColumn || row.is_number(columns.weight));
 }
 
+/// Whether the next rows have one more cell, in which they count from 1.
+bool are_rows_numbered(const TableReader& header) {
+  TableReader below = header;
+  int row = 0;
+  while (row < kRowsSearched && below.next_row()) {
+    if (below.cells().size() != header.cells().size() + 1 ||
+        below.cells().front() != std::to_string(++row))
+      return false;
+  }
+  return row > 1;
+}
+
 /// A comment or a title may have such words as "from" and "to", but no table below it.
 bool heads_edges(const TableReader& header, Columns columns) {
   TableReader below = header;
   if (header.delimiter() != ' ') return !below.next_row() || below.cells().size() > 1;
   if (header.cells().front() == "c" || header.cells().front() == "C") return false;
+  if (are_rows_numbered(header)) return true;
   const bool has_mark = header_key(header.cells().front()).empty();
   return !below.next_row() || below.cells().size() == header.cells().size() ||
          (!has_mark && below.cells().size() < header.cells().size() &&
@@ -96,6 +109,12 @@ std::optional<Columns> columns_named_by(const TableReader& table, Subject subjec
     if (names.from.size() > 1 || columns.weight != kNoColumn) return columns;
   }
   return std::nullopt;
+}
+
+Columns columns_below(const TableReader& header, Subject subject) {
+  Columns columns = columns_named_by(header, subject).value_or(Columns{});
+  columns.shift = are_rows_numbered(header) ? 1 : 0;
+  return columns;
 }
 
 bool is_name_of_weight(const std::string& cell) {

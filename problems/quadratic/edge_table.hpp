@@ -12,6 +12,8 @@ struct Columns {
   std::size_t from = 0;
   std::size_t to = 1;
   std::size_t weight = kNoColumn;
+  /// 1 where each row starts with a name that the header has no cell for, as R's write.table does.
+  std::size_t shift = 0;
 };
 
 /// A matrix's entries have more names for their columns than a graph's edges.
@@ -20,6 +22,9 @@ enum class Subject { graph, matrix };
 /// Nothing when the reader's row is no header.
 std::optional<Columns> columns_named_by(const TableReader& table, Subject subject);
 bool is_name_of_weight(const std::string& cell);
+
+/// The same for the rows below a header.
+Columns columns_below(const TableReader& header, Subject subject);
 
 /// A reader at a row that names the columns, above one that has them.
 std::optional<TableReader> find_header(const Text& text, Subject subject);

@@ -74,14 +74,20 @@ class Dimacs final : public GraphFormat {
     Terms terms{Terms::Meaning::cut, static_cast<std::size_t>(size)};
     reserve_terms(terms, std::min(declared, words.most_words() / 3));
     const WordReader header = words;
+    std::size_t unweighted = 0;
     while (words.next_line()) {
       if (!accept_edge(words)) continue;
       const auto from = static_cast<Index>(words.integer("a vertex", 1, size) - 1);
       const auto to = static_cast<Index>(words.integer("a vertex", 1, size) - 1);
+      unweighted += words.at_line_end() ? 1 : 0;
       terms.add(from, to, words.at_line_end() ? 1 : read_decimal(words, "a weight"));
       words.end_line();
     }
     const std::size_t lines = terms.pairs.size();
+    if (unweighted > 0 && unweighted < lines) {
+      warn(fmt::format("{}: some edges have a weight, and the others weigh 1 ({} found)",
+                       text.name(), unweighted));
+    }
     if (const std::optional<std::size_t> clash = keep_first_listings(terms)) {
       words = header;
       for (std::size_t edges = 0; edges <= *clash && words.next_line();)

@@ -72,8 +72,12 @@ class Layout {
     } else if (column_.size() == width + 1 && are_surely_counting(first_.cells())) {
       warn(fmt::format("{}: line {} is read as the columns' numbers", text.name(), first_.line()));
       first_.next_row();
-    } else if (const Cells header = header_of(width); are_words(header)) {
+    } else if (const Cells header = header_of(width); !header.empty() && are_words(header)) {
       names_.assign(header.begin(), header.end());
+    } else if (are_surely_counting(first_.cells())) {
+      warn(fmt::format(
+          "{}: line {} is read as numbers of the matrix; if it is a header, a row is missing",
+          text.name(), first_.line()));
     }
   }
 
@@ -105,7 +109,9 @@ class Layout {
     const Cells columns = Cells(first_.cells()).subspan(1);
     const Cells rows = Cells(column_).subspan(1);
     if (!corner.empty() && !is_word(corner)) return false;
-    if (are_words(rows)) return true;
+    // Below labels that are words, so is this one if it is no header.
+    if (are_words(rows))
+      return corner.empty() || (are_rising(columns) && header_of(column_.size()).empty());
     if (!are_same_but_for_order(rows, columns) || !are_distinct(rows)) return false;
     if (are_rising(rows) && (corner.empty() || are_counting(rows))) return true;
     if (!corner.empty() && !are_rising(rows)) return false;
@@ -143,8 +149,17 @@ class Layout {
   }
 
   void take_labels(Cells columns, Cells rows, const TableReader& header) {
-    if (!std::ranges::equal(rows, columns) && are_same_but_for_order(rows, columns)) {
-      header.fail("the columns are not in the order of the rows; sort both alike");
+    const std::set<std::string_view> listed(columns.begin(), columns.end());
+    for (std::size_t k = 0; k < std::min(rows.size(), columns.size()); ++k) {
+      if (rows[k] == columns[k] || !listed.contains(rows[k])) continue;
+      header.fail(
+          fmt::format("the columns are not in the order of the rows, as {} shows; give both the "
+                      "same labels, sorted alike",
+                      quote(rows[k])));
+    }
+    if (!listed.empty() && are_words(rows) && are_words(columns) &&
+        !listed.contains(rows.front())) {
+      warn(text_.name() + ": the rows and the columns have other labels, and are paired in order");
     }
     const Cells names =
         !columns.empty() && are_counting(rows) && are_words(columns) ? columns : rows;
@@ -161,58 +176,78 @@ class Layout {
   std::vector<std::string> names_;
 };
 
+/// Its number of columns if it has about as many rows, and otherwise 0.
+std::size_t width_if_square(const Text& text) {
+  const auto first = is_markup(text) ? std::nullopt : find_row(text, is_matrix_row);
+  if (!first) return 0;
+  const std::size_t width = first->cells().size();
+  std::size_t rows = 1;
+  TableReader table = *first;
+  while (rows <= width + 1 && table.next_row()) ++rows;
+  const bool has_header = rows == width + 1 && width > 2 && are_counting(first->cells());
+  return rows == width || rows + 1 == width || has_header ? width : 0;
+}
+
+Terms read_matrix(const Text& text, Terms::Meaning meaning) {
+  Layout layout(text);
+  TableReader table = layout.first();
+  TableReader::Roles roles{.first_line = table.line()};
+  if (layout.has_labels()) roles.labels = {0};
+  const std::size_t labels = roles.labels.size();
+
+  Terms terms{
+      .meaning = meaning, .size = table.cells().size() - labels, .names = layout.take_names()};
+  reserve_terms(terms, std::min(terms.size * terms.size, text.content().size() / 2));
+  Index row = 0;
+  do {
+    if (table.cells().size() != terms.size + labels) {
+      table.fail(fmt::format("this row has {} numbers, but the first has {}",
+                             table.cells().size() - labels, terms.size));
+    }
+    if (row == terms.size) {
+      table.fail(
+          fmt::format("the matrix must be square, but it has {} columns and more rows; if "
+                      "line {} is a header, remove it",
+                      terms.size, layout.first().line()));
+    }
+    for (Index column = 0; column < terms.size; ++column) {
+      const Decimal entry = number_in(table, column + labels, "a number", roles);
+      if (!entry.is_zero()) terms.add(row, column, entry);
+    }
+    ++row;
+  } while (table.next_row());
+  if (row < terms.size || terms.size == 0) {
+    table.fail(
+        fmt::format("the matrix must be square: {} rows expected, {} found", terms.size, row));
+  }
+  if (!are_distinct(terms.names)) warn(text.name() + ": two rows have the same label");
+  if (!terms.names.empty() && terms.names.size() != terms.size) {
+    layout.first().fail("there are not as many labels as rows of numbers");
+  }
+  return terms;
+}
+
 class Matrix final : public QuboFormat {
  public:
   Match recognise(const Text& text) const override {
-    const auto first = is_markup(text) ? std::nullopt : find_row(text, is_matrix_row);
-    if (!first) return Match::no;
-    const std::size_t width = first->cells().size();
-    std::size_t rows = 1;
-    TableReader table = *first;
-    while (rows <= width + 1 && table.next_row()) ++rows;
-    const bool has_header = rows == width + 1 && width > 2 && are_counting(first->cells());
-    return rows == width || rows + 1 == width || has_header ? Match::possible : Match::no;
+    return width_if_square(text) > 0 ? Match::possible : Match::no;
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
     const Sense sense = given_sense(text, options);
-    Layout layout(text);
-    TableReader table = layout.first();
-    TableReader::Roles roles{.first_line = table.line()};
-    if (layout.has_labels()) roles.labels = {0};
-    const std::size_t labels = roles.labels.size();
+    return make_quadratic(read_matrix(text, Terms::Meaning::product), 0, sense);
+  }
+};
 
-    Terms terms{.meaning = Terms::Meaning::product,
-                .size = table.cells().size() - labels,
-                .names = layout.take_names()};
-    reserve_terms(terms, std::min(terms.size * terms.size, text.content().size() / 2));
-    Index row = 0;
-    do {
-      if (table.cells().size() != terms.size + labels) {
-        table.fail(fmt::format("this row has {} numbers, but the first has {}",
-                               table.cells().size() - labels, terms.size));
-      }
-      if (row == terms.size) {
-        table.fail(
-            fmt::format("the matrix must be square, but it has {} columns and more rows; if "
-                        "line {} is a header, remove it",
-                        terms.size, layout.first().line()));
-      }
-      for (Index column = 0; column < terms.size; ++column) {
-        const Decimal entry = number_in(table, column + labels, "a number", roles);
-        if (!entry.is_zero()) terms.add(row, column, entry);
-      }
-      ++row;
-    } while (table.next_row());
-    if (row < terms.size || terms.size == 0) {
-      table.fail(
-          fmt::format("the matrix must be square: {} rows expected, {} found", terms.size, row));
-    }
-    if (!are_distinct(terms.names)) warn(text.name() + ": two rows have the same label");
-    if (!terms.names.empty() && terms.names.size() != terms.size) {
-      layout.first().fail("there are not as many labels as rows of numbers");
-    }
-    return make_quadratic(std::move(terms), 0, sense);
+class Adjacency final : public GraphFormat {
+ public:
+  // Rows of up to three cells are edges.
+  Match recognise(const Text& text) const override {
+    return width_if_square(text) > 3 ? Match::possible : Match::no;
+  }
+
+  std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    return finish_arcs(text, read_matrix(text, Terms::Meaning::cut), options);
   }
 };
 
@@ -220,6 +255,7 @@ class Matrix final : public QuboFormat {
 
 void declare_matrix_format(Registry& registry) {
   registry.add<Matrix>("matrix", "A dense square matrix Q, for x'Qx as written.");
+  registry.add<Adjacency>("adjacency", "A dense square matrix of the weights of a graph's edges.");
 }
 
 }  // namespace bitclimb::quadratic

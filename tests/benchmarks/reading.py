@@ -109,7 +109,7 @@ WRITERS: dict[str, Callable[[int, list[Edge]], bytes]] = {
         e,
         "</graph></graphml>",
     ),
-    "matrix": lambda n, e: table("", ",", square(e)),
+    **dict.fromkeys(["matrix", "adjacency"], lambda n, e: table("", ",", square(e))),
     "matrix_market_qubo": lambda n, e: table(
         BANNER + "array real general\n{0} {0}\n".format(math.isqrt(len(e))), "\n", square(e)
     ),

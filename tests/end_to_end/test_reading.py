@@ -83,7 +83,7 @@ NAMED = f"Some problems.\nThe example\n{MKNAP2}is not a\nproblem instance!\nNow:
 KINDS = [
     # Commas and points.
     ("e.csv", 'source,target,weight,at\na,b,1.250,"1,2"\n', "", 1.25, ""),
-    ("e.csv", "source;target;weight;cost\na;b;1.250;2,5\n", "", 1250, ""),
+    ("e.csv", "source;target;weight;cost\na;b;1.250;2,5\n", "", 1250, "is read as 1250"),
     ("e.csv", "source;target;weight\n1.1;1.2;1,250\n", "", None, "could be 1250 or 1.250"),
     ("m.csv", '"","1,1","1,2"\n"1,1",-1.250,0\n"1,2",0,1\n', MATRIX, -1.25, ""),
     # Headers and titles.
@@ -115,7 +115,18 @@ KINDS = [
     ("m.csv", ",2,0\n2,-1,3\n0,3,-4\n", MATRIX, -4, "are read as labels"),
     ("m.csv", "id,7,9\n7,-1,0\n9,0,-2\n", MATRIX, -3, ""),
     ("m.txt", '"V1" "V2"\n"1" -1 0\n"2" 0 -2\n', MATRIX, -3, ""),
+    ("m.csv", ",b,c\na,-1,-2\nb,0,5\n", MATRIX, None, "as 'b' shows"),
+    ("m.csv", ",x,y\na,-1,-2\nb,0,5\n", MATRIX, -1, "paired in order"),
+    ("m.csv", ",a,b\na,1,2\nb,3,4\nTotal,4,6\n", MATRIX, None, "found 'a'"),
+    ("m.csv", "0,1,2\n-3,2,0\n1,-4,5\n", MATRIX, 0, "a row is missing"),
+    ("m.csv", ",a,b,c\na,0,3,7\nb,3,0,1\nc,7,1,0\n", "", None, "adjacency (maxcut)"),
+    ("m.csv", ",a,b,c\na,0,3,7\nb,3,0,1\nc,7,1,0\n", "--format adjacency", 10, "counts once"),
+    # Cells that are missing, or have no name.
+    ("e.csv", "source,target,weight,year\na,b,3,20\nb,c,21\n", "", 24, "line 3: this row has 3"),
+    ("e", '"from" "to" "weight"\n"1" 1 2 3\n"2" 2 3 4\n"3" 3 1 1e+05\n', "", 100004, ""),
+    ("g.col", "p edge 3 2\ne 1 2 5\ne 2 3\n", "", 6, "the others weigh 1"),
     # Edge lists and Gset.
+    ("g.edges", "id_1,id_2\n0,1\n1,2\n", "", None, "may be a title or a header"),
     ("g", "1 2\n2 3\n3 4\n4 1\n", "", 4, "edge_list"),
     ("g", "4 3\n1 2\n2 3\n", "", None, "3 edges declared, 2 found (read as gset; if the first"),
     ("g.edges", "3 2\n1 2\n2 3\n", "", None, "edge_list (maxcut)"),

@@ -82,6 +82,7 @@ GRAPHS = {
     "matrix_market": lambda n, t: f"{BANNER}coordinate real general\n{n} {n} {2 * len(t)}\n"
     + lines(t + [(j, i, w) for i, j, w in t], "{} {} {}"),
     "csv": lambda n, t: "source,target,weight\n" + lines(t, "v{},v{},{}"),
+    "adjacency": lambda n, t: "".join(" ".join(row) + "\n" for row in dense(t, n)),
     "edge_list": lambda n, t: lines(t, "{} {} {{'weight': {}}}"),
     "gml": lambda n, t: "graph [\n"
     + "".join(f"node [ id {k + 1} ]\n" for k in range(n))

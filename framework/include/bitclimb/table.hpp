@@ -22,6 +22,9 @@ class TableReader {
   /// The cells of the row, without any empty ones at its end.
   const std::vector<std::string>& cells() const { return cells_; }
 
+  /// Whether the row had any such empty cell.
+  bool ends_in_empty_cell() const;
+
   /// The number in a cell, with a decimal point or comma, if it holds one.
   std::optional<double> try_number(std::size_t column) const;
   /// Fails on anything else, and on a number such as 1,234 unless the file shows which is meant.
