@@ -25,9 +25,12 @@ function(bitclimb_add_built_in entry)
     COMMAND ${CMAKE_COMMAND} -DSOURCE=${entry} -DOUTPUT=${hash}
             -P ${PROJECT_SOURCE_DIR}/cmake/hash_source.cmake)
   # After a precompiled header, GCC cannot compile vector kernels without optimisation.
-  set_source_files_properties(${hash} ${entry}/kernels.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties(${hash} ${entry}/kernels.cpp PROPERTIES
+    SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
   bitclimb_add_plugin(${target} ${files} ${hash})
-  target_precompile_headers(${target} REUSE_FROM bitclimb_precompiled_sdk)
+  if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    target_precompile_headers(${target} REUSE_FROM bitclimb_precompiled_sdk)
+  endif()
   if(IS_DIRECTORY ${entry})
     target_include_directories(${target} PRIVATE ${entry})  # Highway includes a kernel by name.
   endif()

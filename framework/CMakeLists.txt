@@ -24,7 +24,8 @@ target_link_libraries(bitclimb_core PUBLIC fmt::fmt
   PRIVATE bitclimb_vectors Boost::headers ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA bitclimb_zstd
           bitclimb_utf8proc Threads::Threads)
 target_precompile_headers(bitclimb_core PRIVATE ${common_headers})
-set_source_files_properties(core/simd.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(core/simd.cpp PROPERTIES
+  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
 
 # No layer above the core is on a search's path, so these are built for size, which is quicker.

@@ -34,6 +34,7 @@ file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/framework/authoring/te
 add_library(templates OBJECT ${sources})
 target_link_libraries(templates PRIVATE bitclimb::sdk)
 target_compile_options(templates PRIVATE -O0)
+set_target_properties(templates PROPERTIES UNITY_BUILD OFF)
 add_dependencies(tests templates)
 
 # Unit tests. BLGA's operators are compiled in, so that each can be tested alone.
@@ -45,7 +46,8 @@ target_include_directories(unit_tests PRIVATE ${blga})
 target_compile_options(unit_tests PRIVATE -O0)
 target_compile_definitions(unit_tests PRIVATE BITCLIMB_SPIES="$<TARGET_FILE:spies>")
 target_precompile_headers(unit_tests PRIVATE support/test.hpp)
-set_source_files_properties(support/main.cpp ${blga_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(support/main.cpp ${blga_sources} PROPERTIES
+  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(unit_tests PRIVATE plain_blga bitclimb_vectors Catch2::Catch2)
 add_dependencies(tests unit_tests)
 

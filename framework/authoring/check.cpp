@@ -19,8 +19,6 @@
 namespace bitclimb {
 namespace {
 
-using Verdict = Finding::Verdict;
-
 /// Each step of a check takes milliseconds.
 constexpr double kPatienceSeconds = 10;
 
@@ -30,7 +28,7 @@ struct Notes {
   Line settings;
   Line step;
   Line message;
-  std::optional<Verdict> verdict;
+  std::optional<Finding::Verdict> verdict;
 };
 
 void write_note(Notes::Line& note, const std::string& text) {
@@ -62,10 +60,10 @@ class Examiner {
     const Notes& notes = *new (notes_) Notes{};
     const int status =
         wait_for_process(start_process([&] { notes_->verdict = try_each(component, trial); }));
-    Finding finding{notes.verdict.value_or(Verdict::breach),
+    Finding finding{notes.verdict.value_or(Finding::Verdict::breach),
                     label_of(component.kind, component.name),
                     notes.verdict ? notes.message.data() : describe_stop(status)};
-    if (finding.verdict == Verdict::breach) {
+    if (finding.verdict == Finding::Verdict::breach) {
       finding.detail =
           fmt::format("with {}{}{}:\n  {}", notes.settings.data(),
                       notes.step.front() == '\0' ? "" : ", ", notes.step.data(), finding.detail);
@@ -79,23 +77,23 @@ class Examiner {
     return fmt::format("it did not stop in {} s: {}", patience_, Hang::kAdvice);
   }
 
-  Verdict try_each(const Declaration& component, const Trial& trial) const {
+  Finding::Verdict try_each(const Declaration& component, const Trial& trial) const {
     const Announce announce = [&](const std::string& what) {
       write_note(notes_->step, what);
       alarm(patience_);
     };
-    Verdict verdict = Verdict::not_checked;
+    Finding::Verdict verdict = Finding::Verdict::not_checked;
     for (const Node& settings : trial.settings) {
       write_note(notes_->settings, to_yaml(settings, 0));
       announce("");
       try {
         write_note(notes_->message, try_one(read_own(settings, component, wiring_), announce));
-        verdict = Verdict::passed;
+        verdict = Finding::Verdict::passed;
       } catch (const InputError& error) {
-        if (verdict != Verdict::passed) write_note(notes_->message, error.what());
+        if (verdict != Finding::Verdict::passed) write_note(notes_->message, error.what());
       } catch (...) {
         write_note(notes_->message, message_of(std::current_exception()));
-        return Verdict::breach;
+        return Finding::Verdict::breach;
       }
     }
     return verdict;
@@ -137,18 +135,18 @@ void check_trial(const Examiner& examiner, const Declaration& component, const T
   Finding finding = examiner.examine(component, trial);
   std::vector<Finding> others;
   for (const Trial& variation : variations_of(trial, component)) {
-    if (finding.verdict == Verdict::breach) break;
+    if (finding.verdict == Finding::Verdict::breach) break;
     Finding other = examiner.examine(component, variation);
-    if (other.verdict == Verdict::breach) {
+    if (other.verdict == Finding::Verdict::breach) {
       finding = std::move(other);
     } else if (other.verdict != finding.verdict) {
       other.subject += ", with " + variation.title;
       others.push_back(std::move(other));
     }
   }
-  if (finding.verdict != Verdict::breach && !trial.title.empty())
+  if (finding.verdict != Finding::Verdict::breach && !trial.title.empty())
     finding.subject += ", with " + trial.title;
-  if (finding.verdict == Verdict::not_checked && trial.title.empty())
+  if (finding.verdict == Finding::Verdict::not_checked && trial.title.empty())
     finding.detail += " (see --with)";
   report(finding);
   std::ranges::for_each(others, report);
@@ -181,7 +179,8 @@ void check_components(const std::vector<const Declaration*>& components,
   for (const Declaration* component : components) {
     const std::string& kind = component->kind;
     if (kind != Problem::kKind && kind != Format::kKind && !is_exercised(kind)) {
-      report({Verdict::not_checked, label_of(kind, component->name), "its kind has no contract"});
+      report({Finding::Verdict::not_checked, label_of(kind, component->name),
+              "its kind has no contract"});
       continue;
     }
     if (!trials.contains(component)) trials.emplace(component, default_trial(*component));

@@ -11,9 +11,7 @@
 namespace bitclimb {
 namespace {
 
-using Type = Parameter::Type;
-
-std::string name_of(Type type) {
+std::string name_of(Parameter::Type type) {
   constexpr std::array<const char*, 11> kNames = {"integer",   "real",       "boolean", "choice",
                                                   "text",      "texts",      "file",    "folder",
                                                   "component", "components", "records"};
@@ -21,11 +19,11 @@ std::string name_of(Type type) {
 }
 
 std::string values_of(const Parameter& parameter) {
-  if (parameter.type == Type::choice) return join(parameter.choices);
-  if (parameter.type == Type::component) return "a " + parameter.kind;
-  if (parameter.type == Type::components) return "a list, each a " + parameter.kind;
-  if (parameter.type == Type::texts) return "a list of texts";
-  if (parameter.type == Type::records) return "a list of maps";
+  if (parameter.type == Parameter::Type::choice) return join(parameter.choices);
+  if (parameter.type == Parameter::Type::component) return "a " + parameter.kind;
+  if (parameter.type == Parameter::Type::components) return "a list, each a " + parameter.kind;
+  if (parameter.type == Parameter::Type::texts) return "a list of texts";
+  if (parameter.type == Parameter::Type::records) return "a list of maps";
   const std::string range = describe(parameter.allowed);
   return name_of(parameter.type) + (range.empty() ? "" : ", " + range);
 }

@@ -8,11 +8,9 @@
 namespace bitclimb {
 namespace {
 
-using Type = Parameter::Type;
-
-std::vector<std::string> values_of(const Parameter& parameter) {
-  if (parameter.type == Type::boolean) return {"false", "true"};
-  return parameter.type == Type::choice ? parameter.choices : std::vector<std::string>{};
+std::vector<std::string> choices_of(const Parameter& parameter) {
+  if (parameter.type == Parameter::Type::boolean) return {"false", "true"};
+  return parameter.type == Parameter::Type::choice ? parameter.choices : std::vector<std::string>{};
 }
 
 void set(Node& settings, const std::string& name, const std::string& text) {
@@ -39,10 +37,10 @@ Trial default_trial(const Declaration& component) {
     for (const Parameter& parameter : component.parameters) {
       const bool wanted = parameter.required || (is_problem && parameter.name == "size");
       if (!wanted || !parameter.condition.empty()) continue;
-      if (const auto values = values_of(parameter); !values.empty()) {
+      if (const auto values = choices_of(parameter); !values.empty()) {
         set(node, parameter.name, values.front());
       }
-      if (parameter.type != Type::integer) continue;
+      if (parameter.type != Parameter::Type::integer) continue;
       // The first is taken for a size, which the others often may not reach.
       const double value = std::exchange(is_first, false) ? scale : std::min(scale - 1, 3.0);
       node.set(parameter.name, to_node(static_cast<std::int64_t>(std::clamp(
@@ -62,7 +60,7 @@ std::vector<Trial> variations_of(const Trial& trial, const Declaration& componen
     const std::string tried = fixed != nullptr              ? fixed->text
                               : parameter.condition.empty() ? parameter.default_yaml.value_or("")
                                                             : "";
-    for (const std::string& value : values_of(parameter)) {
+    for (const std::string& value : choices_of(parameter)) {
       if (value == tried) continue;
       Trial& variation = variations.emplace_back(trial);
       variation.title = fmt::format("{}: {}", parameter.name, value);

@@ -49,7 +49,7 @@ Whole divide(const Whole& digits, const Whole& unit, Decimal::Rounding rounding)
   return rounds_up ? quotient + 1 : quotient;
 }
 
-bool is_digits(std::string_view word) {
+bool has_only_digits(std::string_view word) {
   return std::ranges::all_of(word, [](char c) { return c >= '0' && c <= '9'; });
 }
 
@@ -106,7 +106,7 @@ std::optional<Decimal> Decimal::parse(std::string_view word) {
   std::string_view whole = word.substr(0, point);
   std::string_view fraction = word.substr(std::min(point + 1, word.size()));
   if (!stated || whole.size() + fraction.size() == 0 || word.size() > 2 * kMostDigits ||
-      !is_digits(whole) || !is_digits(fraction)) {
+      !has_only_digits(whole) || !has_only_digits(fraction)) {
     return std::nullopt;
   }
 

@@ -10,7 +10,7 @@ namespace bitclimb {
 namespace {
 
 constexpr double kWidth = 420;
-constexpr double kTop = 30;
+constexpr double kCurvesTop = 30;
 constexpr double kBottom = 220;
 constexpr int kSteps = 48;
 
@@ -81,7 +81,7 @@ svg::Scale value_scale(const std::vector<Curve>& curves, double sign) {
   }
   const double depth = std::max(2 * (top - worst_end), (top - start) / 4);
   const double bottom = std::min(worst_end, std::max(start, top - depth));
-  return scale_around(sign * bottom, sign * top, kBottom, kTop);
+  return scale_around(sign * bottom, sign * top, kBottom, kCurvesTop);
 }
 
 double first_in_view(const std::vector<Curve>& curves, const svg::Scale& y, double sign) {
@@ -159,8 +159,9 @@ std::string convergence_figure(const Results& results, std::size_t problem, Alon
   svg::Figure figure(kWidth, fmt::format("{}: best value by {}", manifest.problems[problem].name,
                                          along == Along::evaluations ? unit : "time"));
   figure.vertical_axis(y, x.from, x.to);
-  figure.horizontal_axis(x, kTop, kBottom, unit);
-  figure.begin_clip({std::floor(x.from), kTop}, {std::ceil(x.to - x.from) + 4, kBottom - kTop});
+  figure.horizontal_axis(x, kCurvesTop, kBottom, unit);
+  figure.begin_clip({std::floor(x.from), kCurvesTop},
+                    {std::ceil(x.to - x.from) + 4, kBottom - kCurvesTop});
   for (std::size_t a = 0; a < curves.size(); ++a) {
     if (curves[a].empty()) continue;
     figure.begin_series(a, manifest.algorithms[a].name);

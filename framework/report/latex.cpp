@@ -10,57 +10,57 @@
 namespace bitclimb {
 namespace {
 
-using Table = std::map<char32_t, std::string_view>;
+using Commands = std::map<char32_t, std::string_view>;
 
-const Table& text_commands() {
+const Commands& text_commands() {
   // The braces keep a bracket or star from being read as an argument of the \\ before it.
-  static const Table commands = {{U'\\', "\\textbackslash{}"},
-                                 {U'{', "\\{"},
-                                 {U'}', "\\}"},
-                                 {U'&', "\\&"},
-                                 {U'%', "\\%"},
-                                 {U'$', "\\$"},
-                                 {U'#', "\\#"},
-                                 {U'_', "\\_"},
-                                 {U'~', "\\textasciitilde{}"},
-                                 {U'^', "\\textasciicircum{}"},
-                                 {U'<', "\\textless{}"},
-                                 {U'>', "\\textgreater{}"},
-                                 {U'|', "\\textbar{}"},
-                                 {U'[', "{[}"},
-                                 {U'*', "{*}"},
-                                 {U'ß', "\\ss{}"},
-                                 {U'æ', "\\ae{}"},
-                                 {U'Æ', "\\AE{}"},
-                                 {U'œ', "\\oe{}"},
-                                 {U'Œ', "\\OE{}"},
-                                 {U'ø', "\\o{}"},
-                                 {U'Ø', "\\O{}"},
-                                 {U'ł', "\\l{}"},
-                                 {U'Ł', "\\L{}"},
-                                 {U'ı', "\\i{}"},
-                                 {U'–', "--"},
-                                 {U'—', "---"},
-                                 {U'‘', "`"},
-                                 {U'’', "'"},
-                                 {U'“', "``"},
-                                 {U'”', "''"},
-                                 {U'…', "\\dots{}"},
-                                 {U'⁄', "/"},
-                                 {U'‐', "-"},
-                                 {U'¡', "!`"},
-                                 {U'¿', "?`"},
-                                 {U'§', "$\\mathsection$"},
-                                 {U'°', "$^\\circ$"},
-                                 {U'²', "$^2$"},
-                                 {U'³', "$^3$"},
-                                 {U'−', "$-$"},
-                                 {U'ο', "o"}};
+  static const Commands commands = {{U'\\', "\\textbackslash{}"},
+                                    {U'{', "\\{"},
+                                    {U'}', "\\}"},
+                                    {U'&', "\\&"},
+                                    {U'%', "\\%"},
+                                    {U'$', "\\$"},
+                                    {U'#', "\\#"},
+                                    {U'_', "\\_"},
+                                    {U'~', "\\textasciitilde{}"},
+                                    {U'^', "\\textasciicircum{}"},
+                                    {U'<', "\\textless{}"},
+                                    {U'>', "\\textgreater{}"},
+                                    {U'|', "\\textbar{}"},
+                                    {U'[', "{[}"},
+                                    {U'*', "{*}"},
+                                    {U'ß', "\\ss{}"},
+                                    {U'æ', "\\ae{}"},
+                                    {U'Æ', "\\AE{}"},
+                                    {U'œ', "\\oe{}"},
+                                    {U'Œ', "\\OE{}"},
+                                    {U'ø', "\\o{}"},
+                                    {U'Ø', "\\O{}"},
+                                    {U'ł', "\\l{}"},
+                                    {U'Ł', "\\L{}"},
+                                    {U'ı', "\\i{}"},
+                                    {U'–', "--"},
+                                    {U'—', "---"},
+                                    {U'‘', "`"},
+                                    {U'’', "'"},
+                                    {U'“', "``"},
+                                    {U'”', "''"},
+                                    {U'…', "\\dots{}"},
+                                    {U'⁄', "/"},
+                                    {U'‐', "-"},
+                                    {U'¡', "!`"},
+                                    {U'¿', "?`"},
+                                    {U'§', "$\\mathsection$"},
+                                    {U'°', "$^\\circ$"},
+                                    {U'²', "$^2$"},
+                                    {U'³', "$^3$"},
+                                    {U'−', "$-$"},
+                                    {U'ο', "o"}};
   return commands;
 }
 
-const Table& math_commands() {
-  static const Table commands = {
+const Commands& math_commands() {
+  static const Commands commands = {
       {U'α', "alpha"},      {U'β', "beta"},       {U'γ', "gamma"},
       {U'δ', "delta"},      {U'ε', "varepsilon"}, {U'ζ', "zeta"},
       {U'η', "eta"},        {U'θ', "theta"},      {U'ι', "iota"},
@@ -89,11 +89,11 @@ const Table& math_commands() {
   return commands;
 }
 
-const Table& accents() {
-  static const Table commands = {{0x300, "`"}, {0x301, "'"}, {0x302, "^"}, {0x303, "~"},
-                                 {0x304, "="}, {0x306, "u"}, {0x307, "."}, {0x308, "\""},
-                                 {0x30a, "r"}, {0x30b, "H"}, {0x30c, "v"}, {0x323, "d"},
-                                 {0x326, "c"}, {0x327, "c"}, {0x328, "c"}};
+const Commands& accents() {
+  static const Commands commands = {{0x300, "`"}, {0x301, "'"}, {0x302, "^"}, {0x303, "~"},
+                                    {0x304, "="}, {0x306, "u"}, {0x307, "."}, {0x308, "\""},
+                                    {0x30a, "r"}, {0x30b, "H"}, {0x30c, "v"}, {0x323, "d"},
+                                    {0x326, "c"}, {0x327, "c"}, {0x328, "c"}};
   return commands;
 }
 

@@ -16,7 +16,6 @@ namespace bitclimb {
 namespace {
 
 namespace fs = std::filesystem;
-using Type = Parameter::Type;
 
 bool holds(const std::vector<std::string>& list, const std::string& item) {
   return std::find(list.begin(), list.end(), item) != list.end();
@@ -33,11 +32,11 @@ std::string strings_of(const std::vector<std::string>& values) {
 
 /// Empty when there is nothing to tune.
 std::string domain_of(const Parameter& parameter) {
-  if (parameter.type == Type::boolean) return "c " + strings_of({"true", "false"});
+  if (parameter.type == Parameter::Type::boolean) return "c " + strings_of({"true", "false"});
   if (parameter.choices.size() > 1) return "c " + strings_of(parameter.choices);
   const Parameter::Interval range = parameter.tuning.value_or(parameter.allowed);
   if (!std::isfinite(range.high - range.low) || range.low >= range.high) return "";
-  return fmt::format("{}{} ({}, {})", parameter.type == Type::integer ? 'i' : 'r',
+  return fmt::format("{}{} ({}, {})", parameter.type == Parameter::Type::integer ? 'i' : 'r',
                      range.low > 0 && range.high >= 50 * range.low ? ",log" : "", range.low,
                      range.high);
 }
@@ -45,7 +44,7 @@ std::string domain_of(const Parameter& parameter) {
 /// A component of a type that is not among those worth trying was chosen on purpose, and stays.
 bool has_other_type(const Spec& spec, const Parameter& parameter) {
   const auto entry = spec.values.find(parameter.name);
-  if (parameter.type != Type::component || entry == spec.values.end()) return false;
+  if (parameter.type != Parameter::Type::component || entry == spec.values.end()) return false;
   const Spec& part = std::get<std::vector<Spec>>(entry->second.value).front();
   return !holds(parameter.choices, part.declaration->name) || !part.values.empty();
 }
@@ -58,7 +57,8 @@ void for_each_part(const Spec& spec, const std::string& prefix, Visit visit) {
     if (entry == spec.values.end() || parameter.kind.empty()) continue;
     const auto& parts = std::get<std::vector<Spec>>(entry->second.value);
     for (std::size_t k = 0; k < parts.size(); ++k) {
-      const std::string item = parameter.type == Type::component ? "" : fmt::format("{}.", k);
+      const std::string item =
+          parameter.type == Parameter::Type::component ? "" : fmt::format("{}.", k);
       for_each_part(parts[k], fmt::format("{}{}.{}", prefix, parameter.name, item), visit);
     }
   }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bitclimb/memory.hpp>
 #include <numeric>
+#include <ranges>
 
 #include "terms.hpp"
 
@@ -14,7 +15,7 @@ namespace bitclimb::quadratic {
 template <class Form>
 class CutForm {
  public:
-  using Whole = typename decltype(Form::weights)::value_type;
+  using Whole = std::ranges::range_value_t<decltype(Form::weights)>;
 
   /// `weights` stand for those of the terms, and can be halved exactly. Terms for one pair add up.
   CutForm(const Terms& terms, std::vector<Whole> weights, Sense sense) {

@@ -5,7 +5,6 @@
 #include <bitclimb/labels.hpp>
 #include <charconv>
 #include <cmath>
-#include <cstring>
 #include <map>
 
 #include "json_fields.hpp"
@@ -171,7 +170,7 @@ class Bytes {
   Number read() {
     static_assert(std::endian::native == std::endian::little);
     Number number{};
-    std::memcpy(&number, take(sizeof number, "a number").data(), sizeof number);
+    take(sizeof number, "a number").copy(reinterpret_cast<char*>(&number), sizeof number);
     return number;
   }
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <bitclimb/bits.hpp>
+#include <ranges>
 #include <span>
 #include <type_traits>
 #include <vector>
@@ -11,7 +12,7 @@ namespace bitclimb::quadratic {
 /// The sum of a cut form at any solution.
 template <class Form>
 auto sum_at(const Form& form, const Bits& x) {
-  using Whole = typename decltype(Form::weights)::value_type;
+  using Whole = std::ranges::range_value_t<decltype(Form::weights)>;
   using Mask = std::conditional_t<std::is_same_v<Whole, double>, std::int64_t, Whole>;
   // Each edge that is cut has exactly one end at a one.
   Whole sum = 0;
@@ -34,7 +35,7 @@ auto sum_at(const Form& form, const Bits& x) {
 template <class Form>
 class Gains {
  public:
-  using Whole = typename decltype(Form::weights)::value_type;
+  using Whole = std::ranges::range_value_t<decltype(Form::weights)>;
 
   explicit Gains(const Form& form) : form_(form) {}
 

@@ -45,7 +45,7 @@ def nodes(pattern: str, size: int) -> str:
 
 def rows(edges: list[Edge], width: int) -> Iterator[list[str]]:
     weights = [str(edge[2]) for edge in edges]
-    return (weights[k : k + width] for k in range(0, len(weights) - width + 1, width))
+    return (list(row) for row in zip(*[iter(weights)] * width))
 
 
 def table(head: str, mark: str, cells: Iterable[list[str]]) -> bytes:

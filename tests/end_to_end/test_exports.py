@@ -49,7 +49,7 @@ def test_problems_that_are_all_minimised_stay_as_they_are():
 
 def test_the_latex_compiles_whatever_the_names():
     codes = [*range(0x21, 0x7F), *range(0xA1, 0x500), *range(0x1E00, 0x2300), 0x4E2D, 0x1F600]
-    names = ["".join(map(chr, codes[k : k + 60])) for k in range(0, len(codes), 60)]
+    names = ["".join(map(chr, codes[k:][:60])) for k in range(0, len(codes), 60)]
     names += ["(μ+λ) ≤ 2", "Zoë Ørsted", "中", "文"]
     config = {**SMALL, "problems": {name: {"type": "onemax", "size": 9} for name in names}}
     config.update(algorithms={"µ≥3": "tabu", "[b]": "kopt"}, runs=2, budget={"evaluations": 9})

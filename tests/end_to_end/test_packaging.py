@@ -106,6 +106,8 @@ def test_fetch_content_from_a_local_git_url():
         f"-DBITCLIMB_GIT={Path('copy').resolve().as_uri()}",
         "-DCMAKE_BUILD_TYPE=Debug",
         "-DCMAKE_CXX_FLAGS_DEBUG=-O0",
+        "-DCMAKE_UNITY_BUILD=ON",
+        "-DCMAKE_UNITY_BUILD_BATCH_SIZE=20",
     )
     assert call("app/partition").stdout.endswith("leaves 0\n")
     do_the_main_job("app/_deps/bitclimb-build/bin/bitclimb", ROOT / "configs")
