@@ -94,7 +94,13 @@ class GraphmlReader {
     }
   }
 
-  std::size_t line() const { return skipped_lines_ + XML_GetCurrentLineNumber(parser_.get()); }
+  std::size_t line() const {
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
+    return skipped_lines_ + XML_GetCurrentLineNumber(parser_.get());
+#else
+    return skipped_lines_ + XML_GetCurrentLineNumber64(parser_.get());
+#endif
+  }
   [[noreturn]] void fail(const std::string& cause) const { text_.fail(line(), cause); }
 
   std::string_view required(const Attributes& attributes, std::string_view name) const {
