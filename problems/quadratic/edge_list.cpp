@@ -56,24 +56,26 @@ class EdgeLines {
 
  private:
   /// A space stands for any run of blanks.
-  static char delimiter_of(std::string_view line) {
-    line = line.substr(0, line.find('{'));
-    // A name such as 1,2 has a comma too, but then blanks part the fields.
-    const std::size_t blank = line.find(' ');
-    const bool has_bare_blank =
-        blank != kNowhere && blank > 0 && line.find_first_of(",;", blank - 1) != blank - 1;
-    if (line.find('\t') != kNowhere) return '\t';
-    for (const char mark : {';', ','}) {
-      const std::size_t first = line.find(mark);
-      if (first != kNowhere && (!has_bare_blank || is_parted_by(line, mark))) return mark;
+  char delimiter_of(std::string_view line) const {
+    const std::size_t brace = line.ends_with('}') ? line.find('{') : kNowhere;
+    const std::string_view fields = trimmed(line.substr(0, brace));
+    if (fields.find('\t') != kNowhere) return '\t';
+    const std::size_t mark = fields.find_first_of(fields.find(';') != kNowhere ? ';' : ',');
+    if (mark == kNowhere) return ' ';
+    if (brace != kNowhere) return fields.ends_with(fields[mark]) ? fields[mark] : ' ';
+
+    // A name such as "1,2" has a comma, and one such as "New York" has a blank.
+    bool has_bare_blank = false;
+    for (std::size_t at = 1; at < fields.size(); ++at) {
+      has_bare_blank |=
+          fields[at] == ' ' && fields[at - 1] != fields[mark] && fields[at - 1] != ' ';
     }
-    return ' ';
-  }
-  /// Whether it ends in that mark and a weight, or in that mark before its attributes.
-  static bool is_parted_by(std::string_view line, char mark) {
-    const std::string_view last = trimmed(line.substr(line.rfind(mark) + 1));
-    return std::ranges::count(line, mark) == 2 && (last.empty() || Decimal::parse(last)) &&
-           line.find(' ') != line.find(mark) + 2;
+    if (!has_bare_blank) return fields[mark];
+    const std::size_t last = fields.rfind(' ');
+    if (fields[last - 1] != fields[mark] && Decimal::parse(fields.substr(last + 1))) return ' ';
+    fail(
+        fmt::format("its fields may be parted by blanks or by '{}'; use tabs, or give --format csv",
+                    fields[mark]));
   }
 
   std::string_view take_field() {

@@ -62,6 +62,7 @@ class MatrixFile {
     if (count > kMaxEntries)
       words.fail(fmt::format("it is past the limit of {} entries", kMaxEntries));
     reserve_terms(terms, std::min(count, words.most_words()));
+    terms.is_doubled = rules.count_twice;
     std::size_t found = 0;
     for (Index column = 0; column < terms.size; ++column) {
       for (Index row = symmetric ? column : 0; row < terms.size; ++row, ++found) {

@@ -1,5 +1,7 @@
 #include "quadratic.hpp"
 
+#include <cmath>
+
 #include "gains.hpp"
 
 namespace bitclimb::quadratic {
@@ -33,6 +35,21 @@ class QuadraticEvaluator final : public IncrementalEvaluator {
   const Quadratic& problem_;
   Gains<QuadraticForm> gains_;
 };
+
+/// As the user sees them in the file.
+Magnitudes magnitudes_of(const Terms& terms) {
+  Magnitudes found = terms.weights.magnitudes();
+  if (!terms.is_doubled) return found;
+  found.largest = 0;
+  for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
+    const double size =
+        std::abs(terms.weights.rounded()[k]) / (terms.pairs[k].is_diagonal() ? 1 : 2);
+    if (size > 0) found.smallest = std::min(found.smallest, size);
+    found.largest = std::max(found.largest, size);
+    found.are_whole &= size == std::rint(size);
+  }
+  return found;
+}
 
 }  // namespace
 
@@ -77,7 +94,7 @@ Decoded Quadratic::decode(const Bits& x) const {
 }
 
 std::unique_ptr<Quadratic> make_quadratic(Terms terms, const Decimal& constant, Sense sense) {
-  Scaled scaled{.weights = {}, .magnitudes = terms.weights.magnitudes()};
+  Scaled scaled{.weights = {}, .magnitudes = magnitudes_of(terms)};
   if (constant != 0) terms.weights.add(constant);
   const double limit = Scaled::limit_for(terms);
   const std::optional<Numbers::Scaling> scaling = terms.weights.scaling(limit);

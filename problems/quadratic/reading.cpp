@@ -18,7 +18,10 @@ std::string in_lower_case(std::string_view text) {
 }
 
 std::optional<Decimal> parse_printed(std::string_view value) {
-  if (!value.ends_with(')') || value.find('(') == value.npos) return Decimal::parse(value);
+  const bool is_wrapped =
+      value.ends_with(')') &&
+      (value.starts_with("Decimal(") || value.starts_with("np.") || value.starts_with("NP."));
+  if (!is_wrapped) return Decimal::parse(value);
   value = value.substr(value.find('(') + 1);
   value.remove_suffix(1);
   const bool is_quoted = value.size() > 2 && value.starts_with('\'') && value.ends_with('\'');
@@ -72,6 +75,7 @@ void read_entries(const Text& text, WordReader& words, std::size_t count, const 
   };
 
   reserve_terms(terms, std::min(count, words.most_words() / 2));
+  terms.is_doubled = rules.count_twice;
   bool weighted = true;
   for (std::size_t found = 0; found < count; ++found) {
     if (!words.next_line()) {

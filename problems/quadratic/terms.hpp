@@ -28,6 +28,8 @@ struct Terms {
   Numbers weights{};
   /// Of the bits, if they have any.
   std::vector<std::string> names{};
+  /// Whether each weight off the diagonal is twice the number in the file.
+  bool is_doubled = false;
 
   void add(Index from, Index to, const Decimal& weight) {
     pairs.push_back({from, to});

@@ -106,6 +106,7 @@ def test_fetch_content_from_a_local_git_url():
         f"-DBITCLIMB_GIT={Path('copy').resolve().as_uri()}",
         "-DCMAKE_BUILD_TYPE=Debug",
         "-DCMAKE_CXX_FLAGS_DEBUG=-O0",
+        "-GNinja",
         "-DCMAKE_UNITY_BUILD=ON",
         "-DCMAKE_UNITY_BUILD_BATCH_SIZE=20",
     )

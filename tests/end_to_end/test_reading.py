@@ -133,6 +133,10 @@ KINDS = [
     ("g.edges", "3 3\n1 2 1\n2 3 1\n1 3 1\n", "", 2, "gset"),
     ("g", "# Nodes: 3 Edges: 4\n1\t2\n2\t1\n2\t3\n3\t2\n", "", 2, "counts once"),
     ("g", "# Nodes: 3 Edges: 9\n1\t2\n2\t3\n", "", 2, "may be cut short"),
+    ("g", "10,20 30,40\n", "--format edge_list", None, "by blanks or by ','"),
+    ("g", "1,2 3,4 5\n", "--format edge_list", 5, ""),
+    ("g", "New York,Rome,{'weight': 5}\n", "", 5, ""),
+    ("g", "a b (1.5)\n", "--format edge_list", None, "found '(1.5)'"),
     ("g", "ann bob 1.5\nbob cy 2\n", "", 3.5, ""),
     ("g", "a b {'note': \"'weight': 9, \", 'in': {'weight': 8}, 'weight': 2}\n", "", 2, ""),
     ("g", "a b {'length': 2}\n", "", 1, "no attribute named weight"),
@@ -262,7 +266,7 @@ def test_info_says_how_a_file_is_read():
     assert facts == {
         **{"problem": "many", "type": "qubo", "format": "orlib", "instances": 2, "index": 2},
         **{"sense": "max", "size": 3, "edges": 2, "density": pytest.approx(2 / 3)},
-        **{"smallest": 0.5, "largest": 2000, "whole": False, "auto": "replica_annealing"},
+        **{"smallest": 0.5, "largest": 1000, "whole": False, "auto": "replica_annealing"},
     }
     text = bitclimb("info", INPUTS / "decimal_weights.wcnf").stdout
     for line in [
