@@ -125,7 +125,7 @@ def test_repeats_add_up_except_in_dimacs():
         ("2 1\n1 2 1\n1 2 1\n", "1 edges declared, 2 found"),
         ("2 1\n1 2 1 7\n", "line 2"),
         ("source,target,weight\na,b,\n", "line 2"),
-        (gzip.compress(GRAPH.encode())[:-9], "cut short"),
+        (gzip.compress(GRAPH.encode(), mtime=0)[:-9], "cut short"),
         (b"\x7fELF\x02\0\0\x01\x80\0\0", "not text"),
     ],
 )
