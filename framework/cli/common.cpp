@@ -131,11 +131,21 @@ std::string describe_solution(const Result& result) {
     text += fmt::format("feasible     no: this solution is infeasible, by a violation of {}\n",
                         result.violation);
   }
+  const auto shown = [](const NamedValue& named) {
+    return printable(std::visit([](const auto& held) { return fmt::format("{}", held); }, named.value));
+  };
+  // More would scroll the rest away.
+  constexpr std::size_t kMostRowsShown = 20;
+  const std::size_t broken = result.broken_rows.size();
+  for (const NamedValue& row : std::span(result.broken_rows).first(std::min(broken, kMostRowsShown))) {
+    text += fmt::format("broken       {}, by {}\n", printable(row.name), shown(row));
+  }
+  if (broken > kMostRowsShown) {
+    text += fmt::format("broken       {} more rows; --json has them all\n", broken - kMostRowsShown);
+  }
   text += fmt::format("solution     {}\n", result.solution.to_string());
   for (const NamedValue& variable : result.decoded) {
-    const std::string value =
-        std::visit([](const auto& held) { return fmt::format("{}", held); }, variable.value);
-    text += fmt::format("  {} = {}\n", printable(variable.name), printable(value));
+    text += fmt::format("  {} = {}\n", printable(variable.name), shown(variable));
   }
   return text;
 }

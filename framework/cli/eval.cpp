@@ -1,4 +1,4 @@
-#include <bitclimb/format.hpp>
+#include <bitclimb/model_names.hpp>
 #include <bitclimb/run.hpp>
 
 #include "cli/common.hpp"
@@ -13,7 +13,7 @@ int eval(const Arguments& arguments) {
   load_plugins(arguments, wiring);
   const LoadedProblem loaded = load_problem(arguments, wiring);
   const Problem& problem = *loaded.problem;
-  const Bits bits = read_solution(arguments.text("SOLUTION"), problem.size());
+  const Bits bits = read_solution(arguments.text("SOLUTION"), problem);
   stop_runs_on_signals();
   const Execution execution = execute(problem, [&](Run& run) { run.look_at(bits); }, {});
   if (interrupt_status() != 0) return interrupt_status();

@@ -1,10 +1,10 @@
 #include <unistd.h>
 
-#include <bitclimb/format.hpp>
+#include <bitclimb/model_names.hpp>
 #include <fstream>
 
 #include "cli/common.hpp"
-#include "cli/maxsat_output.hpp"
+#include "cli/protocol.hpp"
 #include "config/defaults.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
@@ -14,19 +14,21 @@
 #include "experiment/record.hpp"
 #include "report/escape.hpp"
 #include "solver/solver.hpp"
+#include "text/named_solution.hpp"
 
 namespace bitclimb::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-enum class Output { text, json, maxsat };
+enum class Output { text, json, maxsat, pb };
 
 Output output_of(const Arguments& arguments) {
   const std::string name = arguments.node("--output", arguments.has("--json") ? "json" : "text")
-                               .as_choice({"text", "json", "maxsat"});
+                               .as_choice({"text", "json", "maxsat", "pb"});
   if (arguments.has("--json") && name != "json")
     throw InputError("give --json or --output, not both");
+  if (name == "pb") return Output::pb;
   return name == "text" ? Output::text : name == "json" ? Output::json : Output::maxsat;
 }
 
@@ -44,7 +46,7 @@ RunOptions options_of(const Arguments& arguments, const LoadedProblem& loaded) {
     options.threads = arguments.node("--threads").as_integer({1, kMaxThreads});
   }
   if (arguments.has("--start")) {
-    options.start = read_solution(arguments.text("--start"), loaded.problem->size());
+    options.start = read_solution(arguments.text("--start"), *loaded.problem);
   }
   return options;
 }
@@ -73,9 +75,11 @@ void check_destination(const fs::path& path) {
   const fs::path folder = fs::absolute(path).parent_path();
   if (fs::is_regular_file(path, ignored)) {
     std::ifstream file(path);
-    std::string bits;
-    if (std::string more;
-        (file >> bits && bits.find_first_not_of("01") != std::string::npos) || file >> more) {
+    std::string first;
+    std::string more;
+    file >> first >> more;
+    const bool is_bits = first.find_first_not_of("01") == std::string::npos && more.empty();
+    if (!is_bits && !starts_named_solution(first)) {
       throw InputError("--out: {} holds something other than a solution, and is left as it is",
                        path.string());
     }
@@ -102,8 +106,8 @@ std::string describe_run(const Result& result) {
 }
 
 /// Prints the answer, also that of a failed run. Returns the exit status.
-int answer(const Arguments& arguments, Record record, const Execution& execution,
-           MaxSatOutput* protocol) {
+int answer(const Arguments& arguments, const Problem& problem, Record record,
+           const Execution& execution, Protocol* protocol) {
   const Result& result = record.result = execution.result;
   if (execution.error && interrupt_status() == 0) record.error = message_of(execution.error);
   int status = interrupt_status();
@@ -115,7 +119,9 @@ int answer(const Arguments& arguments, Record record, const Execution& execution
   std::fflush(stdout);
   if (execution.has_solution() && !result.feasible()) warn("no feasible solution was found");
   if (execution.has_solution() && arguments.has("--out")) {
-    write_file(arguments.text("--out"), result.solution.to_string() + '\n');
+    const auto* const names = problem.view<ModelNames>();
+    write_file(arguments.text("--out"), names != nullptr ? to_named_solution(result, *names)
+                                                         : result.solution.to_string() + '\n');
   }
   if (record.error.empty()) return status;
   inform("error: " + record.error);
@@ -124,7 +130,8 @@ int answer(const Arguments& arguments, Record record, const Execution& execution
 
 int solve(const Arguments& arguments) {
   const Output output = output_of(arguments);
-  if (output == Output::maxsat) MaxSatOutput::answer_unknown_on_signals();
+  const bool is_competing = output == Output::maxsat || output == Output::pb;
+  if (is_competing) Protocol::answer_unknown_on_signals();
   Wiring wiring(arguments.text("--data"));
   load_plugins(arguments, wiring);
   if (arguments.has("--out")) check_destination(arguments.text("--out"));
@@ -133,14 +140,15 @@ int solve(const Arguments& arguments) {
   RunOptions options = options_of(arguments, loaded);
   const Config::Algorithm algorithm = algorithm_of(arguments, loaded, wiring);
 
-  std::unique_ptr<MaxSatOutput> protocol;
-  if (output == Output::maxsat) {
-    protocol = std::make_unique<MaxSatOutput>(problem);
-    options.on_improvement = std::bind_front(&MaxSatOutput::improve, protocol.get());
+  std::unique_ptr<Protocol> protocol;
+  if (is_competing) {
+    protocol = std::make_unique<Protocol>(
+        output == Output::pb ? Protocol::Kind::pb : Protocol::Kind::maxsat, problem);
+    options.on_improvement = std::bind_front(&Protocol::improve, protocol.get());
   }
   const Record names{loaded.name, algorithm.name, 1, options.seed, problem.sense()};
   const auto conclude = [&](const Execution& execution) {
-    return answer(arguments, names, execution, protocol.get());
+    return answer(arguments, problem, names, execution, protocol.get());
   };
   stop_runs_on_signals();
   const Watchdog watchdog(conclude);
@@ -170,8 +178,8 @@ Command solve_command() {
            {"--plan", "", "Prints the pipeline as YAML, and does not run it."},
            trace_option(),
            {"--start", "BITS-OR-FILE", "A solution to start from."},
-           {"--out", "FILE", "Also writes the solution there."},
-           {"--output", "STYLE", "text, json, or maxsat for the MaxSAT Evaluation's protocol."}}),
+           {"--out", "FILE", "Also writes the solution there; that of a model by name."},
+           {"--output", "STYLE", "text, json, or a competition's protocol: maxsat or pb."}}),
       solve};
 }
 

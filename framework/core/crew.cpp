@@ -59,7 +59,8 @@ void Crew::report_goal(const RunState& worker) {
     shift_->dismissed = true;
     return;
   }
-  const std::uint64_t needed = worker.history().steps().back().evaluations;
+  const std::optional<std::uint64_t> proved_at = worker.proved_at();
+  const std::uint64_t needed = proved_at ? *proved_at : worker.history().steps().back().evaluations;
   std::uint64_t cutoff = shift_->cutoff;
   while (needed < cutoff && !shift_->cutoff.compare_exchange_weak(cutoff, needed)) {
   }
@@ -85,6 +86,9 @@ void Crew::end_shift() {
       if (!leader_.evaluation().is_fine() || !is_in_time(*worker)) continue;
       leader_.keep(rival.best.bits(), rival.best_score, RunState::Recorded::already);
     }
+  }
+  for (const auto& worker : workers_) {
+    if (worker->proved_at()) leader_.take_proof(worker->scopes().whole().best_score.merit);
   }
   shift_.reset();
 }

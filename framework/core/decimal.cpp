@@ -208,6 +208,26 @@ Decimal Decimal::operator-() const {
   return long_ ? narrowed({-long_->digits}, exponent_) : Decimal(-digits_, exponent_);
 }
 
+Decimal Decimal::operator*(const Decimal& other) const {
+  const int exponent = exponent_ + other.exponent_;
+  if (Int128 digits = 0; !long_ && !other.long_ &&
+                         !__builtin_mul_overflow(digits_, other.digits_, &digits) &&
+                         digits < kTens.back() && digits > -kTens.back()) {
+    return {digits, exponent};
+  }
+  return narrowed({widened(exponent_).digits * other.widened(other.exponent_).digits}, exponent);
+}
+
+Decimal Decimal::over(const Decimal& divisor, int exponent, Rounding rounding) const {
+  if (divisor < 0) return (-*this).over(-divisor, exponent, rounding);
+  const int finer = std::min(exponent_, divisor.exponent_ + exponent);
+  Integer digits =
+      divide(widened(finer).digits, divisor.widened(finer - exponent).digits, rounding);
+  if (digits == 0) return 0;
+  for (; exponent < 0 && digits % 10 == 0; ++exponent) digits /= 10;
+  return narrowed({std::move(digits)}, exponent);
+}
+
 Decimal& Decimal::operator+=(const Decimal& other) {
   const int exponent = std::min(exponent_, other.exponent_);
   Int128 ours = digits_;

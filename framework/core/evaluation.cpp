@@ -1,6 +1,7 @@
 #include "core/evaluation.hpp"
 
 #include <algorithm>
+#include <bitclimb/model_names.hpp>
 #include <cmath>
 
 #include "core/errors.hpp"
@@ -83,6 +84,12 @@ Score Evaluation::verify(const Bits& bits) {
 
 Decoded Evaluation::decode(const Bits& bits) {
   return guarded([&] { return problem_.decode(bits); });
+}
+
+Decoded Evaluation::broken_rows(const Bits& bits) {
+  const auto* const names = problem_.view<ModelNames>();
+  if (names == nullptr) return {};
+  return guarded([&] { return ModelNames::as_decoded(names->broken_rows(bits)); });
 }
 
 std::optional<std::span<const Index>> Evaluation::affected(Index bit) {

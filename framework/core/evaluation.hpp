@@ -25,6 +25,7 @@ class Evaluation {
   /// The same by the problem's own functions, without its evaluator.
   Score verify(const Bits& bits);
   Decoded decode(const Bits& bits);
+  Decoded broken_rows(const Bits& bits);
   std::optional<std::span<const Index>> affected(Index bit);
   void finish();
 

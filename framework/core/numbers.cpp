@@ -156,6 +156,13 @@ std::vector<double> Numbers::take_scaled(double factor) && {
 }
 
 Counts Numbers::counts() const {
+  if (are_plain_) {
+    static const Unit one;
+    Counts made{one, {}, {}};
+    reserve_large(made.counts, size());
+    for (const double number : rounded_) made.counts.push_back(static_cast<std::int64_t>(number));
+    return made;
+  }
   const long double total = total_size(rounded_);
   if (total > kMostTotal)
     throw InputError("the sizes of the numbers add up to over 1e300, the limit");

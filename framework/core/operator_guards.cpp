@@ -2,6 +2,7 @@
 
 #include <bitclimb/breeding.hpp>
 #include <bitclimb/neighbourhood.hpp>
+#include <bitclimb/repair.hpp>
 #include <bitclimb/search.hpp>
 
 #include "core/guard.hpp"
@@ -90,6 +91,19 @@ struct GuardedCrossover final : Guarded<Crossover> {
   }
 };
 
+struct GuardedRepair final : Guarded<Repair> {
+  using Guarded::Guarded;
+  void repair(Bits& x, std::span<const Index> fresh, Run& run) override {
+    naming_([&] {
+      inner_->repair(x, fresh, run);
+      if (x.size() != run.size()) {
+        throw std::length_error(
+            fmt::format("it left {} bits, but the problem has {}", x.size(), run.size()));
+      }
+    });
+  }
+};
+
 // By its class and not by its kind's name, which a plugin may use for a kind of its own.
 template <class Interface, class Guard>
 void wrap(std::unique_ptr<Component>& made, const Spec& spec) {
@@ -106,6 +120,7 @@ std::unique_ptr<Component> guard_operator(std::unique_ptr<Component> made, const
   wrap<Neighbourhood, GuardedNeighbourhood>(made, spec);
   wrap<Selection, GuardedSelection>(made, spec);
   wrap<Crossover, GuardedCrossover>(made, spec);
+  wrap<Repair, GuardedRepair>(made, spec);
   return made;
 }
 

@@ -127,6 +127,11 @@ Score Run::offer(const Bits& bits) {
   return score;
 }
 
+void Run::declare_optimal() {
+  if (!best_score().feasible()) throw std::logic_error("an infeasible solution is no optimum");
+  state_.take_proof(best_score().merit);
+}
+
 void Run::stop_if_due() {
   if (state_.due()) state_.check();
 }

@@ -76,6 +76,7 @@ Result RunState::result() {
     result.violation = result.history.back().violation = full.violation;
   }
   result.decoded = evaluation_.decode(result.solution);
+  if (!result.feasible()) result.broken_rows = evaluation_.broken_rows(result.solution);
   return result;
 }
 

@@ -152,6 +152,13 @@ void RunState::keep(const Bits& bits, Score score, Recorded recorded) {
       [&](Trail::Snapshot& best) { best.take(bits); });
 }
 
+void RunState::take_proof(double merit) {
+  if (!budget_.stop_at_optimum) return;
+  scopes_.whole().goal = std::min(scopes_.whole().goal, merit);
+  proved_at_ = spent;
+  next_check.store(0, std::memory_order_relaxed);
+}
+
 std::unique_ptr<RunState> RunState::make_worker() {
   auto worker = std::make_unique<RunState>(problem_, RunOptions{.budget = budget_,
                                                                 .seed = run_.random().next(),
@@ -165,6 +172,7 @@ void RunState::join(const RunState& leader, const Crew::Shift& shift, std::uint6
   shift_ = &shift;
   busy = leader.busy.load();
   spent = charged_ = credit_ = 0;
+  proved_at_.reset();
   history_.clear();
   observations_ = {};
   Scope& whole = scopes_.whole();

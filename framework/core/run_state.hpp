@@ -72,6 +72,11 @@ class RunState final : public Cursor {
   enum class Recorded { now, already };
   void keep(const Bits& bits, Score score, Recorded recorded = Recorded::now);
 
+  /// Makes that merit the goal of the whole run, if it is to stop at an optimum.
+  void take_proof(double merit);
+  /// What it had spent when it last took one.
+  std::optional<std::uint64_t> proved_at() const { return proved_at_; }
+
   // For the Crew.
 
   std::unique_ptr<RunState> make_worker();
@@ -141,6 +146,7 @@ class RunState final : public Cursor {
 
   std::uint64_t charged_ = 0;
   std::uint64_t credit_ = 0;
+  std::optional<std::uint64_t> proved_at_;
   std::vector<std::uint64_t> look_stamps_;
   Ticking ticking_{*this};
 };

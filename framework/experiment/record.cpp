@@ -21,6 +21,15 @@ Json names_of(const Record& record) {
   return {{"problem", record.problem}, {"algorithm", record.algorithm}, {"run", record.run}};
 }
 
+void add_named(Json& json, const char* key, const Decoded& values) {
+  if (values.empty()) return;
+  // Appended directly, since a lookup of each name would take quadratic time.
+  auto& object = (json[key] = Json::object()).get_ref<Json::object_t&>();
+  for (const NamedValue& named : values) {
+    std::visit([&](const auto& value) { object.emplace_back(named.name, value); }, named.value);
+  }
+}
+
 void add_solution(Json& json, Sense sense, const Result& result) {
   json["sense"] = name_of(sense);
   json["value"] = json_number(result.value);
@@ -28,13 +37,8 @@ void add_solution(Json& json, Sense sense, const Result& result) {
   json["feasible"] = result.feasible();
   if (!result.feasible()) json["violation"] = json_number(result.violation);
   json["solution"] = result.solution.to_string();
-  if (result.decoded.empty()) return;
-  // Appended directly, since a lookup of each name would take quadratic time.
-  auto& decoded = (json["decoded"] = Json::object()).get_ref<Json::object_t&>();
-  for (const NamedValue& variable : result.decoded) {
-    std::visit([&](const auto& value) { decoded.emplace_back(variable.name, value); },
-               variable.value);
-  }
+  add_named(json, "decoded", result.decoded);
+  add_named(json, "broken_rows", result.broken_rows);
 }
 
 /// JSON's integers may have any length, but the library's may not.

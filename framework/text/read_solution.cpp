@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/errors.hpp"
+#include "text/named_solution.hpp"
 
 namespace bitclimb {
 namespace {
@@ -115,22 +116,33 @@ Bits of_size(Bits bits, std::size_t size, const std::string& name) {
   return bits;
 }
 
-}  // namespace
-
-Bits solution_in(const Text& text, std::size_t size) {
-  return of_size(Bits::parse(digits_in(text, size)), size, text.name());
-}
-
-Bits read_solution(const std::string& digits_or_path, std::size_t size) {
+Bits read_given(const std::string& digits_or_path, std::size_t size, const ModelNames* names) {
   const bool is_digits = is_bits(digits_or_path);
   std::error_code ignored;
   const bool is_file = (!is_digits || digits_or_path.size() != size) &&
                        (digits_or_path == "-" || std::filesystem::exists(digits_or_path, ignored));
-  if (is_file) return solution_in(Text::load(digits_or_path), size);
+  if (is_file) return solution_in(Text::load(digits_or_path), size, names);
   if (!is_digits) {
     throw InputError("{} is neither a string of 0s and 1s nor a file", quote(digits_or_path));
   }
   return of_size(Bits::parse(digits_or_path), size, "the solution");
+}
+
+}  // namespace
+
+Bits solution_in(const Text& text, std::size_t size, const ModelNames* names) {
+  if (names != nullptr) {
+    if (std::optional<Bits> named = named_solution_in(text, *names)) return std::move(*named);
+  }
+  return of_size(Bits::parse(digits_in(text, size)), size, text.name());
+}
+
+Bits read_solution(const std::string& digits_or_path, std::size_t size) {
+  return read_given(digits_or_path, size, nullptr);
+}
+
+Bits read_solution(const std::string& digits_or_path, const Problem& problem) {
+  return read_given(digits_or_path, problem.size(), problem.view<ModelNames>());
 }
 
 }  // namespace bitclimb

@@ -2,7 +2,9 @@
 // the same rules as a table.
 
 #include <algorithm>
+#include <bitclimb/constraints.hpp>
 #include <bitclimb/exact.hpp>
+#include <bitclimb/model_names.hpp>
 #include <bitclimb/plugin.hpp>
 #include <cmath>
 #include <map>
@@ -86,11 +88,27 @@ std::string for_formula(const Formula& formula, std::size_t size, const Budget& 
   return sweeps < kSweepsToSpecialise ? for_few_sweeps(sweeps) : pipeline("soft_clauses");
 }
 
+std::string for_rows(const Constraints& constraints, const Costs& costs) {
+  if (!costs.is_linear()) return pipeline("quadratic_rows");
+  std::size_t covering = 0;
+  std::size_t packing = 0;
+  std::size_t others = 0;
+  for (Index row = 0; row < constraints.rows.size(); ++row) {
+    if (!constraints.has_limit(row) || constraints.rows[row].size() < 2) continue;
+    const RowKind kind = constraints.kinds[row];
+    ++(kind == RowKind::at_least_one ? covering : kind == RowKind::at_most_one ? packing : others);
+  }
+  return pipeline(others == 0 ? "covering_rows" : "linear_rows");
+}
+
 std::optional<std::string> for_view(const Problem& problem, const Budget& budget) {
   if (const auto* form = problem.view<QuadraticForm>()) return for_quadratic(*form, budget);
   if (const auto* formula = problem.view<Formula>())
     return for_formula(*formula, problem.size(), budget);
   if (problem.view<Packing>() != nullptr) return pipeline("packing");
+  const auto* const constraints = problem.view<Constraints>();
+  const auto* const costs = problem.view<Costs>();
+  if (constraints != nullptr && costs != nullptr) return for_rows(*constraints, *costs);
   return std::nullopt;
 }
 
@@ -108,8 +126,11 @@ bool has_dwarfed_terms(const Problem& problem) {
 std::optional<double> share_for_view(const Problem& problem, const Budget& budget) {
   const auto* const exact = problem.view<ExactValues>();
   const bool is_rounded = exact != nullptr && exact->views_are_rounded;
-  // The annealers keep 16 bits of each row, whatever the view has.
-  if ((is_rounded || problem.view<QuadraticForm>() != nullptr) && has_dwarfed_terms(problem)) {
+  // The annealers keep 16 bits of each row, whatever the view has. Among rows, single flips can do
+  // too little to earn more than the last digits' share.
+  const bool may_miss_terms =
+      problem.view<QuadraticForm>() != nullptr || (is_rounded && problem.view<ModelNames>() == nullptr);
+  if (may_miss_terms && has_dwarfed_terms(problem)) {
     return kShareIfDwarfed;
   }
   return is_rounded && budget.bounded() ? std::optional(kShareIfRounded) : std::nullopt;

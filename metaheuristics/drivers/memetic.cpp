@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <bitclimb/breeding.hpp>
 #include <bitclimb/plugin.hpp>
+#include <bitclimb/repair.hpp>
 
 namespace {
 
@@ -14,6 +15,7 @@ class Memetic final : public Metaheuristic {
         capacity_(p.get<std::size_t>("population")),
         selection_(p.make<Selection>("selection")),
         crossover_(p.make<Crossover>("crossover")),
+        repair_(Repair::make_optional(p)),
         mutation_(p.get<double>("mutation")),
         min_distance_(p.get<double>("min_distance")),
         restart_after_(p.get<std::uint64_t>("restart_after")) {}
@@ -46,6 +48,7 @@ class Memetic final : public Metaheuristic {
     const double flips = mutation_ * static_cast<double>(child.size()) + run.random().uniform();
     run.random().sample(child.size(), static_cast<std::size_t>(flips), mutated_);
     child.flip(mutated_);
+    if (repair_) repair_->repair(child, mutated_, run);
     return child;
   }
 
@@ -69,6 +72,7 @@ class Memetic final : public Metaheuristic {
   std::size_t capacity_;
   std::unique_ptr<Selection> selection_;
   std::unique_ptr<Crossover> crossover_;
+  std::unique_ptr<Repair> repair_;
   double mutation_;
   double min_distance_;
   std::uint64_t restart_after_;
@@ -101,5 +105,6 @@ BITCLIMB_PLUGIN(registry) {
                "Rejected children in a row, before all but the best member are made anew.")
            .defaults_to(100)
            .range(1)
-           .tune(10, 1000)});
+           .tune(10, 1000),
+       Repair::parameter()});
 }

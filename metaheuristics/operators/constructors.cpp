@@ -1,3 +1,4 @@
+#include <bitclimb/model_names.hpp>
 #include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 #include <cmath>
@@ -61,7 +62,7 @@ class Given final : public Constructor {
   explicit Given(const Parameters& p) {
     if (p.has("solution") == p.has("file")) p.reject("file", "give either `solution` or `file`");
     bits_ =
-        read_solution(p.get<std::string>(p.has("file") ? "file" : "solution"), p.problem().size());
+        read_solution(p.get<std::string>(p.has("file") ? "file" : "solution"), p.problem());
   }
 
   Solution construct(Run& run) override { return run.evaluate(bits_); }

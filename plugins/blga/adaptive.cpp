@@ -35,7 +35,7 @@ class AdaptiveBlga final : public LocalSearch {
       for (int failures = 0; failures < kFruitlessThaws; ++failures) {
         const Score best = run.best_score();
         run.count("adaptive_blga.thaws");
-        thaw(leader, run.random());
+        thaw(leader, run);
         climb(leader, run);
         if (run.best_score() > best) failures = -1;
       }
@@ -47,7 +47,7 @@ class AdaptiveBlga final : public LocalSearch {
   void climb(Solution& leader, Run& run) {
     for (std::size_t failures = 0; failures < rates_.size(); ++failures) {
       const Score before = leader.score();
-      cycle(leader, rates_[failures], 0, run.random());
+      cycle(leader, rates_[failures], 0, run);
       ga_->trace_diversity(run);
       if (leader.score() == before) try_linked_groups(leader, run);
       if (leader.score() > before) failures = -1;
@@ -55,17 +55,17 @@ class AdaptiveBlga final : public LocalSearch {
   }
 
   /// Lets the leader lose a little, less with each cycle, so that it can leave a local optimum.
-  void thaw(Solution& leader, Random& random) {
+  void thaw(Solution& leader, Run& run) {
     const double start = kThawDepth * typical_loss_;
     for (int left = kThawCycles; left > 0; --left)
-      cycle(leader, rates_.front(), start * left / kThawCycles, random);
+      cycle(leader, rates_.front(), start * left / kThawCycles, run);
   }
 
   /// Breeds until every gene is masked.
-  void cycle(Solution& leader, const Skips& rate, double tolerance, Random& random) {
+  void cycle(Solution& leader, const Skips& rate, double tolerance, Run& run) {
     for (ga_->reset_mask(); !ga_->free_genes().empty();) {
-      const auto offspring = ga_->cross(ga_->select_mates(), rate);
-      judge(leader, offspring, tolerance > 0 ? tolerance * random.exponential() : 0);
+      const auto offspring = ga_->repair(ga_->cross(ga_->select_mates(), rate), leader, run);
+      judge(leader, offspring, tolerance > 0 ? tolerance * run.random().exponential() : 0);
     }
   }
 

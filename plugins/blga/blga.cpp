@@ -7,7 +7,7 @@ namespace bitclimb::blga {
 
 Settings Settings::from(const Parameters& p) {
   const Settings settings{p.get<std::size_t>("population"), p.get<std::size_t>("mates"),
-                          p.get<std::size_t>("n_ass"), p.get<std::size_t>("n_t")};
+                          p.get<std::size_t>("n_ass"), p.get<std::size_t>("n_t"), Repair::make_optional(p)};
   if (settings.population * p.problem().size() > std::size_t{1} << 35) {
     p.reject("population", "it would take more than 4 GiB on this problem");
   }
@@ -25,7 +25,8 @@ std::vector<Parameter> Settings::declare() {
       integer("n_t", "Candidates for replacement; the nearest to the newcomer competes.")
           .defaults_to(15)
           .range(1, 1e6)
-          .tune(1, 50)};
+          .tune(1, 50),
+      Repair::parameter()};
 }
 
 namespace {
@@ -40,7 +41,7 @@ class Blga final : public LocalSearch {
     ga.begin(leader, run);
     while (!ga.free_genes().empty()) {
       const auto mates = ga.select_mates();
-      const auto offspring = ga.cross(mates, skips_);
+      const auto offspring = ga.repair(ga.cross(mates, skips_), leader, run);
       if (const Score score = leader.score_after(offspring); score > leader.score()) {
         ga.promote(offspring, leader);
         ga.reset_mask();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitclimb/plugin.hpp>
+#include <bitclimb/repair.hpp>
 
 #include "crossover.hpp"
 
@@ -11,6 +12,8 @@ struct Settings {
   std::size_t mates;
   std::size_t n_ass;
   std::size_t n_t;
+  /// Null for none, as in the paper.
+  std::shared_ptr<Repair> repair{};
 
   static Settings from(const Parameters& p);
   static std::vector<Parameter> declare();
@@ -32,7 +35,7 @@ class Operators {
 
   /// Makes the population if it is not there yet, and takes a new leader.
   void begin(const Solution& leader, Run& run) {
-    population_.fill(run);
+    population_.fill(run, settings_.repair.get());
     population_.set_leader(leader.bits(), run);
     reset_mask();
   }
@@ -55,6 +58,17 @@ class Operators {
     return crossover_.breed(population_, mates, skips);
   }
 
+  /// The same once the offspring has been repaired, if there is a repair.
+  std::span<const Index> repair(std::span<const Index> offspring, const Solution& leader, Run& run) {
+    if (!settings_.repair) return offspring;
+    repaired_ = leader.bits();
+    repaired_.flip(offspring);
+    settings_.repair->repair(repaired_, offspring, run);
+    find_differences(leader.bits(), repaired_, changes_);
+    // The leader again would teach nothing, and a search that pays for nothing might never end.
+    return changes_.empty() ? offspring : changes_;
+  }
+
   /// Offers the offspring to the population.
   void insert(std::span<const Index> offspring, Score score) {
     population_.insert(offspring, score, {members_.take(settings_.n_t), settings_.n_t});
@@ -74,6 +88,8 @@ class Operators {
   Crossover crossover_;
   Draws members_;
   std::vector<Index> mates_;
+  Bits repaired_;
+  std::vector<Index> changes_;
 };
 
 void declare_adaptive(Registry& registry);

@@ -27,9 +27,10 @@ double Population::diversity() const {
   return total / static_cast<double>(size() * leader_.size());
 }
 
-void Population::fill(Run& run) {
+void Population::fill(Run& run, Repair* repair) {
   while (size() < capacity_) {
-    const Bits bits = run.random().bits(leader_.size());
+    Bits bits = run.random().bits(leader_.size());
+    if (repair != nullptr) repair->repair(bits, {}, run);
     add(bits, run.look_at(bits));
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitclimb/repair.hpp>
 #include <bitclimb/run.hpp>
 #include <span>
 #include <vector>
@@ -33,7 +34,7 @@ class Population {
   Bits bits(Index member) const;
 
   /// Adds random members until it is full. If the budget cuts that short, the next call goes on.
-  void fill(Run& run);
+  void fill(Run& run, Repair* repair = nullptr);
   void add(const Bits& bits, Score score);
 
   void set_leader(const Bits& leader, Run& run);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "knapsack.hpp"
+#include "rows.hpp"
 
 namespace bitclimb::knapsack {
 namespace {
@@ -73,6 +74,7 @@ class FineKnapsack final : public Problem, public ExactValues {
   FineKnapsack(const Items& items, const Magnitudes& magnitudes, Sense sense)
       : Problem(items.profits.size(), sense),
         profits_(items.profits.counts()),
+        row_views_(packing_, sense),
         magnitudes_(magnitudes) {
     packing_.profits.assign(items.profits.rounded().begin(), items.profits.rounded().end());
     views_are_rounded = !fit_to_whole(packing_.profits, 0x1p53);
@@ -97,6 +99,9 @@ class FineKnapsack final : public Problem, public ExactValues {
       for (const std::vector<double>& row : fitted) packing_.weights.push_back(row[item]);
     }
     if (sense == Sense::max) offer_view(packing_);
+    row_views_.is_rounded = views_are_rounded;
+    offer_view(row_views_.constraints());
+    offer_view(row_views_.costs());
     offer_view(magnitudes_);
     offer_view(*this);
   }
@@ -129,6 +134,7 @@ class FineKnapsack final : public Problem, public ExactValues {
   std::vector<Row> rows_;
   double most_violation_ = 0;
   Packing packing_;
+  RowViews row_views_;
   Magnitudes magnitudes_;
 };
 

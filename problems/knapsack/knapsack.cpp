@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "rows.hpp"
+
 namespace bitclimb::knapsack {
 namespace {
 
@@ -19,6 +21,7 @@ class Knapsack final : public Problem {
       : Problem(profits.numbers.size(), sense),
         profit_scale_(profits.factor),
         weight_scale_(scaled_amounts.factor),
+        row_views_(packing_, sense),
         magnitudes_(magnitudes) {
     const std::vector<double>& amounts = scaled_amounts.numbers;
     const std::size_t rows = amounts.size() / (size() + 1);
@@ -30,6 +33,8 @@ class Knapsack final : public Problem {
         packing_.weights.push_back(amounts[row * size() + item]);
     }
     if (sense == Sense::max) offer_view(packing_);
+    offer_view(row_views_.constraints());
+    offer_view(row_views_.costs());
     offer_view(magnitudes_);
   }
 
@@ -74,6 +79,7 @@ class Knapsack final : public Problem {
   double profit_scale_;
   double weight_scale_;
   Packing packing_;
+  RowViews row_views_;
   Magnitudes magnitudes_;
 };
 

@@ -40,7 +40,11 @@ class Decimal {
   /// How many times 10^exponent goes into it. That must fit.
   Int128 in_units(int exponent, Rounding rounding = Rounding::nearest) const;
 
+  /// This over a divisor that is not 0, rounded to a multiple of 10^exponent.
+  Decimal over(const Decimal& divisor, int exponent, Rounding rounding) const;
+
   Decimal operator-() const;
+  Decimal operator*(const Decimal& other) const;
   Decimal& operator+=(const Decimal& other);
   Decimal& operator-=(const Decimal& other) { return *this += -other; }
   friend Decimal operator+(Decimal a, const Decimal& b) { return a += b; }

@@ -39,6 +39,12 @@ struct View {
   virtual ~View() = default;
 };
 
+/// Offer this in place of a view that is dear to make and seldom wanted. Any thread may ask.
+template <class T>
+struct DeferredView : View {
+  virtual const T& get() const = 0;
+};
+
 /// An objective over bit strings. It is shared between threads, so it must never change.
 /// Only the constructor's arguments and value() are needed.
 class Problem : public Component {
@@ -86,6 +92,7 @@ class Problem : public Component {
   const T* view() const {
     for (const View* offered : views_) {
       if (const auto* found = dynamic_cast<const T*>(offered)) return found;
+      if (const auto* deferred = dynamic_cast<const DeferredView<T>*>(offered)) return &deferred->get();
     }
     return nullptr;
   }

@@ -44,6 +44,8 @@ struct Result {
   std::map<std::string, std::vector<Reading>, std::less<>> traces{};
   /// All the digits of the value, where `value` is only the nearest double; otherwise empty.
   std::string exact_value{};
+  /// Of a model: the rows that the solution breaks, each with how far it is from holding.
+  Decoded broken_rows{};
 
   bool feasible() const { return violation == 0; }
 };

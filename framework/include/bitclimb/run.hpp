@@ -75,6 +75,10 @@ class Run {
   /// offered than paid for, it is the same as look_at().
   Score offer(const Bits& bits);
 
+  /// For a search that has proved that no solution beats the scope's best, which is feasible. The
+  /// run ends, as on reaching Problem::bound().
+  void declare_optimal();
+
   /// Throws Stop if the scope has ended. Call it often during long work between evaluations.
   void stop_if_due();
   /// For an evaluator that waits: whether the whole run's time is up, or the user has interrupted.

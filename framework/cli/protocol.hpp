@@ -7,14 +7,17 @@
 
 namespace bitclimb::cli {
 
-/// Speaks the MaxSAT Evaluation's protocol on standard output.
-class MaxSatOutput {
+/// Speaks a competition's protocol on standard output: lines `o`, `s` and `v`.
+class Protocol {
  public:
+  /// The MaxSAT Evaluation, or the pseudo-Boolean competition.
+  enum class Kind { maxsat, pb };
+
   /// For the time in which the instance is read, when no run could notice a signal.
   static void answer_unknown_on_signals();
 
-  /// Throws InputError unless the problem is to minimise the cost of clauses.
-  explicit MaxSatOutput(const Problem& problem);
+  /// Throws InputError for a problem that the protocol has no words for.
+  Protocol(Kind kind, const Problem& problem);
 
   /// From any thread.
   void improve(const Improvement& step, const std::optional<Decimal>& in_full);
@@ -22,9 +25,13 @@ class MaxSatOutput {
   int finish(const Result& result);
 
  private:
+  std::string values_of(const Bits& solution) const;
+
+  Kind kind_;
   const Problem& problem_;
+  bool has_objective_ = true;
   std::mutex mutex_;
-  std::optional<Decimal> cost_;
+  std::optional<Decimal> value_;
 };
 
 }  // namespace bitclimb::cli

@@ -1,0 +1,48 @@
+#include <bitclimb/row_state.hpp>
+
+#include "rows/reach.hpp"
+
+namespace bitclimb {
+
+RowState::RowState(const Constraints& constraints, Bits x)
+    : constraints_(constraints), x_(std::move(x)), rows_(constraints.rows.size()) {
+  for (Index index = 0; index < rows_.size(); ++index) {
+    const Sparse<std::int64_t>::Line line = constraints.rows[index];
+    Row& row = rows_[index];
+    row.begin = row.split = constraints.rows.offsets[index];
+    row.end = constraints.rows.offsets[index + 1];
+    if (!constraints.is_hard(index) || (!line.empty() && line.indices.back() >= x_.size())) continue;
+    row.lower = constraints.lower[index];
+    row.upper = constraints.upper[index];
+    if (const Reach reach = reach_of(line); !line.empty()) {
+      row.scale = static_cast<double>(line.size()) / static_cast<double>(reach.most - reach.least);
+    }
+  }
+
+  // Lowering bits fill a row's slots from the front, and raising ones from the back.
+  const Sparse<std::int64_t>& columns = constraints.columns;
+  reserve_large(slots_, columns.entries());
+  reserve_large(slot_of_, columns.entries());
+  slots_.resize(columns.entries());
+  for (Index column = 0; column < columns.size(); ++column) {
+    const bool is_one = column < x_.size() && x_[column];
+    for (const auto [index, coefficient] : columns[column]) {
+      Row& row = rows_[index];
+      const std::uint32_t slot = is_one == (coefficient > 0) ? row.split++ : --row.end;
+      slots_[slot] = {column, static_cast<std::uint32_t>(slot_of_.size())};
+      slot_of_.push_back(slot);
+      row.sum += is_one ? coefficient : 0;
+    }
+  }
+  for (Index index = 0; index < rows_.size(); ++index) {
+    rows_[index].end = constraints.rows.offsets[index + 1];
+    if (!rows_[index].holds()) update_broken(index);
+  }
+}
+
+void RowState::move_to(const Bits& x) {
+  find_differences(x_, x, differences_);
+  for (const Index bit : differences_) flip(bit);
+}
+
+}  // namespace bitclimb

@@ -1,0 +1,307 @@
+#include "tree.hpp"
+
+#include <algorithm>
+
+namespace bitclimb::relaxation {
+namespace {
+
+constexpr double kWholeTolerance = 1e-6;
+/// Past this, the worse half of the open nodes is dropped, and with it the hope of a proof.
+constexpr std::size_t kMostOpenBytes = std::size_t{64} << 20;
+/// For each row and variable. A solution that takes longer has stalled.
+constexpr std::uint64_t kMostIterations = 20;
+
+/// Setting a bit settles far more than clearing one, so a plunge leans that way.
+constexpr double kRoundsUp = 0.3;
+/// As a share of a branch's merit, so that threads and repeated searches differ.
+constexpr double kBranchNoise = 0.05;
+
+constexpr auto is_less_promising = [](const auto& a, const auto& b) {
+  return a.estimate > b.estimate || (a.estimate == b.estimate && a.number < b.number);
+};
+
+}  // namespace
+
+std::size_t Tree::Node::bytes() const {
+  return sizeof(Node) + path.size() * sizeof(Branch) + (basic ? basic->size() * sizeof(Index) : 0);
+}
+
+Tree::Tree(const BinaryProgram& program, const std::vector<IntegerBits>& integers, double cost_step,
+           Random& random)
+    : program_(program, integers),
+      domains_(program_),
+      simplex_(program_, random),
+      cost_step_(cost_step),
+      pseudo_costs_(program_.size()) {
+  if (!domains_.propagate()) return;
+  node_.emplace();
+  simplex_.restart(domains_);
+}
+
+double Tree::cutoff() const { return best_ - cost_step_; }
+
+std::optional<Bits> Tree::advance(double best, Random& random) {
+  best_ = std::min(best_, best);
+  if (!node_) {
+    start_plunge(random);
+    return std::nullopt;
+  }
+  Simplex::Status status = simplex_.iterate(cutoff());
+  if (++node_iterations_ > kMostIterations * (program_.size() + program_.height() + 1)) {
+    status = Simplex::Status::failed;
+  }
+  if (status == Simplex::Status::unfinished) return std::nullopt;
+  if (status == Simplex::Status::optimal) return conclude(random);
+  if (status == Simplex::Status::too_dear) learn(best_);
+  has_guessed_ |= status == Simplex::Status::failed ||
+                  (status == Simplex::Status::infeasible && !simplex_.is_surely_infeasible());
+  backtrack();
+  return std::nullopt;
+}
+
+bool Tree::take(const Branch& branch) {
+  return branch.goes_up ? domains_.narrow(branch.variable, branch.value, program_.most[branch.variable])
+                        : domains_.narrow(branch.variable, 0, branch.value);
+}
+
+void Tree::start_plunge(Random& random) {
+  if (open_.empty()) return;
+  std::ranges::pop_heap(open_, is_less_promising);
+  Node node = std::move(open_.back());
+  open_.pop_back();
+  open_bytes_ -= node.bytes();
+  ++work_;
+  if (node.bound > cutoff()) return;
+
+  domains_.undo(root_mark_);
+  if (root_ && std::exchange(root_cutoff_, cutoff()) > cutoff()) {
+    if (!fix_by_reduced_costs(root_->bound, root_->reduced_costs)) return open_.clear();
+    root_mark_ = domains_.mark();
+  }
+  if (!std::ranges::all_of(node.path, [&](const Branch& step) { return take(step); }) ||
+      !domains_.propagate()) {
+    return;
+  }
+  // Most plunges branch so as to raise the bound, which also keeps the tree small.
+  constexpr std::array kRules = {Rule::pseudo_costs, Rule::pseudo_costs, Rule::pseudo_costs,
+                                 Rule::nearest_up,   Rule::guided,       Rule::fewest_rows};
+  rule_ = kRules.at(random.below(kRules.size()));
+  simplex_.restart(domains_, node.basic.get());
+  node_ = std::move(node);
+  node_iterations_ = 0;
+}
+
+void Tree::backtrack() {
+  node_ = std::exchange(sibling_, std::nullopt);
+  if (node_ && node_->bound <= cutoff()) {
+    domains_.undo(parent_mark_);
+    node_iterations_ = 0;
+    if (take(node_->path.back()) && domains_.propagate()) {
+      return simplex_.restart(domains_, node_->basic.get());
+    }
+  }
+  node_.reset();
+  ++plunges_;
+}
+
+void Tree::shelve(Node node) {
+  open_bytes_ += node.bytes();
+  open_.push_back(std::move(node));
+  std::ranges::push_heap(open_, is_less_promising);
+  if (open_bytes_ <= kMostOpenBytes) return;
+  std::ranges::sort(open_, [](const Node& a, const Node& b) { return is_less_promising(b, a); });
+  for (; open_bytes_ > kMostOpenBytes / 2; open_.pop_back()) open_bytes_ -= open_.back().bytes();
+  has_guessed_ = true;
+}
+
+bool Tree::fix_by_reduced_costs(double bound, std::span<const double> reduced_costs) {
+  const double room = cutoff() - bound;
+  if (room < 0) return false;
+  if (std::isinf(room)) return true;
+  const bool is_of_root = root_ && reduced_costs.data() == root_->reduced_costs.data();
+  for (Index variable = 0; variable < program_.size(); ++variable) {
+    const std::int64_t lower = is_of_root ? root_->lower[variable] : domains_.lower(variable);
+    const std::int64_t upper = is_of_root ? root_->upper[variable] : domains_.upper(variable);
+    const double size = std::abs(reduced_costs[variable]);
+    if (size * static_cast<double>(upper - lower) <= room) continue;
+    const auto steps = static_cast<std::int64_t>(room / size + kWholeTolerance);
+    if (!(reduced_costs[variable] > 0 ? domains_.narrow(variable, lower, lower + steps)
+                                      : domains_.narrow(variable, upper - steps, upper))) {
+      return false;
+    }
+  }
+  work_ += 2 * program_.size();
+  return domains_.propagate();
+}
+
+/// Of a node whose relaxation is solved.
+std::optional<Bits> Tree::conclude(Random& random) {
+  const double bound = simplex_.safe_bound();
+  learn(bound);
+  if (!root_) {
+    Root& root = root_.emplace(Root{.bound = bound});
+    root.reduced_costs.assign(simplex_.reduced_costs().begin(), simplex_.reduced_costs().end());
+    for (Index variable = 0; variable < program_.size(); ++variable) {
+      root.values.push_back(simplex_.value(variable));
+      root.lower.push_back(domains_.lower(variable));
+      root.upper.push_back(domains_.upper(variable));
+    }
+    root_mark_ = domains_.mark();
+  }
+  fractional_.clear();
+  for (const Index variable : simplex_.basic()) {
+    if (variable >= program_.size() || domains_.is_fixed(variable)) continue;
+    const double value = simplex_.value(variable);
+    if (std::abs(value - std::rint(value)) > kWholeTolerance) fractional_.push_back(variable);
+  }
+  std::optional<Bits> found = bound <= cutoff() ? rounded() : std::nullopt;
+  if (!fix_by_reduced_costs(bound, simplex_.reduced_costs())) {
+    backtrack();
+    return found;
+  }
+  std::optional<Branch> chosen = choose_branch(random);
+  if (!chosen && !fractional_.empty()) {
+    simplex_.restart(domains_);  // The rows have just forced all that was fractional.
+    return found;
+  }
+  if (!chosen) chosen = any_branch();
+  if (chosen) {
+    branch(*chosen, bound);
+    return found;
+  }
+  // Everything is fixed, though perhaps not at the relaxation's values.
+  std::vector<std::int64_t> values(program_.size());
+  for (Index variable = 0; variable < values.size(); ++variable) values[variable] = domains_.lower(variable);
+  if (std::optional<Bits> last = if_better(values)) found = std::move(last);
+  backtrack();
+  return found;
+}
+
+std::optional<Bits> Tree::if_better(std::span<const std::int64_t> values) {
+  Bits x = program_.to_bits(values);
+  work_ += program_.rows().entries();
+  const double cost = program_.binary.costs.of(x);
+  if (cost >= best_ || !program_.binary.constraints.hold(x)) return std::nullopt;
+  best_ = cost;
+  return x;
+}
+
+/// The relaxation's solution, if each fraction can be rounded in a way that no row minds.
+std::optional<Bits> Tree::rounded() {
+  const auto is_free_to_move = [&](Index variable, bool goes_up) {
+    const Constraints& constraints = program_.binary.constraints;
+    for (const auto [row, coefficient] : program_.columns()[variable]) {
+      const std::int64_t limit = (coefficient > 0) == goes_up ? constraints.upper[row] : constraints.lower[row];
+      if (std::abs(limit) != Constraints::kNoLimit) return false;
+    }
+    return true;
+  };
+  if (!std::ranges::all_of(fractional_, [&](Index variable) {
+        return is_free_to_move(variable, true) || is_free_to_move(variable, false);
+      })) {
+    return std::nullopt;
+  }
+  std::vector<std::int64_t> values(program_.size());
+  double cost = program_.binary.costs.constant;
+  for (Index variable = 0; variable < values.size(); ++variable) {
+    const double value = simplex_.value(variable);
+    double whole = std::rint(value);
+    if (std::abs(value - whole) > kWholeTolerance) {
+      whole = is_free_to_move(variable, true) ? std::ceil(value) : std::floor(value);
+    }
+    values[variable] = std::clamp(static_cast<std::int64_t>(whole), domains_.lower(variable), domains_.upper(variable));
+    cost += program_.costs[variable] * whole;
+  }
+  work_ += 4 * values.size();
+  return cost < best_ ? if_better(values) : std::nullopt;
+}
+
+void Tree::branch(const Branch& chosen, double bound) {
+  const auto loss_at = [&](Index variable, bool goes_up) {
+    const double fraction = simplex_.value(variable) - std::floor(simplex_.value(variable));
+    return pseudo_cost(variable, goes_up) * (goes_up ? 1 - fraction : fraction);
+  };
+  double estimate = bound;
+  for (const Index variable : fractional_) {
+    if (variable != chosen.variable) estimate += std::min(loss_at(variable, false), loss_at(variable, true));
+  }
+  if (sibling_) shelve(std::move(*sibling_));
+  std::vector<Branch> path = std::move(node_->path);
+  const auto basic = std::make_shared<const std::vector<Index>>(simplex_.basic());
+  const auto child = [&](const Branch& step) {
+    Node made{path, bound, basic, estimate + loss_at(step.variable, step.goes_up),
+              std::abs(static_cast<double>(step.value) - simplex_.value(step.variable)), ++nodes_};
+    made.path.push_back(step);
+    return made;
+  };
+  sibling_ = child({chosen.variable, !chosen.goes_up, chosen.value + (chosen.goes_up ? -1 : 1)});
+  node_ = child(chosen);
+  parent_mark_ = domains_.mark();
+  node_iterations_ = 0;
+  work_ += 4 * path.size() + 200;
+  if (take(chosen) && domains_.propagate()) return simplex_.restart(domains_);
+  sibling_->basic = nullptr;  // The simplex is still at it.
+  backtrack();
+}
+
+void Tree::learn(double bound) {
+  if (node_->distance < kWholeTolerance) return;
+  const Branch& last = node_->path.back();
+  const std::size_t side = last.goes_up ? 1 : 0;
+  const double loss = std::max(bound - node_->bound, 0.0) / std::exchange(node_->distance, 0);
+  for (PseudoCost* known : {&pseudo_costs_[last.variable].at(side), &all_pseudo_costs_.at(side)}) {
+    known->total += loss;
+    ++known->count;
+  }
+}
+
+double Tree::pseudo_cost(Index variable, bool goes_up) const {
+  const PseudoCost& own = pseudo_costs_[variable][goes_up ? 1 : 0];
+  const PseudoCost& all = all_pseudo_costs_[goes_up ? 1 : 0];
+  return own.count > 0 ? own.total / own.count : (all.total + cost_step_) / (all.count + 1);
+}
+
+std::optional<Tree::Branch> Tree::choose_branch(Random& random) const {
+  std::optional<Branch> chosen;
+  double best = -HUGE_VAL;
+  for (const Index variable : fractional_) {
+    const double value = simplex_.value(variable);
+    const auto below = static_cast<std::int64_t>(std::floor(value));
+    if (below < domains_.lower(variable) || below >= domains_.upper(variable)) continue;
+    const double fraction = value - std::floor(value);
+    bool goes_up = true;
+    double merit = fraction;
+    if (rule_ == Rule::fewest_rows) {
+      // The least cost for each row that it settles.
+      const double rise = std::max(program_.costs[variable], 0.0) + cost_step_;
+      merit = static_cast<double>(program_.columns()[variable].size()) / rise * fraction / (1 - fraction);
+    } else if (rule_ == Rule::guided && !guide_.empty()) {
+      goes_up = guide_[variable] > below;
+      merit = goes_up ? fraction : (1 - fraction) / 2;
+    } else if (rule_ != Rule::nearest_up) {
+      const double least = kWholeTolerance * cost_step_;
+      const double down = std::max(pseudo_cost(variable, false) * fraction, least);
+      const double up = std::max(pseudo_cost(variable, true) * (1 - fraction), least);
+      merit = down * up;
+      goes_up = fraction > kRoundsUp || up < down;
+    }
+    merit *= 1 + kBranchNoise * random.uniform();
+    if (merit <= best) continue;
+    best = merit;
+    chosen = {variable, goes_up, goes_up ? below + 1 : below};
+  }
+  return chosen;
+}
+
+/// For a node that is whole within the tolerance, and yet neither solved nor ruled out.
+std::optional<Tree::Branch> Tree::any_branch() const {
+  for (Index variable = 0; variable < program_.size(); ++variable) {
+    if (domains_.is_fixed(variable)) continue;
+    const std::int64_t middle = std::midpoint(domains_.lower(variable), domains_.upper(variable));
+    const bool goes_up = simplex_.value(variable) > static_cast<double>(middle) + 0.5;
+    return Branch{variable, goes_up, goes_up ? middle + 1 : middle};
+  }
+  return std::nullopt;
+}
+
+}  // namespace bitclimb::relaxation

@@ -1,0 +1,179 @@
+#pragma once
+
+#include <bitclimb/random.hpp>
+#include <bitclimb/reduction.hpp>
+#include <bitclimb/row_state.hpp>
+
+namespace bitclimb::weighting {
+
+/// Some of the bits, in no order.
+class BitList {
+ public:
+  explicit BitList(std::size_t size) : places_(size, kAbsent) {}
+
+  std::span<const Index> all() const { return bits_; }
+  bool has(Index bit) const { return places_[bit] != kAbsent; }
+  void add(Index bit) {
+    places_[bit] = static_cast<Index>(bits_.size());
+    bits_.push_back(bit);
+  }
+  void remove(Index bit) {
+    places_[bits_[places_[bit]] = bits_.back()] = places_[bit];
+    bits_.pop_back();
+    places_[bit] = kAbsent;
+  }
+  void set(Index bit, bool is_in) {
+    if (is_in != has(bit)) is_in ? add(bit) : remove(bit);
+  }
+
+ private:
+  static constexpr Index kAbsent = ~Index{0};
+  std::vector<Index> bits_;
+  std::vector<Index> places_;
+};
+
+/// A solution with a weight on each row, and what each flip would do to the cost and to the weighted
+/// sum of the rows' excesses. The members that change those call `notice(bit)` for each bit that
+/// may have become more attractive.
+class Scores {
+ public:
+  Scores(const BinaryProgram& program, const Bits& x);
+
+  const RowState& state() const { return state_; }
+  const Bits& bits() const { return state_.bits(); }
+  double cost() const { return cost_; }
+  /// By how much a flip would lower the weighted excess, and the cost.
+  double relief(Index bit) const { return reliefs_[bit]; }
+  double saving(Index bit) const { return savings_[bit]; }
+  /// The bits whose savings are above 0.
+  std::span<const Index> savers() const { return savers_.all(); }
+  /// The flip at which the bit last changed, from 1.
+  std::uint64_t flipped_at(Index bit) const { return flipped_at_[bit]; }
+  std::uint64_t flips() const { return flips_; }
+
+  template <class Notice>
+  void flip(Index bit, Notice notice) {
+    const double relief = reliefs_[bit];
+    state_.flip(bit, [&](Index row, std::int64_t step) {
+      const std::int64_t sum = state_.sum(row);
+      const Row& own = rows_[row];
+      if (std::min(sum, sum - step) >= own.calm_from && std::max(sum, sum - step) <= own.calm_to) return;
+      shift(row, sum - step, -1, notice);
+      shift(row, sum - step, 1, notice);
+    });
+    reliefs_[bit] = -relief;
+    cost_ -= savings_[bit];
+    savings_[bit] = -savings_[bit];
+    savers_.set(bit, savings_[bit] > 0);
+    const double sign = bits()[bit] ? 1 : -1;
+    for (const auto [other, cost] : program_.costs.pairs_at(bit)) {
+      savings_[other] += bits()[other] ? sign * cost : -sign * cost;
+      savers_.set(other, savings_[other] > 0);
+      notice(other);
+    }
+    flipped_at_[bit] = ++flips_;
+    work_ += 4 * program_.constraints.columns[bit].size() + program_.costs.pairs_at(bit).size() + 8;
+  }
+
+  template <class Notice>
+  void add_weight(Index row, double amount, Notice notice) {
+    const double added = amount * state_.scale(row);
+    rows_[row].weight += added;
+    for (const std::int64_t way : {-1, 1}) {
+      add_to_side(row, way, added, [&](std::int64_t step) { return relief_at(row, state_.sum(row), step); }, notice);
+    }
+  }
+  /// Multiplies all weights, but leaves none below 1.
+  void scale_weights(double factor);
+
+  /// The scores that have been changed or read since the last call.
+  std::uint64_t take_work() { return std::exchange(work_, 0); }
+  void add_work(std::uint64_t work) { work_ += work; }
+
+ private:
+  struct Row {
+    /// Times the row's scale.
+    double weight;
+    /// Between these sums, no flip breaks it.
+    std::int64_t calm_from;
+    std::int64_t calm_to;
+    /// Of its coefficients, in size.
+    std::int64_t largest;
+    bool is_uniform;
+  };
+
+  std::int64_t relief_at(Index row, std::int64_t sum, std::int64_t step) const {
+    return state_.excess(row, sum) - state_.excess(row, sum + step);
+  }
+
+  /// For the bits that would move the row that way, now that its sum has changed from `before`.
+  template <class Notice>
+  void shift(Index row, std::int64_t before, std::int64_t way, Notice notice) {
+    add_to_side(row, way, rows_[row].weight, [&](std::int64_t step) {
+      return relief_at(row, state_.sum(row), step) - relief_at(row, before, step);
+    }, notice);
+  }
+
+  template <class Change, class Notice>
+  void add_to_side(Index row, std::int64_t way, double weight, Change change, Notice notice) {
+    const Row& own = rows_[row];
+    const auto slots = way < 0 ? state_.lowering(row) : state_.raising(row);
+    const std::int64_t widest = change(way * own.largest);
+    if (own.is_uniform) {
+      if (widest == 0) return;
+      const double amount = weight * static_cast<double>(widest);
+      for (const RowState::Slot& slot : slots) reliefs_[slot.bit] += amount;
+      if (amount > 0) {
+        for (const RowState::Slot& slot : slots) notice(slot.bit);
+      }
+      work_ += slots.size();
+      return;
+    }
+    const std::int64_t* const values = program_.constraints.columns.values.data();
+    for (const RowState::Slot& slot : slots) {
+      const std::int64_t amount = change(way * std::abs(values[slot.entry]));
+      reliefs_[slot.bit] += weight * static_cast<double>(amount);
+      if (amount > 0) notice(slot.bit);
+    }
+    work_ += 2 * slots.size();
+  }
+
+  const BinaryProgram& program_;
+  RowState state_;
+  std::vector<Row> rows_;
+  std::vector<double> reliefs_;
+  std::vector<double> savings_;
+  BitList savers_;
+  double cost_;
+  std::vector<std::uint64_t> flipped_at_;
+  std::uint64_t flips_ = 0;
+  std::uint64_t work_ = 0;
+};
+
+/// One way of moving through solutions.
+class Walk {
+ public:
+  Walk(const BinaryProgram& program, const Bits& x) : scores_(program, x) {}
+  Walk(const Walk&) = delete;
+  Walk& operator=(const Walk&) = delete;
+  virtual ~Walk() = default;
+
+  Scores& scores() { return scores_; }
+  /// Makes a flip or a few, in search of a cost below `best`.
+  virtual void step(double best, Random& random) = 0;
+  /// Goes to another solution, with the weights as they are.
+  virtual void move_to(const Bits& x) = 0;
+
+ protected:
+  Scores scores_;
+};
+
+/// Whether the program is linear, and each bit helps all of its rows at its dearer value: a cover,
+/// or a packing.
+bool is_monotone(const BinaryProgram& program);
+std::unique_ptr<Walk> make_exchange_walk(const BinaryProgram& program, const Bits& x);
+std::unique_ptr<Walk> make_penalty_walk(const BinaryProgram& program, const Bits& x);
+
+inline double env(const char* name, double fallback) { const char* v = getenv(name); return v ? atof(v) : fallback; }
+
+}  // namespace bitclimb::weighting

@@ -1,0 +1,237 @@
+#include "continuous.hpp"
+
+#include <algorithm>
+
+namespace bitclimb::model {
+namespace {
+
+/// Each round may leave a variable in one row fewer. A model's value and then the two sides of a
+/// deviation take three.
+constexpr int kMostSlackRounds = 4;
+
+constexpr std::string_view kOnlyBits =
+    "; bitclimb solves for integers, and takes a continuous variable only as a slack or as the "
+    "objective's value. If it is meant to be whole, declare it so";
+
+Decimal clamped(Decimal number, const Range& range) {
+  if (range.least) number = std::max(number, *range.least);
+  return range.most ? std::min(number, *range.most) : number;
+}
+
+Limit difference(const Limit& a, const Limit& b) { return a && b ? Limit(*a - *b) : Limit(); }
+
+Decimal common_step(Decimal a, Decimal b) {
+  while (!b.is_zero()) a = std::exchange(b, a - a.over(b, 0, Decimal::Rounding::down) * b);
+  return a < 0 ? -a : a;
+}
+
+/// The continuous variables, each with its entries in the rows that have limits.
+std::map<Index, std::vector<Entry>> continuous_columns(const Tableau& tableau) {
+  std::map<Index, std::vector<Entry>> columns;
+  Bits is_listed(tableau.variables.size());
+  for (Index variable = 0; variable < is_listed.size(); ++variable) {
+    if (!tableau.is_continuous(variable)) continue;
+    is_listed.flip(variable);
+    columns.emplace_hint(columns.end(), variable, std::vector<Entry>());
+  }
+  for (Index row = 1; row < tableau.rows.size() && !columns.empty(); ++row) {
+    if (!tableau.rows[row].has_limit()) continue;
+    for (const auto [variable, coefficient] : tableau.linear[row]) {
+      if (is_listed[variable]) columns[variable].push_back({row, coefficient});
+    }
+  }
+  return columns;
+}
+
+Range limits_of(const Tableau& tableau, Index row) {
+  return {tableau.limit(tableau.rows[row].lower), tableau.limit(tableau.rows[row].upper)};
+}
+
+class SlackTaker {
+ public:
+  explicit SlackTaker(Tableau& tableau) : tableau_(tableau) {}
+
+  /// Returns whether it took any.
+  bool take_round(std::vector<Slack>& slacks) {
+    for (Index row = 1; row < tableau_.rows.size(); ++row) read_as_bounds(row);
+    const std::size_t before = slacks.size();
+    const Bits multiplied = tableau_.multiplied();
+    pulls_ = tableau_.pulls();
+    // Once a row has gone into the objective, the costs of its other variables are out of date.
+    Bits is_substituted(tableau_.rows.size());
+    for (const auto& column : continuous_columns(tableau_)) {
+      const Index variable = column.first;
+      if (multiplied[variable] || column.second.size() > 1) continue;
+      if (column.second.empty()) {
+        fix_at_best(variable);
+        continue;
+      }
+      const Index row = column.second.front().index;
+      Slack slack{variable, row, tableau_.numbers[column.second.front().value],
+                  tableau_.range(variable), limits_of(tableau_, row)};
+      if (is_substituted[row] || (pulls_[variable] != 0 && !substitute(slack))) continue;
+      is_substituted.set(row, pulls_[variable] != 0);
+      take(slacks.emplace_back(std::move(slack)));
+    }
+    if (is_substituted.count() > 0) tableau_.arrange();
+    return slacks.size() > before;
+  }
+
+ private:
+  void read_as_bounds(Index row) {
+    const Sparse<Number>::Line line = tableau_.linear[row];
+    if (line.size() != 1 || !tableau_.nonlinear[row].empty() ||
+        !tableau_.is_continuous(line.indices[0])) {
+      return;
+    }
+    const std::optional<Decimal> inverse = exact_quotient(1, tableau_.numbers[line.values[0]]);
+    if (!inverse) return;
+    const Range implied = limits_of(tableau_, row).times(*inverse);
+    const Range own = tableau_.range(line.indices[0]);
+    const Decimal nearest = clamped(clamped(0, implied), own);
+    // A row that cannot hold stays, so that the result names it.
+    if (clamped(nearest, implied) != nearest) {
+      tableau_.narrow(line.indices[0], {nearest, nearest});
+      return;
+    }
+    tableau_.narrow(line.indices[0], implied);
+    tableau_.rows[row].lower = tableau_.rows[row].upper = kNone;
+  }
+
+  void fix_at_best(Index variable) {
+    const Range own = tableau_.range(variable);
+    const Limit best = pulls_[variable] == 0  ? clamped(0, own)
+                       : pulls_[variable] > 0 ? own.most
+                                              : own.least;
+    if (!best) tableau_.refuse(variable, "has no bound and is in no row, so there is no optimum");
+    tableau_.narrow(variable, {best, best});
+  }
+
+  /// The limit at which the row ends once the objective has pressed the slack as far as it goes.
+  Limit limit_reached(const Slack& slack) const {
+    if (slack.limits.least == slack.limits.most) return slack.limits.least;
+    const Range term = slack.bounds.times(slack.coefficient);
+    const bool falls = (pulls_[slack.variable] < 0) == (slack.coefficient > 0);
+    const Limit& limit = falls ? slack.limits.least : slack.limits.most;
+    const Limit& stop = falls ? term.least : term.most;
+    if (!limit || !stop) return limit;
+    const Range rest = tableau_.row_range(slack.row).without(term);
+    const Limit furthest = difference(limit, falls ? rest.most : rest.least);
+    return furthest && (falls ? *furthest >= *stop : *furthest <= *stop) ? limit : Limit();
+  }
+
+  /// Puts the rest of the row in the slack's place in the objective, if that is what it equals.
+  bool substitute(Slack& slack) {
+    const Sparse<Number>::Line objective = tableau_.linear[kObjective];
+    const auto at = std::ranges::lower_bound(objective.indices, slack.variable);
+    const Decimal cost = tableau_.numbers[objective.values[at - objective.indices.begin()]];
+    const std::optional<Decimal> rate = exact_quotient(cost, slack.coefficient);
+    const Limit limit = limit_reached(slack);
+    if (!rate || !limit) return false;
+    slack.limits = {limit, limit};
+    tableau_.constant += *rate * *limit;
+    for (const auto [variable, coefficient] : tableau_.linear[slack.row]) {
+      tableau_.add_term(kObjective, variable, -*rate * tableau_.numbers[coefficient]);
+    }
+    for (const auto [product, coefficient] : tableau_.nonlinear[slack.row]) {
+      tableau_.products.push_back(
+          {kObjective, product, tableau_.keep(-*rate * tableau_.numbers[coefficient])});
+    }
+    return true;
+  }
+
+  void take(const Slack& slack) {
+    const Range term = slack.bounds.times(slack.coefficient);
+    tableau_.rows[slack.row].lower = tableau_.keep(difference(slack.limits.least, term.most));
+    tableau_.rows[slack.row].upper = tableau_.keep(difference(slack.limits.most, term.least));
+    tableau_.variables[slack.variable].lower = tableau_.variables[slack.variable].upper = kZero;
+  }
+
+  Tableau& tableau_;
+  std::vector<std::int8_t> pulls_;
+};
+
+/// Of which every value of the variable that puts the row at a limit is a multiple.
+Decimal step_in_row(const Tableau& tableau, Index variable, const Entry& entry) {
+  const Range limits = limits_of(tableau, entry.index);
+  Decimal step = common_step(limits.least.value_or(0), limits.most.value_or(0));
+  const auto add = [&](Number coefficient, std::span<const Index> factors) {
+    Decimal term = tableau.numbers[coefficient];
+    for (const Index other : factors) {
+      if (tableau.is_continuous(other)) {
+        tableau.refuse(variable, fmt::format("shares a row with another, {}{}",
+                                             quote(tableau.variable_names[other]), kOnlyBits));
+      }
+      if (!tableau.variables[other].is_integer) {
+        term = term * tableau.numbers[tableau.variables[other].lower];
+      }
+    }
+    step = common_step(term, step);
+  };
+  for (const auto [other, coefficient] : tableau.linear[entry.index]) {
+    if (other != variable) add(coefficient, {&other, 1});
+  }
+  for (const auto [product, coefficient] : tableau.nonlinear[entry.index]) {
+    add(coefficient, tableau.factors[product].indices);
+  }
+  const std::optional<Decimal> own = exact_quotient(step, tableau.numbers[entry.value]);
+  if (!own) tableau.refuse(variable, fmt::format("has values that are no decimals{}", kOnlyBits));
+  return *own;
+}
+
+}  // namespace
+
+Decimal Slack::value(const Decimal& rest) const {
+  // Where the division has no end, this is far finer than any checker's tolerance.
+  constexpr int kLastPlace = -15;
+  const Decimal missing = clamped(rest + coefficient * clamped(0, bounds), limits) - rest;
+  const std::optional<Decimal> exact = exact_quotient(missing, coefficient);
+  return clamped(exact ? *exact : missing.over(coefficient, kLastPlace, Decimal::Rounding::nearest),
+                 bounds);
+}
+
+std::vector<Slack> take_out_slacks(Tableau& tableau) {
+  std::vector<Slack> slacks;
+  if (std::ranges::all_of(tableau.variables, &Variable::is_integer)) return slacks;
+  SlackTaker taker(tableau);
+  for (int round = 0; round < kMostSlackRounds && taker.take_round(slacks); ++round) {
+  }
+  std::map<Index, Slack*> by_variable;
+  for (Slack& slack : slacks) by_variable[slack.variable] = &slack;
+  for (Index row = 1; row < tableau.rows.size(); ++row) {
+    if (tableau.rows[row].has_limit()) continue;
+    for (const auto [variable, coefficient] : tableau.linear[row]) {
+      const auto found = by_variable.find(variable);
+      if (found == by_variable.end() || found->second->row == row) continue;
+      found->second->other_uses.emplace_back(row, tableau.numbers[coefficient]);
+    }
+  }
+  return slacks;
+}
+
+std::map<Index, Decimal> find_steps(const Tableau& tableau) {
+  std::map<Index, Decimal> steps;
+  const Bits multiplied = tableau.multiplied();
+  const std::vector<std::int8_t> pulls = tableau.pulls();
+  for (const auto& column : continuous_columns(tableau)) {
+    const Index variable = column.first;
+    if (multiplied[variable]) tableau.refuse(variable, fmt::format("is in a product{}", kOnlyBits));
+    const auto presses = [&](const Entry& entry) {
+      const Row& row = tableau.rows[entry.index];
+      const bool falls = (pulls[variable] < 0) == (tableau.numbers[entry.value] > 0);
+      return pulls[variable] != 0 && (falls ? row.upper : row.lower) == kNone;
+    };
+    if (column.second.size() > 1 && !std::ranges::all_of(column.second, presses)) {
+      tableau.refuse(variable, fmt::format("is in {} rows{}", column.second.size(), kOnlyBits));
+    }
+    const Range own = tableau.range(variable);
+    Decimal step = common_step(own.least.value_or(0), own.most.value_or(0));
+    for (const Entry& entry : column.second) {
+      step = common_step(step, step_in_row(tableau, variable, entry));
+    }
+    steps[variable] = step.is_zero() ? 1 : step;
+  }
+  return steps;
+}
+
+}  // namespace bitclimb::model

@@ -1,0 +1,161 @@
+#include "lp_words.hpp"
+
+#include <array>
+
+namespace bitclimb::model {
+namespace {
+
+constexpr auto kEndsAName = [] {
+  std::array<bool, 256> ends{true};
+  for (const char c : std::string_view(" \t\n+-<>=:*^[]\\")) ends.at(c) = true;
+  return ends;
+}();
+
+/// Where one starts like another, the longer comes first.
+constexpr auto kKeywords = std::to_array<std::pair<std::string_view, LpSection>>({
+    {"min", LpSection::minimise},
+    {"minimize", LpSection::minimise},
+    {"minimise", LpSection::minimise},
+    {"minimum", LpSection::minimise},
+    {"max", LpSection::maximise},
+    {"maximize", LpSection::maximise},
+    {"maximise", LpSection::maximise},
+    {"maximum", LpSection::maximise},
+    {"subject to", LpSection::rows},
+    {"such that", LpSection::rows},
+    {"st", LpSection::rows},
+    {"st.", LpSection::rows},
+    {"s.t.", LpSection::rows},
+    {"lazy constraints", LpSection::rows},
+    {"user cuts", LpSection::rows},
+    {"bound", LpSection::bounds},
+    {"bounds", LpSection::bounds},
+    {"general constraints", LpSection::refused},
+    {"gen", LpSection::generals},
+    {"general", LpSection::generals},
+    {"generals", LpSection::generals},
+    {"integer", LpSection::generals},
+    {"integers", LpSection::generals},
+    {"bin", LpSection::binaries},
+    {"binary", LpSection::binaries},
+    {"binaries", LpSection::binaries},
+    {"semi-continuous", LpSection::refused},
+    {"semi", LpSection::refused},
+    {"semis", LpSection::refused},
+    {"sos", LpSection::refused},
+    {"pwl", LpSection::refused},
+    {"pwlobj", LpSection::refused},
+    {"genconstrs", LpSection::refused},
+    {"scenario", LpSection::refused},
+    {"end", LpSection::end},
+});
+
+/// Of the name at the start of a text that ends in a line end. Within brackets, as in x[1,-2], a
+/// name may have any mark.
+std::size_t name_length(std::string_view text) {
+  std::size_t length = 0;
+  while (true) {
+    const char c = text[length];
+    if (length > 0 && (c == '[' || c == '(')) {
+      const std::size_t close = text.find_first_of(c == '[' ? "[] \t\n" : "() \t\n", length + 1);
+      if (text[close] == (c == '[' ? ']' : ')')) {
+        length = close + 1;
+        continue;
+      }
+    }
+    if (kEndsAName[static_cast<unsigned char>(c)]) return length;
+    ++length;
+  }
+}
+
+/// How much of the text the keyword takes, with any blanks for its one; 0 if it is not there.
+std::size_t keyword_length(std::string_view text, std::string_view keyword) {
+  const std::size_t blank = std::min(keyword.find(' '), keyword.size());
+  if (!equals_in_any_case(text.substr(0, blank), keyword.substr(0, blank))) return 0;
+  std::size_t length = blank;
+  if (blank < keyword.size()) {
+    const std::string_view second = keyword.substr(blank + 1);
+    length = text.find_first_not_of(" \t", blank);
+    if (length == blank || !equals_in_any_case(text.substr(length, second.size()), second)) return 0;
+    length += second.size();
+  }
+  return Cursor::is_space(text[length]) || text[length] == '\\' ? length : 0;
+}
+
+}  // namespace
+
+void LpWords::skip() {
+  cursor_.skip([&] { return cursor_.peek() == '\\'; });
+  header_.reset();
+  const bool may_be_name = !cursor_.at_end() && !cursor_.at_number();
+  name_ = cursor_.rest().substr(0, may_be_name ? name_length(cursor_.rest()) : 0);
+  if (!name_.empty() && cursor_.is_first_on_line() && !at_label()) find_header();
+}
+
+void LpWords::find_header() {
+  const int initial = std::tolower(static_cast<unsigned char>(name_[0]));
+  for (const auto& keyword : kKeywords) {
+    if (keyword.first[0] != initial) continue;
+    if (const std::size_t length = keyword_length(cursor_.rest(), keyword.first); length > 0) {
+      header_ = {keyword.second, cursor_.rest().substr(0, length)};
+      return;
+    }
+  }
+}
+
+std::string_view LpWords::take_name() {
+  const std::string_view found = name();
+  if (found.empty()) cursor_.fail_expecting("a variable");
+  take(found.size());
+  return found;
+}
+
+bool LpWords::at_label() const {
+  // A label may start with a digit, which no variable does.
+  const std::string_view rest = cursor_.rest();
+  const std::size_t length = cursor_.at_number() ? name_length(rest) : name_.size();
+  return length > 0 && rest[rest.find_first_not_of(" \t", length)] == ':';
+}
+
+std::string_view LpWords::take_label() {
+  if (!at_label()) return {};
+  const std::string_view rest = cursor_.rest();
+  const std::size_t length = name_length(rest);
+  take(rest.find(':', length) + 1);
+  return rest.substr(0, length);
+}
+
+int LpWords::take_signs() {
+  int sign = 0;
+  while (cursor_.peek() == '+' || cursor_.peek() == '-') {
+    sign = (sign < 0) != (cursor_.peek() == '-') ? -1 : 1;
+    take(1);
+  }
+  return sign;
+}
+
+Decimal LpWords::take_number() {
+  if (!cursor_.at_number()) cursor_.fail_expecting("a number");
+  Decimal number = cursor_.take_number();
+  if (cursor_.peek() == ',') cursor_.fail("this format takes decimal points, not commas");
+  skip();
+  return number;
+}
+
+bool LpWords::at_infinity() const {
+  return equals_in_any_case(name(), "inf") || equals_in_any_case(name(), "infinity");
+}
+
+std::optional<Relation> LpWords::take_relation() {
+  if (cursor_.peek() != '<' && cursor_.peek() != '>' && cursor_.peek() != '=') return std::nullopt;
+  const std::string_view marks = cursor_.rest().substr(0, cursor_.rest().find_first_not_of("<>="));
+  const bool is_less = marks.find('<') != std::string_view::npos;
+  const bool is_more = marks.find('>') != std::string_view::npos;
+  if (marks.size() > 2 || (marks.size() == 2 && marks.find('=') == std::string_view::npos)) {
+    cursor_.fail_expecting("<=, >= or =");
+  }
+  take(marks.size());
+  return is_less ? Relation::at_most : is_more ? Relation::at_least : Relation::equal;
+}
+
+}  // namespace bitclimb::model

@@ -1,0 +1,65 @@
+#include "mps_lines.hpp"
+
+#include <algorithm>
+
+namespace bitclimb::model {
+namespace {
+
+std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  return text.substr(0, text.find_last_not_of(' ') + 1);
+}
+
+}  // namespace
+
+bool MpsLines::needs_fixed_layout(const Text& text) {
+  bool has_blank = false;
+  for (MpsLines lines(text, Layout::free); lines.next();) {
+    if (!lines.is_indented()) continue;
+    const std::size_t words = lines.size();
+    if (!lines.split_by_columns()) return false;
+    has_blank |= lines.size() < words;
+  }
+  return has_blank;
+}
+
+bool MpsLines::next() {
+  for (size_ = 0; size_ == 0 && !rest_.empty();) {
+    whole_ = rest_.substr(0, rest_.find('\n'));
+    rest_.remove_prefix(whole_.size() + 1);
+    ++line_;
+    if (whole_.empty() || whole_[0] == '*') continue;
+    if (layout_ == Layout::free || !is_indented() || !split_by_columns()) split_at_blanks();
+  }
+  return size_ > 0;
+}
+
+void MpsLines::split_at_blanks() {
+  size_ = 0;
+  const char* const end = whole_.data() + whole_.size();
+  for (const char* at = whole_.data(); size_ < fields_.size();) {
+    while (at != end && Cursor::is_space(*at)) ++at;
+    if (at == end) return;
+    const char* const first = at;
+    while (!Cursor::is_space(*at)) ++at;
+    fields_[size_++] = {first, at};
+  }
+}
+
+bool MpsLines::split_by_columns() {
+  constexpr auto kColumns = std::to_array<std::pair<std::size_t, std::size_t>>(
+      {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}});
+  const auto part = [&](std::size_t from, std::size_t to) {
+    return trimmed(whole_.substr(std::min(from, whole_.size()), to - from));
+  };
+  size_ = 0;
+  std::size_t end = 0;
+  for (const auto& columns : kColumns) {
+    if (!part(std::exchange(end, columns.second), columns.first).empty()) return false;
+    const std::string_view field = part(columns.first, columns.second);
+    if (!field.empty()) fields_.at(size_++) = field;
+  }
+  return whole_.find_first_not_of(' ', end) == std::string_view::npos;
+}
+
+}  // namespace bitclimb::model

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+
+#include "cursor.hpp"
+
+namespace bitclimb::model {
+
+/// The lines of an MPS file that are no comments, split into fields.
+class MpsLines {
+ public:
+  /// In the fixed layout a field is known by its columns, and so a name may have blanks.
+  enum class Layout { free, fixed };
+
+  MpsLines(const Text& text, Layout layout) : text_(text), rest_(text.content()), layout_(layout) {}
+
+  /// Whether each line of data keeps to the fixed columns, and some name has a blank.
+  static bool needs_fixed_layout(const Text& text);
+
+  /// False at the end.
+  bool next();
+  bool is_indented() const { return Cursor::is_space(whole_[0]); }
+  /// Fields that are blank are left out.
+  std::size_t size() const { return size_; }
+  std::string_view operator[](std::size_t k) const { return fields_.at(k); }
+  Decimal number(std::size_t k) const { return number_in(fields_.at(k), text_, line_); }
+  std::size_t line() const { return line_; }
+
+  [[noreturn]] void fail(const std::string& cause) const { text_.fail(line_, cause); }
+  [[noreturn]] void fail_expecting(std::string_view what) const {
+    fail(fmt::format("expected {}, found {}", what, quote(whole_)));
+  }
+
+ private:
+  void split_at_blanks();
+  /// False if the line has something between the fields.
+  bool split_by_columns();
+
+  const Text& text_;
+  std::string_view rest_;
+  Layout layout_;
+  std::size_t line_ = 0;
+  std::string_view whole_;
+  /// One more than any line may have.
+  std::array<std::string_view, 7> fields_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace bitclimb::model
