@@ -23,6 +23,12 @@ Scores::Scores(const BinaryProgram& program, const Bits& x)
   scale_weights(0);
 }
 
+void Scores::move_to(const Bits& x) {
+  std::vector<Index> differences;
+  find_differences(bits(), x, differences);
+  for (const Index bit : differences) flip(bit, [](Index /*other*/) {});
+}
+
 void Scores::scale_weights(double factor) {
   for (Index row = 0; row < rows_.size(); ++row) {
     rows_[row].weight = std::max(rows_[row].weight * factor, state_.scale(row));

@@ -83,6 +83,8 @@ class Scores {
       add_to_side(row, way, added, [&](std::int64_t step) { return relief_at(row, state_.sum(row), step); }, notice);
     }
   }
+  /// Flips its way there, with the weights as they are.
+  void move_to(const Bits& x);
   /// Multiplies all weights, but leaves none below 1.
   void scale_weights(double factor);
 
@@ -149,31 +151,5 @@ class Scores {
   std::uint64_t flips_ = 0;
   std::uint64_t work_ = 0;
 };
-
-/// One way of moving through solutions.
-class Walk {
- public:
-  Walk(const BinaryProgram& program, const Bits& x) : scores_(program, x) {}
-  Walk(const Walk&) = delete;
-  Walk& operator=(const Walk&) = delete;
-  virtual ~Walk() = default;
-
-  Scores& scores() { return scores_; }
-  /// Makes a flip or a few, in search of a cost below `best`.
-  virtual void step(double best, Random& random) = 0;
-  /// Goes to another solution, with the weights as they are.
-  virtual void move_to(const Bits& x) = 0;
-
- protected:
-  Scores scores_;
-};
-
-/// Whether the program is linear, and each bit helps all of its rows at its dearer value: a cover,
-/// or a packing.
-bool is_monotone(const BinaryProgram& program);
-std::unique_ptr<Walk> make_exchange_walk(const BinaryProgram& program, const Bits& x);
-std::unique_ptr<Walk> make_penalty_walk(const BinaryProgram& program, const Bits& x);
-
-inline double env(const char* name, double fallback) { const char* v = getenv(name); return v ? atof(v) : fallback; }
 
 }  // namespace bitclimb::weighting
