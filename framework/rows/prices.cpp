@@ -42,10 +42,9 @@ bool Prices::is_wide(const BinaryProgram& program, std::size_t bits_per_row) {
 
 Prices::Prices(const BinaryProgram& program) : program_(program), pace_(kFirstPace) {
   const Constraints& constraints = program.constraints;
-  std::vector<double> scales;
   for (Index row = 0; row < constraints.rows.size(); ++row) {
     const Reach reach = reach_of(constraints.rows[row]);
-    const double scale = scales.emplace_back(
+    const double scale = scales_.emplace_back(
         static_cast<double>(constraints.rows[row].size()) /
         static_cast<double>(std::max<std::int64_t>(reach.most - reach.least, 1)));
     const auto scaled = [&](std::int64_t limit) {
@@ -59,13 +58,13 @@ Prices::Prices(const BinaryProgram& program) : program_(program), pace_(kFirstPa
   double total = 0;
   for (Index bit = 0; bit < program.size(); ++bit) {
     for (const auto [row, coefficient] : constraints.columns[bit]) {
-      columns_.add(row, static_cast<float>(static_cast<double>(coefficient) * scales[row]));
+      columns_.add(row, static_cast<float>(static_cast<double>(coefficient) * scales_[row]));
     }
     columns_.end_line();
     total += std::abs(program.costs.linear[bit]);
   }
   typical_cost_ = (total + 1) / static_cast<double>(program.size() + 1);
-  prices_ = trial_ = std::vector<double>(scales.size());
+  prices_ = trial_ = std::vector<double>(scales_.size());
   bound_ = relax();
   mean_sums_ = sums_;
 }
@@ -128,6 +127,23 @@ std::vector<double> Prices::reduced_costs() const {
   std::vector<double> costs = program_.costs.linear;
   for (Index bit = 0; bit < costs.size(); ++bit) {
     for (const auto [row, coefficient] : columns_[bit]) costs[bit] -= prices_[row] * coefficient;
+  }
+  return costs;
+}
+
+Costs Prices::shifted_costs() const {
+  const Constraints& constraints = program_.constraints;
+  Costs costs = program_.costs;
+  double room = Costs::kLargestTotal;
+  for (Index row = 0; row < prices_.size(); ++row) {
+    const double price = std::rint(prices_[row] * scales_[row]);
+    const double growth = std::abs(price) * static_cast<double>(constraints.rows[row].size()) / scales_[row];
+    if (constraints.lower[row] != constraints.upper[row] || growth > room) continue;
+    room -= growth;
+    costs.constant += price * static_cast<double>(constraints.lower[row]);
+    for (const auto [bit, coefficient] : constraints.rows[row]) {
+      costs.linear[bit] -= price * static_cast<double>(coefficient);
+    }
   }
   return costs;
 }

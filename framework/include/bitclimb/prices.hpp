@@ -22,6 +22,9 @@ class Prices {
   double bound() const { return bound_; }
   /// Of each bit: its cost, less what the rows pay for it.
   std::vector<double> reduced_costs() const;
+  /// The costs, less what the equations pay in whole numbers. Each feasible solution costs the same
+  /// as before, and a flip that breaks an equation no longer seems to save.
+  Costs shifted_costs() const;
   /// Leaves open the bits whose reduced costs are nearest to 0: that many in each row, and as many
   /// again over all. Every other is fixed as its reduced cost would have it.
   std::vector<Fixing> core(std::size_t bits_per_row) const;
@@ -35,6 +38,7 @@ class Prices {
   const BinaryProgram& program_;
   Sparse<float> columns_;
   /// Rows are scaled to coefficients of about 1.
+  std::vector<double> scales_;
   std::vector<double> lower_;
   std::vector<double> upper_;
   std::vector<double> prices_;

@@ -1,3 +1,3 @@
 # Weighting finds a solution soonest, and the relaxation sees what no local move does.
 type: portfolio
-members: [{type: row_weighting, budget: {share: 0.5}}, relaxation_search]
+members: [row_weighting, relaxation_search, meet_in_the_middle]

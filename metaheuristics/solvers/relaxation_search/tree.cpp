@@ -16,6 +16,9 @@ constexpr double kRoundsUp = 0.3;
 /// As a share of a branch's merit, so that threads and repeated searches differ.
 constexpr double kBranchNoise = 0.05;
 
+/// A plunge that has turned back this often is unlikely to end well.
+const std::uint64_t kMostDeadEnds = getenv("DE") ? atoi(getenv("DE")) : 20;
+
 constexpr auto is_less_promising = [](const auto& a, const auto& b) {
   return a.estimate > b.estimate || (a.estimate == b.estimate && a.number < b.number);
 };
@@ -38,6 +41,7 @@ Tree::Tree(const BinaryProgram& program, const std::vector<IntegerBits>& integer
   simplex_.restart(domains_);
 }
 
+static uint64_t dbg_it;
 double Tree::cutoff() const { return best_ - cost_step_; }
 
 std::optional<Bits> Tree::advance(double best, Random& random) {
@@ -46,6 +50,7 @@ std::optional<Bits> Tree::advance(double best, Random& random) {
     start_plunge(random);
     return std::nullopt;
   }
+  ++dbg_it;
   Simplex::Status status = simplex_.iterate(cutoff());
   if (++node_iterations_ > kMostIterations * (program_.size() + program_.height() + 1)) {
     status = Simplex::Status::failed;
@@ -91,9 +96,14 @@ void Tree::start_plunge(Random& random) {
   node_iterations_ = 0;
 }
 
+static size_t dbg_depth; static double dbg_bound;
 void Tree::backtrack() {
+  dbg_depth = node_->path.size(); dbg_bound = node_->bound;
   node_ = std::exchange(sibling_, std::nullopt);
-  if (node_ && node_->bound <= cutoff()) {
+  if (node_ && ++dead_ends_ > kMostDeadEnds && !open_.empty()) {
+    if (!node_->basic) node_->basic = std::make_shared<const std::vector<Index>>(simplex_.basic());
+    shelve(std::move(*node_));
+  } else if (node_ && node_->bound <= cutoff()) {
     domains_.undo(parent_mark_);
     node_iterations_ = 0;
     if (take(node_->path.back()) && domains_.propagate()) {
@@ -101,6 +111,8 @@ void Tree::backtrack() {
     }
   }
   node_.reset();
+  dead_ends_ = 0;
+  if (getenv("P")) fprintf(stderr, "plunge %lu rule %d nodes %lu open %zu best %.0f depth %zu bound %.0f iters %lu\n", plunges_, int(rule_), nodes_, open_.size(), best_, dbg_depth, dbg_bound, dbg_it);
   ++plunges_;
 }
 

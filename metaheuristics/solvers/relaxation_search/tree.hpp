@@ -102,6 +102,7 @@ class Tree {
   std::optional<Node> sibling_;
   std::size_t parent_mark_ = 0;
   std::uint64_t node_iterations_ = 0;
+  std::uint64_t dead_ends_ = 0;
   Rule rule_ = Rule::nearest_up;
   /// A heap, with the least estimate on top.
   std::vector<Node> open_;

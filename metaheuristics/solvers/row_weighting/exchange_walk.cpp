@@ -23,7 +23,7 @@ class ExchangeWalk final : public Walk {
     while (!scores_.savers().empty() && scores_.cost() >= best) sell(random);
     kept_from_ = first;
     if (std::isinf(best)) return;
-    for (const Index row : scores_.state().broken()) scores_.add_weight(row, 1, [](Index /*bit*/) {});
+    for (const Index row : scores_.state().broken()) scores_.add_weight(row, [](Index /*bit*/) {});
   }
 
  private:

@@ -11,10 +11,6 @@ constexpr double kLeastGain = 1e-6;
 /// Of more bits that gain, and of more that could mend a row, it compares this many at random.
 constexpr std::size_t kMostGainersCompared = 30;
 constexpr std::size_t kMostMendersCompared = 100;
-/// Until the rows hold, the cost only breaks ties.
-constexpr double kFirstCostWeight = 0.01;
-/// Once a weight is added in steps of this size, all are scaled back.
-constexpr double kLargestIncrement = 1000;
 
 /// One over the size of a typical saving.
 double per_typical_cost(const Costs& costs) {
@@ -37,8 +33,8 @@ class PenaltyWalk final : public Walk {
         temper_(temper),
         gainers_(program.size()),
         per_cost_(per_typical_cost(program.costs)),
-        cost_weight_(kFirstCostWeight * per_cost_) {
-    notice_all();
+        cost_weight_(temper.thrift * per_cost_) {
+    for (Index bit = 0; bit < program.size(); ++bit) notice(bit);
   }
 
   void step(double /*best*/, Random& random) override {
@@ -56,9 +52,6 @@ class PenaltyWalk final : public Walk {
   double gain(Index bit) const { return scores_.relief(bit) + cost_weight_ * scores_.saving(bit); }
   void notice(Index bit) {
     if (gain(bit) > kLeastGain && !gainers_.has(bit)) gainers_.add(bit);
-  }
-  void notice_all() {
-    for (Index bit = 0; bit < scores_.bits().size(); ++bit) notice(bit);
   }
   void consider(Index bit, Choice& choice) const {
     const std::uint64_t flipped_at = scores_.flipped_at(bit);
@@ -86,18 +79,13 @@ class PenaltyWalk final : public Walk {
 
   void add_weights() {
     for (const Index row : scores_.state().broken()) {
-      scores_.add_weight(row, increment_, [&](Index bit) { notice(bit); });
+      scores_.add_weight(row, [&](Index bit) { notice(bit); });
     }
     if (scores_.state().broken().empty()) {
-      cost_weight_ += increment_ * per_cost_;
+      cost_weight_ += per_cost_;
       for (const Index bit : scores_.savers()) notice(bit);
       scores_.add_work(scores_.savers().size());
     }
-    increment_ *= temper_.forgetting;
-    if (increment_ < kLargestIncrement) return;
-    scores_.scale_weights(1 / increment_);
-    cost_weight_ /= std::exchange(increment_, 1);
-    notice_all();
   }
 
   std::optional<Index> choose_escape(Random& random) {
@@ -121,7 +109,6 @@ class PenaltyWalk final : public Walk {
   BitList gainers_;
   double per_cost_;
   double cost_weight_;
-  double increment_ = 1;
 };
 
 }  // namespace

@@ -9,11 +9,19 @@
 namespace bitclimb::weighting {
 namespace {
 
-constexpr auto kTempers = std::to_array<Temper>(
-    {{3, 0.001, 1.0001}, {0, 0.1, 1}, {1, 0.3, 1}, {3, 0.02, 1}, {1, 0.02, 1.0005}});
+constexpr auto kTempers =
+    std::to_array<Temper>({{0, 0.3, 0.01}, {1, 0.3, 0.01}, {0, 0.1, 0.01}, {1, 0.1, 1}, {3, 0.02, 1}});
 /// The shortest phases end after this many steps without progress, and this many for each bit.
-const double kLeastPatience = env("WP", 5000);
-const double kPatienceForABit = env("WB", 5);
+constexpr std::uint64_t kLeastPatience = 20'000;
+constexpr std::uint64_t kPatienceForABit = 5;
+/// A step on a cover is quick, and its weights take long to tell.
+constexpr std::uint64_t kPatienceForACover = 4;
+/// The share of the phases that have prices, where those give a core and where they only shift the
+/// costs.
+constexpr double kPricedIfWide = 0.9;
+constexpr double kPricedIfEquations = 0.5;
+/// A core is doubled up to this many times, since a good partition may need dear bits.
+constexpr std::size_t kMostDoublings = 4;
 
 /// 1, 1, 2, 1, 1, 2, 4... (Luby, Sinclair and Zuckerman, 1993), from k = 1.
 std::uint64_t luby(std::uint64_t k) {
@@ -21,27 +29,17 @@ std::uint64_t luby(std::uint64_t k) {
   return (k + 1) / 2;
 }
 
-/// Works in phases, each with fresh weights and a walk of its own.
+/// Works in phases, each with fresh weights and a walk of its own. Some are on the program as it is,
+/// and some on a core of it, with prices.
 class RowWeighting final : public ProgramSolver {
  public:
   explicit RowWeighting(const Parameters& p) : ProgramSolver(p), core_size_(p.get<std::size_t>("core")) {}
 
  private:
   void solve(Incumbent& incumbent, Run& run) override {
-    if (!scores_) {
-      is_cover_ = is_cover(incumbent.program());
-      wants_core_ = is_cover_ && core_size_ > 0 && Prices::is_wide(incumbent.program(), core_size_);
-      scores_.emplace(incumbent.program(), incumbent.bits());
-      start_phase(incumbent, run.random());
-    } else if (std::exchange(known_cost_, incumbent.cost()) > incumbent.cost() && env("ADOPT", 1)) {
-      // Another search has done better.
-      scores_->move_to(projected(incumbent));
-      start_walk(incumbent);
-    }
     while (true) {
+      if (idle_steps_++ >= patience_) start_phase(incumbent, run);
       report(incumbent, run);
-      if (wants_core_ && incumbent.exists()) narrow_to_core(incumbent, run);
-      if (++idle_steps_ > patience_) start_phase(incumbent, run.random());
       walk_->step(incumbent.cost(), run.random());
       incumbent.charge(1 + scores_->take_work() / 2, run);
     }
@@ -53,41 +51,61 @@ class RowWeighting final : public ProgramSolver {
   Bits projected(const Incumbent& incumbent) const {
     return core_ ? core_->project(incumbent.bits()) : incumbent.bits();
   }
-
-  void start_phase(const Incumbent& incumbent, Random& random) {
-    const std::size_t size = scores_->bits().size();
-    if (++phases_ > 1) {
-      temper_ = random.below(kTempers.size());
-      // Where solutions lie far apart, the way from one to a better may lead through neither.
-      scores_->move_to(incumbent.exists() && random.chance(env("WI", 0.5)) ? projected(incumbent) : Bits(size));
-      scores_->scale_weights(0);
-    }
-    patience_ = luby(phases_) * static_cast<std::uint64_t>(kLeastPatience + kPatienceForABit * static_cast<double>(size));
-    if (is_cover_) patience_ *= static_cast<std::uint64_t>(env("WC", 8));
-    start_walk(incumbent);
+  bool is_wide(const Incumbent& incumbent) const {
+    return core_size_ > 0 && Prices::is_wide(incumbent.program(), core_size_);
   }
 
-  void start_walk(const Incumbent& incumbent) {
-    walk_ = is_cover_ && phases_ % 2 == 1 ? make_exchange_walk(program(incumbent), *scores_)
-                                          : make_penalty_walk(program(incumbent), *scores_, kTempers.at(temper_));
+  double priced_share(const Incumbent& incumbent) const {
+    const Constraints& rows = incumbent.program().constraints;
+    if (phases_ == 0 || !incumbent.program().costs.is_linear()) return 0;
+    if (is_wide(incumbent)) return phases_ == 1 ? 1 : kPricedIfWide;
+    return std::ranges::equal(rows.lower, rows.upper, std::not_equal_to()) ? 0 : kPricedIfEquations;
+  }
+
+  void start_phase(Incumbent& incumbent, Run& run) {
+    Random& random = run.random();
+    std::optional<Reduction> core = random.chance(priced_share(incumbent)) ? make_core(incumbent, run) : std::nullopt;
+    const bool is_same = scores_ && !core && !core_;
+    core_ = std::move(core);
+
+    // Where solutions lie far apart, the way from one to a better may lead through neither.
+    const bool resumes = phases_++ == 0 || (incumbent.exists() && random.chance(0.5));
+    const Bits start = resumes ? projected(incumbent) : Bits(program(incumbent).size());
+    if (is_same) {
+      scores_->move_to(start);
+      scores_->reset_weights();
+    } else {
+      scores_.emplace(program(incumbent), start);
+    }
+    const bool covers = is_cover(program(incumbent));
+    const Temper temper = kTempers.at(phases_ == 1 ? 0 : random.below(kTempers.size()));
+    walk_ = covers && (phases_ <= 2 || random.chance(0.5))
+                ? make_exchange_walk(program(incumbent), *scores_)
+                : make_penalty_walk(program(incumbent), *scores_, temper);
+    // On the whole of a wide program, it wants little more than a first solution.
+    patience_ = !core_ && is_wide(incumbent)
+                    ? incumbent.program().constraints.rows.size()
+                    : (covers ? kPatienceForACover : 1) * (kLeastPatience + kPatienceForABit * start.size());
+    patience_ *= luby(phases_);
     idle_steps_ = 0;
     phase_best_ = {~std::size_t{0}, HUGE_VAL};
   }
 
-  void narrow_to_core(Incumbent& incumbent, Run& run) {
+  std::optional<Reduction> make_core(Incumbent& incumbent, Run& run) {
     const BinaryProgram& whole = incumbent.program();
     if (!prices_) prices_.emplace(whole);
     while (prices_->improve()) incumbent.charge(whole.constraints.rows.entries() / 4, run);
-    std::optional<Reduction> core = Reduction::of(whole.constraints, whole.costs, prices_->core(core_size_), [&] {
+    std::vector<Fixing> fixings;
+    if (is_wide(incumbent)) {
+      fixings = prices_->core(core_size_ << (phases_ == 1 ? 0 : run.random().below(kMostDoublings + 1)));
+      for (Index bit = 0; bit < whole.size() && incumbent.exists(); ++bit) {
+        if (fixings[bit] != fixing_at(incumbent.bits()[bit])) fixings[bit] = Fixing::open;
+      }
+    }
+    std::optional<Reduction> core = Reduction::of(whole.constraints, prices_->shifted_costs(), std::move(fixings), [&] {
       if (run.is_out_of_time()) throw Stop();
     });
-    wants_core_ = false;
-    prices_.reset();
-    if (!core || core->program().size() == 0 || !is_cover(core->program())) return;
-    core_ = std::move(core);
-    scores_.emplace(core_->program(), projected(incumbent));
-    phases_ = 0;
-    start_phase(incumbent, run.random());
+    return core && core->program().size() > 0 ? std::move(core) : std::nullopt;
   }
 
   void report(Incumbent& incumbent, Run& run) {
@@ -96,32 +114,28 @@ class RowWeighting final : public ProgramSolver {
     if (reached >= phase_best_) return;
     phase_best_ = reached;
     idle_steps_ = 0;
+    const auto restored = [&] { return core_ ? core_->restore(scores_->bits()) : scores_->bits(); };
     if (broken == 0 && scores_->cost() < incumbent.cost()) {
-      incumbent.propose(core_ ? core_->restore(scores_->bits()) : scores_->bits(), scores_->cost(), run);
-      known_cost_ = incumbent.cost();
+      incumbent.propose(restored(), scores_->cost(), run);
     } else if (!incumbent.exists() && broken <= fewest_broken_) {
       fewest_broken_ = broken;
-      incumbent.propose_infeasible(scores_->bits());
+      incumbent.propose_infeasible(restored());
     }
   }
 
   std::size_t core_size_;
-  bool is_cover_ = false;
-  bool wants_core_ = false;
   std::optional<Prices> prices_;
-  std::optional<Reduction> core_;
+  std::uint64_t phases_ = 0;
+  std::size_t fewest_broken_ = ~std::size_t{0};
 
+  // Of this phase.
+  std::optional<Reduction> core_;
   std::optional<Scores> scores_;
   std::unique_ptr<Walk> walk_;
-  std::uint64_t phases_ = 0;
-  std::size_t temper_ = 0;
   std::uint64_t patience_ = 0;
   std::uint64_t idle_steps_ = 0;
   /// The fewest broken rows, and with none, the least cost.
   std::pair<std::size_t, double> phase_best_;
-
-  double known_cost_ = HUGE_VAL;
-  std::size_t fewest_broken_ = ~std::size_t{0};
 };
 
 }  // namespace

@@ -13,14 +13,14 @@ Scores::Scores(const BinaryProgram& program, const Bits& x)
   for (Index row = 0; row < constraints.rows.size(); ++row) {
     std::int64_t largest = 0;
     for (const std::int64_t value : constraints.rows[row].values) largest = std::max(largest, std::abs(value));
-    rows_.push_back({0, constraints.lower[row] + largest, constraints.upper[row] - largest, largest,
+    rows_.push_back({{}, constraints.lower[row], constraints.upper[row], largest,
                      constraints.kinds[row] < RowKind::knapsack});
   }
   for (Index bit = 0; bit < x.size(); ++bit) {
     if (!x[bit]) savings_[bit] = -savings_[bit];
     savers_.set(bit, savings_[bit] > 0);
   }
-  scale_weights(0);
+  reset_weights();
 }
 
 void Scores::move_to(const Bits& x) {
@@ -29,15 +29,15 @@ void Scores::move_to(const Bits& x) {
   for (const Index bit : differences) flip(bit, [](Index /*other*/) {});
 }
 
-void Scores::scale_weights(double factor) {
+void Scores::reset_weights() {
   for (Index row = 0; row < rows_.size(); ++row) {
-    rows_[row].weight = std::max(rows_[row].weight * factor, state_.scale(row));
+    rows_[row].weights = {state_.scale(row), state_.scale(row)};
   }
   reliefs_.assign(bits().size(), 0);
   for (Index bit = 0; bit < reliefs_.size(); ++bit) {
     const std::int64_t sign = bits()[bit] ? -1 : 1;
     for (const auto [row, coefficient] : program_.constraints.columns[bit]) {
-      reliefs_[bit] += rows_[row].weight * static_cast<double>(relief_at(row, state_.sum(row), sign * coefficient));
+      reliefs_[bit] += relief_at(rows_[row], rows_[row].weights, state_.sum(row), sign * coefficient);
     }
   }
   work_ += 2 * program_.constraints.columns.entries();

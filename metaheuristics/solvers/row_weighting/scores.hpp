@@ -55,11 +55,8 @@ class Scores {
   void flip(Index bit, Notice notice) {
     const double relief = reliefs_[bit];
     state_.flip(bit, [&](Index row, std::int64_t step) {
-      const std::int64_t sum = state_.sum(row);
-      const Row& own = rows_[row];
-      if (std::min(sum, sum - step) >= own.calm_from && std::max(sum, sum - step) <= own.calm_to) return;
-      shift(row, sum - step, -1, notice);
-      shift(row, sum - step, 1, notice);
+      shift(row, state_.sum(row) - step, -1, notice);
+      shift(row, state_.sum(row) - step, 1, notice);
     });
     reliefs_[bit] = -relief;
     cost_ -= savings_[bit];
@@ -75,55 +72,72 @@ class Scores {
     work_ += 4 * program_.constraints.columns[bit].size() + program_.costs.pairs_at(bit).size() + 8;
   }
 
+  /// Adds 1 to the weight of a row that is broken, on the side at which it is.
   template <class Notice>
-  void add_weight(Index row, double amount, Notice notice) {
-    const double added = amount * state_.scale(row);
-    rows_[row].weight += added;
+  void add_weight(Index row, Notice notice) {
+    const std::int64_t sum = state_.sum(row);
+    const double added = state_.scale(row);
+    const Weights more = sum < rows_[row].lower ? Weights{added, 0} : Weights{0, added};
+    rows_[row].weights.below += more.below;
+    rows_[row].weights.above += more.above;
     for (const std::int64_t way : {-1, 1}) {
-      add_to_side(row, way, added, [&](std::int64_t step) { return relief_at(row, state_.sum(row), step); }, notice);
+      add_to_side(row, way, [&](std::int64_t step) { return relief_at(rows_[row], more, sum, step); }, notice);
     }
   }
   /// Flips its way there, with the weights as they are.
   void move_to(const Bits& x);
-  /// Multiplies all weights, but leaves none below 1.
-  void scale_weights(double factor);
+  /// To 1.
+  void reset_weights();
 
   /// The scores that have been changed or read since the last call.
   std::uint64_t take_work() { return std::exchange(work_, 0); }
   void add_work(std::uint64_t work) { work_ += work; }
 
  private:
+  /// Of being below a row's limits, and above them, times its scale. Their difference acts as the
+  /// row's price.
+  struct Weights {
+    double below;
+    double above;
+  };
   struct Row {
-    /// Times the row's scale.
-    double weight;
-    /// Between these sums, no flip breaks it.
-    std::int64_t calm_from;
-    std::int64_t calm_to;
+    Weights weights;
+    std::int64_t lower;
+    std::int64_t upper;
     /// Of its coefficients, in size.
     std::int64_t largest;
     bool is_uniform;
   };
 
-  std::int64_t relief_at(Index row, std::int64_t sum, std::int64_t step) const {
-    return state_.excess(row, sum) - state_.excess(row, sum + step);
+  static double relief_at(const Row& row, Weights weights, std::int64_t sum, std::int64_t step) {
+    const auto shrinking = [](std::int64_t before, std::int64_t after) {
+      return static_cast<double>(std::max<std::int64_t>(before, 0) - std::max<std::int64_t>(after, 0));
+    };
+    return weights.below * shrinking(row.lower - sum, row.lower - (sum + step)) +
+           weights.above * shrinking(sum - row.upper, (sum + step) - row.upper);
   }
 
   /// For the bits that would move the row that way, now that its sum has changed from `before`.
   template <class Notice>
   void shift(Index row, std::int64_t before, std::int64_t way, Notice notice) {
-    add_to_side(row, way, rows_[row].weight, [&](std::int64_t step) {
-      return relief_at(row, state_.sum(row), step) - relief_at(row, before, step);
+    const Row& own = rows_[row];
+    const std::int64_t sum = state_.sum(row);
+    const auto stays_within = [&](std::int64_t from) {
+      const std::int64_t to = from + way * own.largest;
+      return std::min(from, to) >= own.lower && std::max(from, to) <= own.upper;
+    };
+    if (stays_within(before) && stays_within(sum)) return;
+    add_to_side(row, way, [&](std::int64_t step) {
+      return relief_at(own, own.weights, sum, step) - relief_at(own, own.weights, before, step);
     }, notice);
   }
 
   template <class Change, class Notice>
-  void add_to_side(Index row, std::int64_t way, double weight, Change change, Notice notice) {
-    const Row& own = rows_[row];
+  void add_to_side(Index row, std::int64_t way, Change change, Notice notice) {
     const auto slots = way < 0 ? state_.lowering(row) : state_.raising(row);
-    const std::int64_t widest = change(way * own.largest);
-    if (own.is_uniform) {
-      if (widest == 0) return;
-      const double amount = weight * static_cast<double>(widest);
+    if (rows_[row].is_uniform) {
+      const double amount = change(way * rows_[row].largest);
+      if (amount == 0) return;
       for (const RowState::Slot& slot : slots) reliefs_[slot.bit] += amount;
       if (amount > 0) {
         for (const RowState::Slot& slot : slots) notice(slot.bit);
@@ -133,8 +147,8 @@ class Scores {
     }
     const std::int64_t* const values = program_.constraints.columns.values.data();
     for (const RowState::Slot& slot : slots) {
-      const std::int64_t amount = change(way * std::abs(values[slot.entry]));
-      reliefs_[slot.bit] += weight * static_cast<double>(amount);
+      const double amount = change(way * std::abs(values[slot.entry]));
+      reliefs_[slot.bit] += amount;
       if (amount > 0) notice(slot.bit);
     }
     work_ += 2 * slots.size();

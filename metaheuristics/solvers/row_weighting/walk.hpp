@@ -66,11 +66,9 @@ struct Temper {
   std::uint64_t tenure;
   /// The chance that a broken row is mended at random.
   double noise;
-  /// The factor by which each weight that is added outweighs the one before.
-  double forgetting;
+  /// The first weight of a typical cost, where a row's is 1.
+  double thrift;
 };
 std::unique_ptr<Walk> make_penalty_walk(const BinaryProgram& program, Scores& scores, Temper temper);
-
-inline double env(const char* name, double fallback) { const char* v = getenv(name); return v ? atof(v) : fallback; }
 
 }  // namespace bitclimb::weighting
