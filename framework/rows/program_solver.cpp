@@ -51,10 +51,7 @@ class detail::Presolved {
 
  private:
   Reduction reduce(Run& run) const {
-    // It outlasts a short turn, since it would have to start again in the next.
-    const auto poll = [&] {
-      if (run.is_out_of_time()) throw Stop();
-    };
+    const Reduction::Poll poll = poll_of(run);
     const auto reduced = [&](const Constraints& constraints, const Costs& costs) {
       poll();
       std::optional<Reduction> made = Reduction::of(constraints, costs, {}, poll);
@@ -72,6 +69,12 @@ class detail::Presolved {
   Reduction reduction_;
   double cost_step_;
 };
+
+Reduction::Poll poll_of(const Run& run) {
+  return [&run] {
+    if (run.is_out_of_time()) throw Stop();
+  };
+}
 
 Incumbent::Incumbent(Run& run)
     : presolved_(detail::Presolved::shared(run)), bits_(program().size()), cost_(HUGE_VAL) {

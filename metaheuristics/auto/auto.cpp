@@ -90,15 +90,12 @@ std::string for_formula(const Formula& formula, std::size_t size, const Budget& 
 
 std::string for_rows(const Constraints& constraints, const Costs& costs) {
   if (!costs.is_linear()) return pipeline("quadratic_rows");
-  std::size_t covering = 0;
-  std::size_t packing = 0;
-  std::size_t others = 0;
   for (Index row = 0; row < constraints.rows.size(); ++row) {
     if (!constraints.has_limit(row) || constraints.rows[row].size() < 2) continue;
     const RowKind kind = constraints.kinds[row];
-    ++(kind == RowKind::at_least_one ? covering : kind == RowKind::at_most_one ? packing : others);
+    if (kind != RowKind::at_least_one && kind != RowKind::at_most_one) return pipeline("linear_rows");
   }
-  return pipeline(others == 0 ? "covering_rows" : "linear_rows");
+  return pipeline("covering_rows");
 }
 
 std::optional<std::string> for_view(const Problem& problem, const Budget& budget) {

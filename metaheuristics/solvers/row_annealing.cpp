@@ -9,21 +9,25 @@ namespace {
 
 using namespace bitclimb;
 
-double env(const char* name, double fallback) { const char* v = getenv(name); return v ? atof(v) : fallback; }
-
 /// Up to this many bits, the pairs' costs are kept in a square table, of 32 MB at most.
 constexpr std::size_t kMostBitsInATable = 2048;
 /// An anneal goes through this many temperatures.
 constexpr std::uint64_t kStages = 64;
+/// The last stage is longer, so that it ends at a local optimum.
+constexpr std::uint64_t kQuenchStages = 4;
 /// The losses from which the temperatures are set.
 constexpr std::size_t kSampledLosses = 512;
-/// Each anneal is longer than the last by this factor.
-const double kLengthening = env("AL", 1.3);
-const double kFirstSweeps = env("AF", 20);
-/// The share of the losing moves that the hottest and the mildest start accept, at a local optimum.
-const double kHottest = env("AH", 0.1);
-const double kMildest = env("AM", 0.01);
-const double kColdest = env("AC", 0.1);
+/// The first anneal tries this many moves for each bit, and each is longer than the last.
+constexpr double kFirstSweeps = 20;
+constexpr double kLengthening = 1.25;
+/// Temperatures go by the share of the losses around a local optimum that they would accept. An
+/// anneal starts between these two, since the best start differs from model to model.
+constexpr double kHottest = 0.3;
+constexpr double kMildest = 0.005;
+/// It ends where it would accept this many of all that were sampled.
+constexpr double kColdest = 0.3;
+/// Finding and pricing a flip takes about as long as another search takes for this many.
+constexpr std::uint64_t kCandidatesInAFlip = 4;
 
 /// A solution, with what each move would cost.
 class Priced {
@@ -100,12 +104,12 @@ double temperature_for(std::span<const double> losses, double share) {
 
 class RowAnnealing final : public ProgramSolver {
  public:
-  using ProgramSolver::ProgramSolver;
+  explicit RowAnnealing(const Parameters& p)
+      : ProgramSolver(p), length_(kFirstSweeps * static_cast<double>(p.problem().size()) / kStages + 1) {}
 
  private:
   void solve(Incumbent& incumbent, Run& run) override {
     Priced& x = current_ ? *current_ : current_.emplace(incumbent.program(), incumbent.bits());
-    if (length_ == 0) moves_left_ = static_cast<std::uint64_t>(length_ = kFirstSweeps * static_cast<double>(x.bits().size()) / kStages + 1);
     if (incumbent.exists() && !x.moves().state().broken().empty()) move_to(x, incumbent.bits());
     while (true) {
       if (!x.moves().state().broken().empty()) {
@@ -119,7 +123,6 @@ class RowAnnealing final : public ProgramSolver {
       incumbent.charge(kCandidatesInAFlip * (flips_.size() + 1), run);
     }
   }
-  static constexpr std::uint64_t kCandidatesInAFlip = 4;
 
   static void move_to(Priced& x, const Bits& to) {
     for (Index bit = 0; bit < to.size(); ++bit) {
@@ -146,7 +149,7 @@ class RowAnnealing final : public ProgramSolver {
     x.moves().find(random.below(x.bits().size()), random, flips_);
     const double loss = x.loss(flips_);
     if (loss > 0) {
-      if (stage_ == kStages && losses_.size() < kSampledLosses) losses_.push_back(loss);
+      if (stage_ == kStages && moves_left_ < kSampledLosses) losses_.push_back(loss);
       if (loss > kHopeless * temperature_ || loss > temperature_ * random.exponential()) return;
     }
     for (const Index bit : flips_) x.flip(bit);
@@ -160,7 +163,7 @@ class RowAnnealing final : public ProgramSolver {
     } else if (stage_ == kStages) {
       temperature_ = 0;
       losses_.clear();
-      moves_left_ += kSampledLosses;
+      moves_left_ = kQuenchStages * moves_left_ + kSampledLosses;
     } else {
       reheat(x, incumbent, run.random());
       run.count("row_annealing.anneals");
@@ -168,13 +171,11 @@ class RowAnnealing final : public ProgramSolver {
   }
 
   void reheat(Priced& x, const Incumbent& incumbent, Random& random) {
-    if (env("V", 0)) fmt::print(stderr, "anneal len {} cost {} best {} losses {}\n", length_, x.cost(), incumbent.cost(), losses_.size());
     if (losses_.empty()) losses_.push_back(incumbent.cost_step());
-    // Every other anneal starts mildly, from the best solution.
-    is_mild_ = !is_mild_ && incumbent.exists();
-    if (is_mild_) move_to(x, incumbent.bits());
-    temperature_ = temperature_for(losses_, is_mild_ ? kMildest * (0.2 + random.exponential()) / 1.2 : kHottest);
-    const double coldest = std::min(temperature_for(losses_, kColdest / static_cast<double>(losses_.size())), temperature_ / 2);
+    if (incumbent.exists()) move_to(x, incumbent.bits());
+    const double share = kHottest * portable_exp(random.uniform() * portable_log(kMildest / kHottest));
+    temperature_ = temperature_for(losses_, share);
+    const double coldest = std::min(temperature_for(losses_, kColdest / kSampledLosses), temperature_ / 2);
     cooling_ = portable_exp(portable_log(coldest / temperature_) / kStages);
     stage_ = 0;
     length_ *= kLengthening;
@@ -184,12 +185,11 @@ class RowAnnealing final : public ProgramSolver {
   std::vector<Index> flips_;
   std::vector<double> losses_;
   /// The moves of a stage.
-  double length_ = 0;
+  double length_;
   std::uint64_t moves_left_ = 0;
   std::uint64_t stage_ = kStages - 1;
   double temperature_ = 0;
   double cooling_ = 1;
-  bool is_mild_ = true;
 };
 
 }  // namespace

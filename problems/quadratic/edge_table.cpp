@@ -38,8 +38,11 @@ constexpr auto kWeightNamesOfEntries = std::to_array<std::string_view>(
 
 /// A header cell in lower case, without its punctuation or a bracketed unit.
 std::string header_key(const std::string& cell) {
+  // A file of another format may have megabytes where a cell would be.
+  constexpr std::size_t kLongestName = 256;
+  const std::string_view name = std::string_view(cell).substr(0, kLongestName);
   std::string key;
-  for (const char c : cell.substr(0, cell.find_first_of("(["))) {
+  for (const char c : name.substr(0, name.find_first_of("(["))) {
     const auto code = static_cast<unsigned char>(c);
     if (std::isalnum(code) != 0 || code >= 0x80) key += static_cast<char>(std::tolower(code));
   }
@@ -86,9 +89,10 @@ bool has_cells_of_edge(const TableReader& row) {
 }  // namespace
 
 std::optional<Columns> columns_named_by(const TableReader& table, Subject subject) {
-  std::vector<std::string> keys;
-  keys.reserve(table.cells().size());
-  for (const std::string& cell : table.cells()) keys.push_back(header_key(cell));
+  // As many as a spreadsheet has. A line of a large model may have a million words.
+  constexpr std::size_t kMostColumns = 16'384;
+  std::vector<std::string> keys(std::min(table.cells().size(), kMostColumns));
+  for (std::size_t k = 0; k < keys.size(); ++k) keys[k] = header_key(table.cells()[k]);
   const auto column_of = [&](std::string_view key) {
     const auto found = std::find(keys.begin(), keys.end(), key);
     return found == keys.end() ? kNoColumn : static_cast<std::size_t>(found - keys.begin());

@@ -4,9 +4,11 @@
 
 namespace bitclimb {
 
-/// Lagrangian prices for the rows of a linear program, by the volume algorithm (Barahona and Anbil,
-/// 2000). At those prices, few bits are close to paying for themselves, and a good solution seldom
-/// differs from the obvious one in any other.
+/// Lagrangian prices for the rows of a linear program. At those prices, few bits are close to paying
+/// for themselves, and a good solution seldom differs from the obvious one in any other.
+///
+/// The method is the restarted primal-dual gradient one of Lu and Yang (2024). On a wide program it
+/// reads only the bits that have come near to paying, as Caprara, Fischetti and Toth (1999) do.
 class Prices {
  public:
   /// Whether the program has so many more bits than rows that a core() of it is far smaller.
@@ -15,11 +17,11 @@ class Prices {
   /// The program must outlive it.
   explicit Prices(const BinaryProgram& program);
 
-  /// Reads the program once. False when the prices have settled.
-  bool improve();
+  /// Takes a step. Returns how many coefficients it read, which is 0 once the prices have settled.
+  std::size_t improve();
 
   /// No solution costs less, up to rounding.
-  double bound() const { return bound_; }
+  double bound() const;
   /// Of each bit: its cost, less what the rows pay for it.
   std::vector<double> reduced_costs() const;
   /// The costs, less what the equations pay in whole numbers. Each feasible solution costs the same
@@ -30,27 +32,44 @@ class Prices {
   std::vector<Fixing> core(std::size_t bits_per_row) const;
 
  private:
-  /// The bound at `trial_`. It leaves the sums of the rows in `sums_`.
-  double relax();
-  /// The way in which the row's price should move, were that its sum.
-  double pull(Index row, double sum) const;
+  /// A bit's value from 0 to 1, or a row's price.
+  struct Coordinate {
+    /// After the latest step, where the next starts, and at the latest restart.
+    double latest = 0;
+    double next = 0;
+    double anchor = 0;
+    /// The sum of the sizes of its coefficients, by which its steps are divided.
+    double weight = 0;
+
+    /// Goes as far again, and then part of the way back to the anchor (Halpern, 1967).
+    void move_to(double reached, double pull);
+  };
+
+  void restart();
+  void admit_bits();
+  void step();
 
   const BinaryProgram& program_;
-  Sparse<float> columns_;
   /// Rows are scaled to coefficients of about 1.
   std::vector<double> scales_;
   std::vector<double> lower_;
   std::vector<double> upper_;
-  std::vector<double> prices_;
-  std::vector<double> trial_;
+  std::vector<Coordinate> prices_;
+
+  // Of the bits that steps read.
+  Bits is_admitted_;
+  Sparse<float> columns_;
+  std::vector<double> costs_;
+  std::vector<Coordinate> values_;
+
+  /// How much further prices move in a step than values.
+  double balance_ = 1;
+  std::vector<double> paid_;
   std::vector<double> sums_;
-  /// A moving average of the sums.
-  std::vector<double> mean_sums_;
-  double typical_cost_ = 1;
-  double bound_ = 0;
-  double pace_;
-  int failures_ = 0;
-  int passes_ = 0;
+  int steps_ = 0;
+  int restarted_at_ = 0;
+  int next_restart_ = 0;
+  std::size_t read_ = 0;
 };
 
 }  // namespace bitclimb

@@ -62,6 +62,9 @@ class Incumbent {
   std::optional<Score> adopted_;
 };
 
+/// For a Reduction. It outlasts a short turn, since it would have to start again in the next.
+Reduction::Poll poll_of(const Run& run);
+
 /// A metaheuristic that solves the Incumbent's program. A driver may give it many short turns, so it
 /// should keep its state in members, and be ready to go on from wherever Stop was thrown.
 class ProgramSolver : public Metaheuristic {

@@ -8,6 +8,8 @@ namespace {
 /// The first regions have about this many bits, which takes a few milliseconds.
 constexpr double kFirstBits = 300;
 constexpr double kFirstShare = 0.25;
+/// A share of the ones opens a smaller share of the zeros, by about this factor.
+constexpr double kFirstBitsForAOne = 4;
 /// A region grows by this factor when it was too easy, and shrinks when too hard. The steps start
 /// larger, by the second number over the tries so far.
 constexpr double kGrowth = 1.05;
@@ -21,12 +23,10 @@ constexpr double kHope = 0.3;
 
 Regions::Regions(const BinaryProgram& program, const std::vector<IntegerBits>& integers)
     : program_(program), integers_(integers) {
-  for (Record& record : records_) {
-    record.share = std::min(kFirstShare, kFirstBits / static_cast<double>(program.size()));
-  }
-  for (const Kind kind : {Kind::related_ones, Kind::random_ones}) {
-    double& share = records_.at(static_cast<std::size_t>(kind)).share;
-    share = std::min(kFirstShare, 4 * share);
+  const double share = kFirstBits / static_cast<double>(program.size());
+  for (Record& own : records_) own.share = std::min(kFirstShare, share);
+  for (const Kind kind : {Kind::connected_ones, Kind::random_ones}) {
+    record(kind).share = std::min(kFirstShare, kFirstBitsForAOne * share);
   }
 }
 
@@ -35,8 +35,8 @@ void Regions::choose_kind(bool has_guide, Random& random) {
   const std::size_t kinds = has_guide ? kKinds : static_cast<std::size_t>(Kind::disagreeing);
   double soonest = HUGE_VAL;
   for (std::size_t kind = 0; kind < kinds; ++kind) {
-    const Record& record = records_.at(kind);
-    const double wait = random.exponential() * (record.work + 1) / (record.successes + kHope);
+    const Record& own = records_.at(kind);
+    const double wait = random.exponential() * (own.work + 1) / (own.successes + kHope);
     if (wait >= soonest) continue;
     soonest = wait;
     kind_ = static_cast<Kind>(kind);
@@ -44,102 +44,101 @@ void Regions::choose_kind(bool has_guide, Random& random) {
 }
 
 void Regions::learn(Outcome outcome, std::uint64_t work) {
-  Record& record = records_.at(static_cast<std::size_t>(kind_));
-  if (getenv("V") && atoi(getenv("V")) > 1) fprintf(stderr, "kind %d share %.3f\n", int(kind_), record.share);
-  const double growth = kGrowth + kEarlyGrowth / ++record.tries;
-  if (outcome == Outcome::exhausted) record.share = std::min(record.share * growth, 1.0);
-  if (outcome == Outcome::unfinished) record.share /= growth;
-  record.successes = kMemory * record.successes + (outcome == Outcome::improved ? 1 : 0);
-  record.work = kMemory * record.work + static_cast<double>(work);
+  Record& own = record(kind_);
+  const double growth = kGrowth + kEarlyGrowth / ++own.tries;
+  if (outcome == Outcome::too_small) own.share = std::min(own.share * growth, 1.0);
+  if (outcome == Outcome::too_large) own.share /= growth;
+  own.successes = kMemory * own.successes + (outcome == Outcome::improved ? 1 : 0);
+  own.work = kMemory * own.work + static_cast<double>(work);
 }
 
 /// Half of the time, a bit that is at its dearer value.
 Index Regions::draw_start(const Bits& x, Random& random) const {
-  const Index first = random.below(x.size());
-  if (random.chance(0.5)) return first;
-  for (std::size_t k = 0; k < x.size(); ++k) {
-    const auto bit = static_cast<Index>((first + k * 7919) % x.size());
-    if (program_.costs.linear[bit] * (x[bit] ? 1 : -1) > 0) return bit;
+  std::vector<Index> dear;
+  for (Index bit = 0; bit < x.size(); ++bit) {
+    if (program_.costs.linear[bit] * (x[bit] ? 1 : -1) > 0) dear.push_back(bit);
   }
-  return first;
+  return dear.empty() || random.chance(0.5) ? random.below(x.size()) : dear[random.below(dear.size())];
 }
 
-template <class Counts>
-void Regions::spread(Index start, std::size_t count, Counts counts, Random& random) {
+void Regions::open_connected(const Bits& x, std::size_t count, Random& random) {
+  // The next row is drawn from those that have waited the longest: this many, and more as it grows.
+  constexpr std::size_t kFewestInLine = 8;
   const Constraints& constraints = program_.constraints;
-  Bits is_seen(constraints.rows.size());
-  Bits is_reached(program_.size());
+  Bits is_listed(constraints.rows.size());
+  Bits is_reached(x.size());
   std::vector<Index> rows;
-  std::vector<Index> bits;
   const auto reach = [&](Index bit) {
     if (is_reached[bit] || count == 0) return;
     is_reached.flip(bit);
     fixings_[bit] = Fixing::open;
-    count -= counts(bit) ? 1 : 0;
+    count -= !is_of_ones() || x[bit] ? 1 : 0;
     for (const Index row : constraints.columns[bit].indices) {
-      if (!is_seen[row]) rows.push_back(row);
-      is_seen.set(row, true);
+      if (!is_listed[row]) rows.push_back(row);
+      is_listed.set(row, true);
     }
     work_ += constraints.columns[bit].size();
   };
-  reach(start);
-  for (std::size_t next = 0; count > 0; ++next) {
-    // Where the rows lead no further, it goes on somewhere else.
-    for (Index bit = random.below(program_.size()), left = program_.size(); next == rows.size() && count > 0;) {
-      if (left-- == 0) return;
-      reach(bit = (bit + 1) % program_.size());
+  const Index start = draw_start(x, random);
+  std::vector<Index> bits;
+  for (std::size_t next = 0, tried = 0; count > 0 && (next < rows.size() || tried < x.size());) {
+    if (next == rows.size()) {
+      // The rows lead no further, so it goes on somewhere else.
+      reach(static_cast<Index>((start + tried++) % x.size()));
+      continue;
     }
-    if (count == 0) return;
-    // Of two rows that wait, the shorter says more about what belongs together.
-    const auto draw = [&] { return next + random.below(std::min<std::size_t>(rows.size() - next, 2 * next + 8)); };
-    const std::size_t a = draw();
-    const std::size_t b = draw();
-    std::swap(rows[next], rows[constraints.rows[rows[a]].size() <= constraints.rows[rows[b]].size() ? a : b]);
-    bits.assign(constraints.rows[rows[next]].indices.begin(), constraints.rows[rows[next]].indices.end());
+    const auto draw = [&] { return next + random.below(std::min(rows.size() - next, 2 * next + kFewestInLine)); };
+    // Of two rows, the shorter says more about what belongs together.
+    const std::size_t chosen = std::ranges::min({draw(), draw()}, {}, [&](std::size_t k) { return constraints.rows[rows[k]].size(); });
+    std::swap(rows[next], rows[chosen]);
+    const std::span<const Index> own = constraints.rows[rows[next++]].indices;
+    bits.assign(own.begin(), own.end());
     if (bits.size() > count) random.shuffle(bits);
-    for (const Index bit : bits) reach(bit);
+    std::ranges::for_each(bits, reach);
     work_ += 2 * bits.size();
   }
 }
 
-void Regions::open_least(std::vector<std::pair<double, Index>>& ranked, std::size_t count) {
+double Regions::rank(Index bit, bool value, const Guide& guide, Random& random) const {
+  constexpr double kAgreement = 1e-6;
+  const double luck = random.exponential();
+  if (kind_ == Kind::random_ones) return luck;
+  const double price = std::max(guide.reduced_costs[bit] * (value ? -1 : 1), 0.0);
+  if (kind_ == Kind::doubtful) return (price + kAgreement) * (luck + 0.5);
+  const double apart = std::abs(guide.values[bit] - (value ? 1 : 0));
+  // Where that leaves room, the rest is far more at random than for the other kind.
+  return apart > kAgreement ? -apart / (luck + kAgreement) : (price + 1) * luck * luck * luck;
+}
+
+void Regions::open_ranked(const Bits& x, const Guide& guide, std::size_t count, Random& random) {
+  std::vector<std::pair<double, Index>> ranked;
+  for (Index bit = 0; bit < x.size(); ++bit) {
+    if (!is_of_ones() || x[bit]) ranked.emplace_back(rank(bit, x[bit], guide, random), bit);
+  }
   count = std::min(count, ranked.size());
   std::ranges::nth_element(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(count));
   for (const auto& entry : std::span(ranked).first(count)) fixings_[entry.second] = Fixing::open;
+  work_ += 16 * ranked.size();
 }
 
 std::vector<Fixing> Regions::choose(const Bits& x, const Guide& guide, Random& random) {
   choose_kind(!guide.values.empty(), random);
-  const bool is_of_ones = kind_ == Kind::related_ones || kind_ == Kind::random_ones;
-  const double share = records_.at(static_cast<std::size_t>(kind_)).share;
-  const auto count = 2 + static_cast<std::size_t>(share * static_cast<double>(is_of_ones ? x.count() : x.size()));
+  const auto all = static_cast<double>(is_of_ones() ? x.count() : x.size());
+  const std::size_t count = 2 + static_cast<std::size_t>(record(kind_).share * all);
   fixings_.resize(x.size());
   for (Index bit = 0; bit < x.size(); ++bit) {
-    fixings_[bit] = is_of_ones && !x[bit] ? Fixing::open : fixing_at(x[bit]);
+    fixings_[bit] = is_of_ones() && !x[bit] ? Fixing::open : fixing_at(x[bit]);
   }
   work_ += 8 * x.size();
-
-  if (kind_ == Kind::connected || kind_ == Kind::related_ones) {
-    spread(draw_start(x, random), count, [&](Index bit) { return !is_of_ones || x[bit]; }, random);
+  if (kind_ == Kind::connected || kind_ == Kind::connected_ones) {
+    open_connected(x, count, random);
   } else {
-    std::vector<std::pair<double, Index>> ranked;
-    for (Index bit = 0; bit < x.size(); ++bit) {
-      if (is_of_ones && !x[bit]) continue;
-      double rank = random.exponential();
-      if (!is_of_ones) {
-        // RINS (Danna and others, 2005) opens where the relaxation differs. The other kind opens
-        // where a flip would cost the relaxation little.
-        const double apart = std::abs(guide.values[bit] - (x[bit] ? 1 : 0));
-        const double price = std::max(guide.reduced_costs[bit] * (x[bit] ? -1 : 1), 0.0);
-        rank = kind_ == Kind::doubtful ? (price + 1e-3) * (0.5 + rank) : apart > 1e-6 ? -apart / rank : (price + 1) * rank * rank * rank;
-      }
-      ranked.emplace_back(rank, bit);
-    }
-    open_least(ranked, count);
-    work_ += 16 * ranked.size();
+    open_ranked(x, guide, count, random);
   }
+  // An integer with only some of its bits could hardly move.
+  const auto was_opened = [&](Index bit) { return fixings_[bit] == Fixing::open && (!is_of_ones() || x[bit]); };
   for (const IntegerBits& integer : integers_) {
-    if (std::ranges::none_of(integer.bits, [&](Index bit) { return fixings_[bit] == Fixing::open && (!is_of_ones || x[bit]); })) continue;
+    if (std::ranges::none_of(integer.bits, was_opened)) continue;
     for (const Index bit : integer.bits) fixings_[bit] = Fixing::open;
   }
   return fixings_;

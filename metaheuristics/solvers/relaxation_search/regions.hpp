@@ -2,31 +2,37 @@
 
 #include <array>
 
-#include "tree.hpp"
+#include "part.hpp"
 
 namespace bitclimb::relaxation {
 
 /// Chooses the parts of a solution to solve again, and learns which kinds and sizes pay.
 class Regions {
  public:
-  explicit Regions(const BinaryProgram& program, const std::vector<IntegerBits>& integers);
+  /// Both must outlive it.
+  Regions(const BinaryProgram& program, const std::vector<IntegerBits>& integers);
 
-  /// What to keep of `x`. `guide` has the relaxation's value and reduced cost of each bit, or is
-  /// empty.
-  struct Guide {
-    std::vector<double> values;
-    std::vector<double> reduced_costs;
-  };
+  /// What to keep of `x`.
   std::vector<Fixing> choose(const Bits& x, const Guide& guide, Random& random);
 
   /// Of the region last chosen.
-  enum class Outcome { improved, exhausted, unfinished };
+  enum class Outcome { improved, too_small, too_large };
   void learn(Outcome outcome, std::uint64_t work);
 
   std::uint64_t take_work() { return std::exchange(work_, 0); }
 
  private:
-  enum class Kind { connected, related_ones, random_ones, disagreeing, doubtful };
+  enum class Kind : std::uint8_t {
+    /// Bits that are near each other, by way of rows.
+    connected,
+    /// These two keep most of the ones and open all zeros, of which the ones then force most.
+    connected_ones,
+    random_ones,
+    /// Where the relaxation differs, as in RINS (Danna, Rothberg and Le Pape, 2005).
+    disagreeing,
+    /// Where a flip would cost the relaxation little.
+    doubtful
+  };
   static constexpr std::size_t kKinds = 5;
   struct Record {
     /// Of the bits, or of the ones, that it opens.
@@ -36,12 +42,15 @@ class Regions {
     double work = 0;
   };
 
+  Record& record(Kind kind) { return records_.at(static_cast<std::size_t>(kind)); }
+  bool is_of_ones() const { return kind_ == Kind::connected_ones || kind_ == Kind::random_ones; }
   void choose_kind(bool has_guide, Random& random);
-  /// Opens bits as it finds them by walking from row to row, until `count` have counted.
-  template <class Counts>
-  void spread(Index start, std::size_t count, Counts counts, Random& random);
-  void open_least(std::vector<std::pair<double, Index>>& ranked, std::size_t count);
   Index draw_start(const Bits& x, Random& random) const;
+  // Each opens `count` bits, or ones.
+  void open_connected(const Bits& x, std::size_t count, Random& random);
+  void open_ranked(const Bits& x, const Guide& guide, std::size_t count, Random& random);
+  /// The least is opened first.
+  double rank(Index bit, bool value, const Guide& guide, Random& random) const;
 
   const BinaryProgram& program_;
   const std::vector<IntegerBits>& integers_;

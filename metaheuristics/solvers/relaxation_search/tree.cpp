@@ -11,13 +11,8 @@ constexpr std::size_t kMostOpenBytes = std::size_t{64} << 20;
 /// For each row and variable. A solution that takes longer has stalled.
 constexpr std::uint64_t kMostIterations = 20;
 
-/// Setting a bit settles far more than clearing one, so a plunge leans that way.
-constexpr double kRoundsUp = 0.3;
-/// As a share of a branch's merit, so that threads and repeated searches differ.
-constexpr double kBranchNoise = 0.05;
-
 /// A plunge that has turned back this often is unlikely to end well.
-const std::uint64_t kMostDeadEnds = getenv("DE") ? atoi(getenv("DE")) : 20;
+constexpr std::uint64_t kMostDeadEnds = 20;
 
 constexpr auto is_less_promising = [](const auto& a, const auto& b) {
   return a.estimate > b.estimate || (a.estimate == b.estimate && a.number < b.number);
@@ -35,13 +30,12 @@ Tree::Tree(const BinaryProgram& program, const std::vector<IntegerBits>& integer
       domains_(program_),
       simplex_(program_, random),
       cost_step_(cost_step),
-      pseudo_costs_(program_.size()) {
+      branching_(program_, cost_step) {
   if (!domains_.propagate()) return;
   node_.emplace();
   simplex_.restart(domains_);
 }
 
-static uint64_t dbg_it;
 double Tree::cutoff() const { return best_ - cost_step_; }
 
 std::optional<Bits> Tree::advance(double best, Random& random) {
@@ -50,7 +44,6 @@ std::optional<Bits> Tree::advance(double best, Random& random) {
     start_plunge(random);
     return std::nullopt;
   }
-  ++dbg_it;
   Simplex::Status status = simplex_.iterate(cutoff());
   if (++node_iterations_ > kMostIterations * (program_.size() + program_.height() + 1)) {
     status = Simplex::Status::failed;
@@ -87,18 +80,13 @@ void Tree::start_plunge(Random& random) {
       !domains_.propagate()) {
     return;
   }
-  // Most plunges branch so as to raise the bound, which also keeps the tree small.
-  constexpr std::array kRules = {Rule::pseudo_costs, Rule::pseudo_costs, Rule::pseudo_costs,
-                                 Rule::nearest_up,   Rule::guided,       Rule::fewest_rows};
-  rule_ = kRules.at(random.below(kRules.size()));
+  branching_.change_rule(random);
   simplex_.restart(domains_, node.basic.get());
   node_ = std::move(node);
   node_iterations_ = 0;
 }
 
-static size_t dbg_depth; static double dbg_bound;
 void Tree::backtrack() {
-  dbg_depth = node_->path.size(); dbg_bound = node_->bound;
   node_ = std::exchange(sibling_, std::nullopt);
   if (node_ && ++dead_ends_ > kMostDeadEnds && !open_.empty()) {
     if (!node_->basic) node_->basic = std::make_shared<const std::vector<Index>>(simplex_.basic());
@@ -112,7 +100,6 @@ void Tree::backtrack() {
   }
   node_.reset();
   dead_ends_ = 0;
-  if (getenv("P")) fprintf(stderr, "plunge %lu rule %d nodes %lu open %zu best %.0f depth %zu bound %.0f iters %lu\n", plunges_, int(rule_), nodes_, open_.size(), best_, dbg_depth, dbg_bound, dbg_it);
   ++plunges_;
 }
 
@@ -171,7 +158,7 @@ std::optional<Bits> Tree::conclude(Random& random) {
     backtrack();
     return found;
   }
-  std::optional<Branch> chosen = choose_branch(random);
+  std::optional<Branch> chosen = branching_.choose(fractional_, simplex_, domains_, random);
   if (!chosen && !fractional_.empty()) {
     simplex_.restart(domains_);  // The rows have just forced all that was fractional.
     return found;
@@ -231,7 +218,7 @@ std::optional<Bits> Tree::rounded() {
 void Tree::branch(const Branch& chosen, double bound) {
   const auto loss_at = [&](Index variable, bool goes_up) {
     const double fraction = simplex_.value(variable) - std::floor(simplex_.value(variable));
-    return pseudo_cost(variable, goes_up) * (goes_up ? 1 - fraction : fraction);
+    return branching_.pseudo_cost(variable, goes_up) * (goes_up ? 1 - fraction : fraction);
   };
   double estimate = bound;
   for (const Index variable : fractional_) {
@@ -258,55 +245,11 @@ void Tree::branch(const Branch& chosen, double bound) {
 
 void Tree::learn(double bound) {
   if (node_->distance < kWholeTolerance) return;
-  const Branch& last = node_->path.back();
-  const std::size_t side = last.goes_up ? 1 : 0;
-  const double loss = std::max(bound - node_->bound, 0.0) / std::exchange(node_->distance, 0);
-  for (PseudoCost* known : {&pseudo_costs_[last.variable].at(side), &all_pseudo_costs_.at(side)}) {
-    known->total += loss;
-    ++known->count;
-  }
-}
-
-double Tree::pseudo_cost(Index variable, bool goes_up) const {
-  const PseudoCost& own = pseudo_costs_[variable][goes_up ? 1 : 0];
-  const PseudoCost& all = all_pseudo_costs_[goes_up ? 1 : 0];
-  return own.count > 0 ? own.total / own.count : (all.total + cost_step_) / (all.count + 1);
-}
-
-std::optional<Tree::Branch> Tree::choose_branch(Random& random) const {
-  std::optional<Branch> chosen;
-  double best = -HUGE_VAL;
-  for (const Index variable : fractional_) {
-    const double value = simplex_.value(variable);
-    const auto below = static_cast<std::int64_t>(std::floor(value));
-    if (below < domains_.lower(variable) || below >= domains_.upper(variable)) continue;
-    const double fraction = value - std::floor(value);
-    bool goes_up = true;
-    double merit = fraction;
-    if (rule_ == Rule::fewest_rows) {
-      // The least cost for each row that it settles.
-      const double rise = std::max(program_.costs[variable], 0.0) + cost_step_;
-      merit = static_cast<double>(program_.columns()[variable].size()) / rise * fraction / (1 - fraction);
-    } else if (rule_ == Rule::guided && !guide_.empty()) {
-      goes_up = guide_[variable] > below;
-      merit = goes_up ? fraction : (1 - fraction) / 2;
-    } else if (rule_ != Rule::nearest_up) {
-      const double least = kWholeTolerance * cost_step_;
-      const double down = std::max(pseudo_cost(variable, false) * fraction, least);
-      const double up = std::max(pseudo_cost(variable, true) * (1 - fraction), least);
-      merit = down * up;
-      goes_up = fraction > kRoundsUp || up < down;
-    }
-    merit *= 1 + kBranchNoise * random.uniform();
-    if (merit <= best) continue;
-    best = merit;
-    chosen = {variable, goes_up, goes_up ? below + 1 : below};
-  }
-  return chosen;
+  branching_.learn(node_->path.back(), std::max(bound - node_->bound, 0.0) / std::exchange(node_->distance, 0));
 }
 
 /// For a node that is whole within the tolerance, and yet neither solved nor ruled out.
-std::optional<Tree::Branch> Tree::any_branch() const {
+std::optional<Branch> Tree::any_branch() const {
   for (Index variable = 0; variable < program_.size(); ++variable) {
     if (domains_.is_fixed(variable)) continue;
     const std::int64_t middle = std::midpoint(domains_.lower(variable), domains_.upper(variable));

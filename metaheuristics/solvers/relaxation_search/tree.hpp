@@ -1,10 +1,9 @@
 #pragma once
 
-#include <array>
 #include <cmath>
 #include <memory>
 
-#include "simplex.hpp"
+#include "branching.hpp"
 
 namespace bitclimb::relaxation {
 
@@ -32,7 +31,7 @@ class Tree {
   /// `best`, which must never rise.
   std::optional<Bits> advance(double best, Random& random);
   /// A solution to plunge towards.
-  void guide(const Bits& x) { guide_ = program_.to_values(x); }
+  void guide(const Bits& x) { branching_.guide(program_.to_values(x)); }
 
   bool is_exhausted() const { return !node_ && open_.empty(); }
   /// Whether it is, and no node was dropped for any reason but a sure one.
@@ -43,12 +42,6 @@ class Tree {
   std::uint64_t take_work() { return simplex_.take_work() + domains_.take_work() + std::exchange(work_, 0); }
 
  private:
-  /// A step from the root, after which a variable is at most or at least that value.
-  struct Branch {
-    Index variable;
-    bool goes_up;
-    std::int64_t value;
-  };
   struct Node {
     std::vector<Branch> path;
     /// These two are of its parent.
@@ -62,12 +55,6 @@ class Tree {
 
     std::size_t bytes() const;
   };
-  /// What branching on a variable has cost, for each unit of the way.
-  struct PseudoCost {
-    double total = 0;
-    double count = 0;
-  };
-  enum class Rule { pseudo_costs, nearest_up, guided, fewest_rows };
 
   double cutoff() const;
   bool take(const Branch& branch);
@@ -81,8 +68,6 @@ class Tree {
   std::optional<Bits> if_better(std::span<const std::int64_t> values);
 
   void learn(double bound);
-  double pseudo_cost(Index variable, bool goes_up) const;
-  std::optional<Branch> choose_branch(Random& random) const;
   std::optional<Branch> any_branch() const;
   void branch(const Branch& chosen, double bound);
 
@@ -91,7 +76,7 @@ class Tree {
   Simplex simplex_;
   double cost_step_;
   double best_ = HUGE_VAL;
-  std::vector<std::int64_t> guide_;
+  Branching branching_;
   std::optional<Root> root_;
   /// The state of the domains at the root, and the cutoff that it takes account of.
   std::size_t root_mark_ = 0;
@@ -103,7 +88,6 @@ class Tree {
   std::size_t parent_mark_ = 0;
   std::uint64_t node_iterations_ = 0;
   std::uint64_t dead_ends_ = 0;
-  Rule rule_ = Rule::nearest_up;
   /// A heap, with the least estimate on top.
   std::vector<Node> open_;
   std::size_t open_bytes_ = 0;
@@ -111,9 +95,6 @@ class Tree {
   std::uint64_t plunges_ = 0;
   bool has_guessed_ = false;
 
-  /// Down and up.
-  std::vector<std::array<PseudoCost, 2>> pseudo_costs_;
-  std::array<PseudoCost, 2> all_pseudo_costs_;
   std::vector<Index> fractional_;
   std::uint64_t work_ = 0;
 };

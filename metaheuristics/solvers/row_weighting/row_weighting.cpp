@@ -94,7 +94,7 @@ class RowWeighting final : public ProgramSolver {
   std::optional<Reduction> make_core(Incumbent& incumbent, Run& run) {
     const BinaryProgram& whole = incumbent.program();
     if (!prices_) prices_.emplace(whole);
-    while (prices_->improve()) incumbent.charge(whole.constraints.rows.entries() / 4, run);
+    while (const std::size_t read = prices_->improve()) incumbent.charge(1 + read / 4, run);
     std::vector<Fixing> fixings;
     if (is_wide(incumbent)) {
       fixings = prices_->core(core_size_ << (phases_ == 1 ? 0 : run.random().below(kMostDoublings + 1)));
@@ -102,9 +102,7 @@ class RowWeighting final : public ProgramSolver {
         if (fixings[bit] != fixing_at(incumbent.bits()[bit])) fixings[bit] = Fixing::open;
       }
     }
-    std::optional<Reduction> core = Reduction::of(whole.constraints, prices_->shifted_costs(), std::move(fixings), [&] {
-      if (run.is_out_of_time()) throw Stop();
-    });
+    std::optional<Reduction> core = Reduction::of(whole.constraints, prices_->shifted_costs(), std::move(fixings), poll_of(run));
     return core && core->program().size() > 0 ? std::move(core) : std::nullopt;
   }
 
