@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bitclimb/breeding.hpp>
 #include <bitclimb/neighbourhood.hpp>
+#include <bitclimb/repair.hpp>
 #include <bitclimb/search.hpp>
 #include <map>
 #include <set>
@@ -153,12 +154,30 @@ void exercise_selection(const Spec& spec, Run& run) {
   }
 }
 
+void exercise_repair(const Spec& spec, Run& run) {
+  const auto repair = make_part<Repair>(spec, run);
+  std::vector<Index> fresh;
+  for (Bits x = run.random().bits(run.size());;) {
+    run.random().sample(x.size(), run.random().below(x.size() + 1), fresh);
+    x.flip(fresh);
+    const Bits given = x;
+    const bool was_feasible = run.look_at(given).feasible();
+    const std::uint64_t before = run.evaluations();
+    repair->repair(x, fresh, run);
+    if (run.evaluations() != before) throw Breach("it evaluated, which is for its caller to do");
+    if (x != Bits::parse(x.to_string())) throw Breach("it left ones past the size, in the last word");
+    if (!run.look_at(x).feasible() && was_feasible) {
+      throw Breach("it made {}, which was feasible, infeasible", quote(given.to_string()));
+    }
+  }
+}
+
 const std::map<std::string_view, void (*)(const Spec&, Run&)>& exercises() {
   static const std::map<std::string_view, void (*)(const Spec&, Run&)> by_kind = {
       {Metaheuristic::kKind, exercise_metaheuristic}, {LocalSearch::kKind, exercise_local_search},
       {Constructor::kKind, exercise_constructor},     {Perturbation::kKind, exercise_perturbation},
       {Neighbourhood::kKind, exercise_neighbourhood}, {Crossover::kKind, exercise_crossover},
-      {Selection::kKind, exercise_selection}};
+      {Selection::kKind, exercise_selection}, {Repair::kKind, exercise_repair}};
   return by_kind;
 }
 

@@ -1,6 +1,7 @@
 #include "authoring/probes.hpp"
 
 #include <algorithm>
+#include <bitclimb/constraints.hpp>
 #include <bitclimb/random.hpp>
 #include <bitclimb/views.hpp>
 #include <utility>
@@ -121,8 +122,14 @@ class Packed final : public Probe {
     for (std::size_t item = 0; item < size; ++item) {
       packing_.profits.push_back(1 + random.below(9));
       packing_.weights.push_back(1 + random.below(9));
+      costs_.linear.push_back(-packing_.profits.back());
+      constraints_.rows.add(item, static_cast<std::int64_t>(packing_.weights.back()));
     }
+    constraints_.end_row(-Constraints::kNoLimit, static_cast<std::int64_t>(size));
+    constraints_.finish(size);
     offer_view(packing_);
+    offer_view(constraints_);
+    offer_view(costs_);
   }
 
   double violation(const Bits& x) const override {
@@ -142,6 +149,8 @@ class Packed final : public Probe {
   double merit(const Bits& x) const override { return total(packing_.profits, x); }
 
   Packing packing_;
+  Constraints constraints_;
+  Costs costs_;
 };
 
 /// Each bit would rather be 1, but of two in a row one must be 0.

@@ -51,7 +51,7 @@ void RowMoves::find(Index bit, Random& random, std::vector<Index>& flips) {
   int harmful = try_flip(bit, flips) ? 1 : 0;
   while (!harmed_.empty() && harmful <= kMostHarmfulFlips && flips.size() < kMostFlips) {
     std::optional<Index> next = crossing_bit();
-    if (!next) next = choose_in(harmed_.front(), random);
+    if (!next) next = choose_in(most_pressing_row(), random);
     if (!next) break;
     harmful += try_flip(*next, flips) ? 1 : 0;
   }
@@ -82,6 +82,14 @@ bool RowMoves::try_flip(Index bit, std::vector<Index>& flips) {
     }
   }
   return harms;
+}
+
+/// Of the first few harmed rows, the one with the fewest ways to mend it.
+Index RowMoves::most_pressing_row() const {
+  constexpr std::size_t kRowsCompared = 4;
+  return std::ranges::min(std::span(harmed_).first(std::min(harmed_.size(), kRowsCompared)), {}, [&](Index row) {
+    return state_.mending(row, state_.sum(row) + trials_[row].step).size();
+  });
 }
 
 /// The bit that completes an exchange, which has emptied a row of either side.

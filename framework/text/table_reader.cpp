@@ -12,7 +12,10 @@ constexpr char kUnknown = '?';
 constexpr char kBoth = '!';
 
 /// The number in its plain form, if `mark` is its decimal mark and any other groups its thousands.
-std::optional<std::string> plain_with(std::string cell, char mark) {
+std::optional<std::string> plain_with(std::string_view written, char mark) {
+  // A file of another format may have megabytes where a cell would be.
+  if (written.size() > 3 * Decimal::kMostDigits) return std::nullopt;
+  std::string cell(written);
   const std::size_t whole_end = std::min(cell.find(mark), cell.size());
   const std::string separators = {mark == '.' ? ',' : '.', ' ', '\''};
   std::size_t at = cell.find_first_of(separators);

@@ -85,6 +85,41 @@ def bqm(size: int, edges: list[Edge]) -> bytes:
     return head + linear + b"".join(itertools.chain.from_iterable(listed))
 
 
+def by_end(size: int, edges: list[Edge], end: int) -> list[list[Edge]]:
+    listed: list[list[Edge]] = [[] for _ in range(size)]
+    for edge in edges:
+        listed[edge[end] - 1].append(edge)
+    return listed
+
+
+# In each model, the edge (i, j, w) is the coefficient of variable j in row i, which needs 100.
+
+
+def sums(head: str, row: str, tail: str) -> Callable[[int, list[Edge]], bytes]:
+    def write(size: int, edges: list[Edge]) -> bytes:
+        costs = "".join(f"+{1 + j % 97} x{j}\n" for j in range(1, size + 1))
+        terms = (" ".join(f"+{w + 19} x{j}" for _, j, w in own) for own in by_end(size, edges, 0))
+        body = "".join(map(row.format, terms))
+        return (head.format(costs) + body + tail.format(nodes("x{}\n", size))).encode()
+
+    return write
+
+
+def mps(size: int, edges: list[Edge]) -> bytes:
+    columns = "".join(
+        f" x{j} cost {1 + j % 97}\n" + "".join(f" x{j} r{i} {w + 19}\n" for i, _, w in own)
+        for j, own in enumerate(by_end(size, edges, 1), 1)
+    )
+    head = "NAME\nROWS\n N cost\n" + nodes(" G r{}\n", size) + "COLUMNS\n m 'MARKER' 'INTORG'\n"
+    return (head + columns + "RHS\n" + nodes(" b r{} 100\n", size) + "ENDATA\n").encode()
+
+
+def qplib(size: int, edges: list[Edge]) -> bytes:
+    head = f"a\nLBL\nminimize\n{size}\n{size}\n1\n0\n0\n{len(edges)}\n"
+    entries = [(i, j, w + 19) for i, j, w in edges]
+    return lines(head, "{} {} {}", entries, "1e99\n100\n0\n1e99\n0\n" + "0\n" * 8)
+
+
 def plain(head: str, pattern: str = "{} {} {}") -> Callable[[int, list[Edge]], bytes]:
     return lambda n, edges: lines(head.format(n=n, m=len(edges), more=n + 1), pattern, edges)
 
@@ -117,12 +152,18 @@ WRITERS: dict[str, Callable[[int, list[Edge]], bytes]] = {
     "bqm": bqm,
     "mknap": lambda n, e: table(f"1\n{n} 4 0\n", " ", [*rows(e, n), ["999"] * 4]),
     "mknap2": lambda n, e: table(f"4 {n}\n", " ", [["9"] * 4, *rows(e, n), ["0"]]),
+    "opb": sums("min: {};\n", "{} >= 100 ;\n", ""),
+    "wbo": sums("soft: ;\n", "[7] {} >= 100 ;\n", ""),
+    "lp": sums("min\n{}st\n", "{} >= 100\n", "bin\n{}end\n"),
+    "mps": mps,
+    "qplib": qplib,
 }
 
 
 def measure(path: Path, form: str) -> tuple[float, float]:
     """The seconds and MiB of `info`, by way of a small process, as a child inherits its peak."""
-    words = [str(PROGRAM), "info", str(path), "--format", form, "--maximize"]
+    words = [str(PROGRAM), "info", str(path), "--format", form]
+    words += [] if form == "wbo" else ["--maximize"]
     began = time.perf_counter()
     done = subprocess.run(["time", "-f", "%M", *words], capture_output=True, check=True)
     return time.perf_counter() - began, int(done.stderr.split()[-1]) / 1024

@@ -3,9 +3,11 @@
 threads   Evaluations in equal time, with two threads and with one.
 size      Time for a sweep, and memory, on tori of 100,000 and of a million vertices.
 limits    How far each pipeline overruns a time limit on 100,000 bits.
+models    Reading and searching 500,000 and five million coefficients, and the time limit there.
 runs      Running, resuming and reporting 10,000 and 100,000 tiny runs.
 """
 
+import json
 import statistics
 import subprocess
 import sys
@@ -13,6 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import reading
 from common import PROGRAM, solve
 
 SEARCHES = [
@@ -83,6 +86,30 @@ def limits(folder: Path) -> None:
         print(f"{problem}: at most {1e3 * worst[0]:.0f} ms late, by {worst[1]}")
 
 
+def models(folder: Path) -> None:
+    """Each of n rows has five of the n variables. It needs GNU time."""
+
+    def measure(path: Path, size: int) -> tuple[float, float]:
+        words = ["solve", str(path), "--evaluations", str(100 * size), "--threads", "1", "--json"]
+        began = time.perf_counter()
+        done = subprocess.run(["time", "-f", "%M", PROGRAM, *words], capture_output=True, check=True)
+        if not json.loads(done.stdout)["feasible"]:
+            raise RuntimeError(f"{path} ended infeasible")
+        return time.perf_counter() - began, int(done.stderr.split()[-1]) / 1024
+
+    graphs = {size: reading.draw_edges(size) for size in (100_000, 1_000_000)}
+    for form in ("opb", "lp", "mps", "qplib"):
+        paths = {size: folder / f"{size}.{form}" for size in graphs}
+        for size, path in paths.items():
+            path.write_bytes(reading.WRITERS[form](size, graphs[size]))
+        pairs = [[measure(path, size) for size, path in paths.items()] for _ in range(3)]
+        for k, unit in enumerate(("s", "MiB")):
+            small, large = (min(pair[side][k] for pair in pairs) for side in (0, 1))
+            print(f"{form}: {small:.2f} and {large:.2f} {unit}, {large / small:.1f} times")
+    late = [solve(path, "--time", limit)["seconds"] - limit for limit in (0.05, 0.2, 0.5, 1, 2, 3)]
+    print(f"at most {1e3 * max(late):.0f} ms late")
+
+
 def runs(folder: Path) -> None:
     path = folder / "tiny.yaml"
     path.write_text(
@@ -109,7 +136,7 @@ def runs(folder: Path) -> None:
 
 
 def main() -> None:
-    benchmarks = {"threads": threads, "size": size, "limits": limits, "runs": runs}
+    benchmarks = {"threads": threads, "size": size, "limits": limits, "models": models, "runs": runs}
     if not set(sys.argv[1:]) <= set(benchmarks):
         sys.exit(__doc__)
     for name in sys.argv[1:] or benchmarks:

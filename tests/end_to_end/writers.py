@@ -219,6 +219,48 @@ def knapsack(form, random, n):
     )
 
 
+def model(form, random, n):
+    """Two rows that one solution fills exactly, or all but their last digit, and an objective."""
+    packed = knapsack("mknap", random, n)
+    _, _, profits, *rows, limits = [line.split() for line in packed.content.splitlines()]
+
+    def terms(row):
+        return " ".join(f"+{value} x{k + 1}" for k, value in enumerate(row))
+
+    def listed(pattern, values):
+        return "".join(pattern.format(k + 1, value) for k, value in enumerate(values))
+
+    entries = [(r + 1, k + 1, value) for r, row in enumerate(rows) for k, value in enumerate(row)]
+    stated = [f"{terms(row)} <= {limit}" for row, limit in zip(rows, limits)]
+    if form == "wbo":
+        costs = [int(Fraction(profit)) + 1 for profit in profits]
+        soft = listed("[{1}] +1 x{0} >= 1 ;\n", costs)
+        packed.content = f"soft: ;\n{soft}" + listed("{1} ;\n", stated)
+        packed.sense = "min"
+        packed.value = lambda x: sum(cost for cost, bit in zip(costs, x) if not bit)
+        return packed
+    columns = listed(" x{0} obj {1}\n", profits).splitlines(True)
+    for r, k, value in entries:
+        columns[k - 1] += f" x{k} r{r} {value}\n"
+    packed.content = {
+        "opb": f"max: {terms(profits)} ;\n" + listed("{1} ;\n", stated),
+        "lp": f"max\n{terms(profits)}\nst\n"
+        + listed("{1}\n", stated)
+        + f"bin\n{listed('x{0} ', profits)}\nend\n",
+        "mps": f"NAME\nOBJSENSE MAX\nROWS\n N obj\n L r1\n L r2\nCOLUMNS\n{''.join(columns)}RHS\n"
+        + listed(" b r{0} {1}\n", limits)
+        + "BOUNDS\n"
+        + listed(" BV b x{0}\n", profits)
+        + "ENDATA\n",
+        "qplib": f"a\nLBL\nmaximize\n{n}\n2\n0\n{n}\n"
+        + listed("{} {}\n", profits)
+        + f"0\n{len(entries)}\n{lines(entries, '{} {} {}', 0)}1e99\n-1e99\n0\n0\n2\n"
+        + listed("{} {}\n", limits)
+        + "0\n" * 8,
+    }[form]
+    return packed
+
+
 QUBOS = (
     "orlib mqlib biqmac qs qbsolv coo coo_spin matrix csv_qubo matrix_market_qubo dimod_json bqm"
 )
@@ -227,4 +269,5 @@ WRITERS = {
     **dict.fromkeys(QUBOS.split(), qubo),
     **dict.fromkeys(["cnf", "wcnf"], clauses),
     **dict.fromkeys(["mknap", "mknap2"], knapsack),
+    **dict.fromkeys(["opb", "wbo", "lp", "mps", "qplib"], model),
 }

@@ -1,5 +1,5 @@
 // A libFuzzer target for each parser. FUZZ_TARGET is a format's name, `any` for recognition,
-// `config`, `solution`, `folder` or `irace`; or several of those with commas between them, each of
+// `config`, `solution`, `named_solution`, `folder` or `irace`; or several of those with commas between them, each of
 // which gets every input. docs/architecture.md says how to run it.
 
 #include <unistd.h>
@@ -71,7 +71,13 @@ void read_problem(const std::string& target, const std::string& bytes) {
   const FileRequest request{.format = target == "any" ? "" : target, .sense = Sense::min};
   const ProblemFile file = read_problem_file(testing::wiring(), {"fuzz", bytes}, request);
   // Whatever was accepted must be fit to search.
-  if (file.problem->size() < 1000) testing::run_on(*file.problem, "tabu", testing::exactly(50));
+  if (file.problem->size() >= 1000) return;
+  testing::run_on(*file.problem, "tabu", testing::exactly(50));
+  if (const auto* const names = file.problem->view<ModelNames>()) {
+    const Result result = testing::run_on(*file.problem, "auto", {{.evaluations = 20'000}});
+    const Bits again = names->encode(names->values(result.solution, ModelNames::Zeros::listed));
+    if (file.problem->value(again) != result.value) std::abort();
+  }
 }
 
 void read(const std::string& target, const std::string& bytes) {
@@ -87,6 +93,10 @@ void read(const std::string& target, const std::string& bytes) {
         continue;
       }
     }
+  } else if (target == "named_solution") {
+    static const File file{"fuzz.lp", "min\n x + y + z\nst\n x - s = 1\nbounds\n y <= 9\nbin\n x z\ngen\n y\nend\n"};
+    static const ProblemFile model = read_problem_file(testing::wiring(), file, {});
+    solution_in(Text("fuzz", bytes), model.problem->size(), model.problem->view<ModelNames>());
   } else if (target == "folder") {
     read_folder(bytes);
   } else if (target == "irace") {

@@ -1,4 +1,5 @@
 #include <bitclimb/breeding.hpp>
+#include <bitclimb/constraints.hpp>
 #include <bitclimb/neighbourhood.hpp>
 
 #include "support/test.hpp"
@@ -73,6 +74,7 @@ TEST_CASE("every search runs with every neighbourhood, crossover and selection t
   for (const std::size_t size : {1, 2, 9, 65}) {
     for (const Sample& sample : samples_of_size(size)) {
       for (const std::string& pipeline : pipelines) {
+        if (mentions(pipeline, "feasible") && !sample.problem->view<Constraints>()) continue;
         INFO(pipeline << " on " << sample.name << " of size " << size);
         check_contract(*sample.problem, pipeline, exactly(601));
       }
@@ -87,6 +89,7 @@ TEST_CASE("every choice of every driver, every part and deep nesting keep the co
       "{type: ils, local_search: {type: vns, budget: {evaluations: 900}, local_search: {type: "
       "memetic, "
       "budget: {share: 0.3}, local_search: {type: auto, budget: {evaluations: 100000}}}}}"};
+  pipelines.emplace_back("{type: portfolio, members: [tabu, {type: vns, budget: {share: 0.5}}]}");
   for (const std::string& name : names_of_kind(Perturbation::kKind)) {
     pipelines.push_back(
         fmt::format("{{type: ils, local_search: focused_descent, perturbation: {}}}", name));

@@ -108,6 +108,18 @@ inline std::vector<Sample> samples_of_size(std::size_t size) {
   add(fmt::format("random_maxsat, size: {}, clauses: {}, length: {}", size, 6 * size,
                   std::min<std::size_t>(size, 3)),
       false);
+  std::string terms;
+  std::string rows;
+  for (std::size_t k = 0; k < size; ++k) {
+    const auto literal = [&] { return fmt::format(" {}x{}", k % 3 == 0 ? "~" : "", 1 + random.below(size)); };
+    terms += fmt::format("{:+} x{}", static_cast<int>(random.below(19)) - 9, k + 1);
+    for (std::size_t factors = k % 3; factors > 0; --factors) terms += literal();
+    terms += ' ';
+    if (k % 4 != 0) continue;
+    for (const char* before : {"+1", " +2", " +1", ""}) rows += before + literal();
+    rows += k % 8 == 0 ? " >= 1 ;\n" : " = 2 ;\n";
+  }
+  samples.push_back({"model", read_text(fmt::format("min: {};\n{}", terms, rows))});
   samples.push_back({"bare", std::make_shared<Bare>(samples[5].problem)});
   return samples;
 }

@@ -36,6 +36,7 @@ class RowMoves {
   void list_crossings(const AssignmentRows& assignment, std::uint32_t side);
   /// Returns whether it harmed a row that was unharmed.
   bool try_flip(Index bit, std::vector<Index>& flips);
+  Index most_pressing_row() const;
   std::optional<Index> crossing_bit() const;
   std::optional<Index> choose_in(Index row, Random& random) const;
 

@@ -11,9 +11,11 @@ namespace {
 
 constexpr auto kTempers =
     std::to_array<Temper>({{0, 0.3, 0.01}, {1, 0.3, 0.01}, {0, 0.1, 0.01}, {1, 0.1, 1}, {3, 0.02, 1}});
-/// The shortest phases end after this many steps without progress, and this many for each bit.
-constexpr std::uint64_t kLeastPatience = 20'000;
+/// The shortest phases end after so many steps without progress: the first number for each of the
+/// first few bits, and the second for each bit.
+constexpr std::uint64_t kPatienceForAFirstBit = 100;
 constexpr std::uint64_t kPatienceForABit = 5;
+constexpr std::size_t kFirstBits = 200;
 /// A step on a cover is quick, and its weights take long to tell.
 constexpr std::uint64_t kPatienceForACover = 4;
 /// The share of the phases that have prices, where those give a core and where they only shift the
@@ -22,6 +24,19 @@ constexpr double kPricedIfWide = 0.9;
 constexpr double kPricedIfEquations = 0.5;
 /// A core is doubled up to this many times, since a good partition may need dear bits.
 constexpr std::size_t kMostDoublings = 4;
+
+/// The number of broken rows; and then their excess, or with none, the cost.
+using Standing = std::pair<std::size_t, double>;
+constexpr Standing kWorstStanding{~std::size_t{0}, 0};
+/// With more broken rows, it is too far from feasible for their excess to be worth adding up.
+constexpr std::size_t kFewRows = 16;
+
+double excess_of(const RowState& state) {
+  if (state.broken().size() > kFewRows) return 0;
+  double total = 0;
+  for (const Index row : state.broken()) total += state.scale(row) * static_cast<double>(state.excess(row));
+  return total;
+}
 
 /// 1, 1, 2, 1, 1, 2, 4... (Luby, Sinclair and Zuckerman, 1993), from k = 1.
 std::uint64_t luby(std::uint64_t k) {
@@ -85,10 +100,10 @@ class RowWeighting final : public ProgramSolver {
     // On the whole of a wide program, it wants little more than a first solution.
     patience_ = !core_ && is_wide(incumbent)
                     ? incumbent.program().constraints.rows.size()
-                    : (covers ? kPatienceForACover : 1) * (kLeastPatience + kPatienceForABit * start.size());
+                    : (covers ? kPatienceForACover : 1) * (kPatienceForAFirstBit * std::min(start.size(), kFirstBits) + kPatienceForABit * start.size());
     patience_ *= luby(phases_);
     idle_steps_ = 0;
-    phase_best_ = {~std::size_t{0}, HUGE_VAL};
+    phase_best_ = kWorstStanding;
   }
 
   std::optional<Reduction> make_core(Incumbent& incumbent, Run& run) {
@@ -107,24 +122,33 @@ class RowWeighting final : public ProgramSolver {
   }
 
   void report(Incumbent& incumbent, Run& run) {
-    const std::size_t broken = scores_->state().broken().size();
-    const std::pair reached(broken, broken == 0 ? scores_->cost() : HUGE_VAL);
+    const RowState& state = scores_->state();
+    if (state.broken().size() > phase_best_.first) return;
+    const Standing reached(state.broken().size(), state.broken().empty() ? scores_->cost() : excess_of(state));
     if (reached >= phase_best_) return;
     phase_best_ = reached;
     idle_steps_ = 0;
-    const auto restored = [&] { return core_ ? core_->restore(scores_->bits()) : scores_->bits(); };
-    if (broken == 0 && scores_->cost() < incumbent.cost()) {
-      incumbent.propose(restored(), scores_->cost(), run);
-    } else if (!incumbent.exists() && broken <= fewest_broken_) {
-      fewest_broken_ = broken;
+    const auto restored = [&] { return core_ ? core_->restore(state.bits()) : state.bits(); };
+    if (state.broken().empty()) {
+      if (scores_->cost() < incumbent.cost()) incumbent.propose(restored(), scores_->cost(), run);
+    } else if (!incumbent.exists() && reached < closest_ && (state.broken().size() <= kFewRows || is_due())) {
+      closest_ = reached;
       incumbent.propose_infeasible(restored());
     }
+  }
+
+  /// Whether enough has happened since the last time to be worth a copy of the bits.
+  bool is_due() {
+    if (scores_->flips() - copied_at_ < scores_->bits().words().size()) return false;
+    copied_at_ = scores_->flips();
+    return true;
   }
 
   std::size_t core_size_;
   std::optional<Prices> prices_;
   std::uint64_t phases_ = 0;
-  std::size_t fewest_broken_ = ~std::size_t{0};
+  Standing closest_ = kWorstStanding;
+  std::uint64_t copied_at_ = 0;
 
   // Of this phase.
   std::optional<Reduction> core_;
@@ -132,8 +156,7 @@ class RowWeighting final : public ProgramSolver {
   std::unique_ptr<Walk> walk_;
   std::uint64_t patience_ = 0;
   std::uint64_t idle_steps_ = 0;
-  /// The fewest broken rows, and with none, the least cost.
-  std::pair<std::size_t, double> phase_best_;
+  Standing phase_best_ = kWorstStanding;
 };
 
 }  // namespace

@@ -1,0 +1,43 @@
+#include <bitclimb/plugin.hpp>
+#include <bitclimb/repair.hpp>
+#include <bitclimb/row_state.hpp>
+
+namespace {
+
+const bitclimb::Constraints& constraints_of(const bitclimb::Parameters& p) {
+  const auto* const constraints = p.problem().view<bitclimb::Constraints>();
+  if (constraints == nullptr) p.reject("", "it needs a problem with rows");
+  return *constraints;
+}
+
+// As an example: mends a random broken row with a random bit, again and again.
+class MyComponent final : public bitclimb::Repair {
+ public:
+  explicit MyComponent(const bitclimb::Parameters& p)
+      : rows_(constraints_of(p), bitclimb::Bits(p.problem().size())),
+        most_flips_(p.get<int>("flips")) {}
+
+  // The caller evaluates the result. Draw random numbers only from run.random().
+  void repair(bitclimb::Bits& x, std::span<const bitclimb::Index> /*fresh*/,
+              bitclimb::Run& run) override {
+    rows_.move_to(x);
+    for (int flips = 0; flips < most_flips_ && !rows_.broken().empty(); ++flips) {
+      const bitclimb::Index row = rows_.broken()[run.random().below(rows_.broken().size())];
+      const auto menders = rows_.mending(row, rows_.sum(row));
+      if (!menders.empty()) rows_.flip(menders[run.random().below(menders.size())].bit);
+    }
+    if (rows_.broken().empty()) x = rows_.bits();
+  }
+
+ private:
+  bitclimb::RowState rows_;
+  int most_flips_;
+};
+
+}  // namespace
+
+BITCLIMB_PLUGIN(registry) {
+  registry.add<MyComponent>(
+      "my_component", "Mends broken rows at random.",
+      {bitclimb::integer("flips", "It gives up after this many.").defaults_to(1000).range(1)});
+}
