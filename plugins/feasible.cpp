@@ -8,7 +8,8 @@ using namespace bitclimb;
 
 const Constraints& constraints_of(const Parameters& p) {
   const auto* const constraints = p.problem().view<Constraints>();
-  if (constraints == nullptr) p.reject("", "it needs a problem with rows, such as a model or a knapsack");
+  if (constraints == nullptr)
+    p.reject("", "it needs a problem with rows, such as a model or a knapsack");
   return *constraints;
 }
 
@@ -39,5 +40,6 @@ class Feasible final : public Neighbourhood {
 }  // namespace
 
 BITCLIMB_PLUGIN(registry) {
-  registry.add<Feasible>("feasible", "Each move flips a bit, and then others to mend the rows that this broke.");
+  registry.add<Feasible>(
+      "feasible", "Each move flips a bit, and then others to mend the rows that this broke.");
 }

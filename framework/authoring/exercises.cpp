@@ -165,7 +165,8 @@ void exercise_repair(const Spec& spec, Run& run) {
     const std::uint64_t before = run.evaluations();
     repair->repair(x, fresh, run);
     if (run.evaluations() != before) throw Breach("it evaluated, which is for its caller to do");
-    if (x != Bits::parse(x.to_string())) throw Breach("it left ones past the size, in the last word");
+    if (x != Bits::parse(x.to_string()))
+      throw Breach("it left ones past the size, in the last word");
     if (!run.look_at(x).feasible() && was_feasible) {
       throw Breach("it made {}, which was feasible, infeasible", quote(given.to_string()));
     }
@@ -177,7 +178,7 @@ const std::map<std::string_view, void (*)(const Spec&, Run&)>& exercises() {
       {Metaheuristic::kKind, exercise_metaheuristic}, {LocalSearch::kKind, exercise_local_search},
       {Constructor::kKind, exercise_constructor},     {Perturbation::kKind, exercise_perturbation},
       {Neighbourhood::kKind, exercise_neighbourhood}, {Crossover::kKind, exercise_crossover},
-      {Selection::kKind, exercise_selection}, {Repair::kKind, exercise_repair}};
+      {Selection::kKind, exercise_selection},         {Repair::kKind, exercise_repair}};
   return by_kind;
 }
 

@@ -132,16 +132,19 @@ std::string describe_solution(const Result& result) {
                         result.violation);
   }
   const auto shown = [](const NamedValue& named) {
-    return printable(std::visit([](const auto& held) { return fmt::format("{}", held); }, named.value));
+    return printable(
+        std::visit([](const auto& held) { return fmt::format("{}", held); }, named.value));
   };
   // More would scroll the rest away.
   constexpr std::size_t kMostRowsShown = 20;
   const std::size_t broken = result.broken_rows.size();
-  for (const NamedValue& row : std::span(result.broken_rows).first(std::min(broken, kMostRowsShown))) {
+  for (const NamedValue& row :
+       std::span(result.broken_rows).first(std::min(broken, kMostRowsShown))) {
     text += fmt::format("broken       {}, by {}\n", printable(row.name), shown(row));
   }
   if (broken > kMostRowsShown) {
-    text += fmt::format("broken       {} more rows; --json has them all\n", broken - kMostRowsShown);
+    text +=
+        fmt::format("broken       {} more rows; --json has them all\n", broken - kMostRowsShown);
   }
   text += fmt::format("solution     {}\n", result.solution.to_string());
   for (const NamedValue& variable : result.decoded) {

@@ -166,21 +166,20 @@ int solve(const Arguments& arguments) {
 }  // namespace
 
 Command solve_command() {
-  return {
-      "solve", "Finds a good solution to one problem.",
-      with_problem_options(
-          {{"--time", "T", "Such as 50ms, 2s or 10m. With no limit and no target, 3s."},
-           {"--evaluations", "N", "Stops after this many."},
-           {"--target", "V", "Stops at a value as good as this."},
-           {"--seed", "S", "Default 1."},
-           {"--threads", "N", "Default all cores."},
-           {"--algorithm", "A", "A name, a YAML file or inline YAML. Default auto."},
-           {"--plan", "", "Prints the pipeline as YAML, and does not run it."},
-           trace_option(),
-           {"--start", "BITS-OR-FILE", "A solution to start from."},
-           {"--out", "FILE", "Also writes the solution there; that of a model by name."},
-           {"--output", "STYLE", "text, json, or a competition's protocol: maxsat or pb."}}),
-      solve};
+  return {"solve", "Finds a good solution to one problem.",
+          with_problem_options(
+              {{"--time", "T", "Such as 50ms, 2s or 10m. With no limit and no target, 3s."},
+               {"--evaluations", "N", "Stops after this many."},
+               {"--target", "V", "Stops at a value as good as this."},
+               {"--seed", "S", "Default 1."},
+               {"--threads", "N", "Default all cores."},
+               {"--algorithm", "A", "A name, a YAML file or inline YAML. Default auto."},
+               {"--plan", "", "Prints the pipeline as YAML, and does not run it."},
+               trace_option(),
+               {"--start", "BITS-OR-FILE", "A solution to start from."},
+               {"--out", "FILE", "Also writes the solution there; that of a model by name."},
+               {"--output", "STYLE", "text, json, or a competition's protocol: maxsat or pb."}}),
+          solve};
 }
 
 }  // namespace bitclimb::cli

@@ -78,7 +78,8 @@ Bits Constraints::with_products(const Bits& x) const {
 
 std::int64_t Constraints::sum(Index row, const Bits& ones) const {
   std::int64_t total = 0;
-  for (const auto [column, coefficient] : rows[row]) total += ones[column] ? coefficient : 0;
+  for (const auto [column, coefficient] : rows[row])
+    total += coefficient & -std::int64_t{ones[column]};
   return total;
 }
 

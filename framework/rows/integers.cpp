@@ -27,6 +27,16 @@ Multiple multiple_of(Index bit, const Constraints& constraints, const Costs& cos
   return {hash, times, bit};
 }
 
+/// Nearly all shapes occur once, and finding those is far quicker than sorting them.
+void drop_most_loners(std::vector<Multiple>& multiples) {
+  Bits once(std::bit_ceil(8 * multiples.size() + 1));
+  Bits twice = once;
+  const auto place_of = [&](const Multiple& own) { return own.shape_hash & (once.size() - 1); };
+  for (const Multiple& own : multiples)
+    (once[place_of(own)] ? twice : once).set(place_of(own), true);
+  std::erase_if(multiples, [&](const Multiple& own) { return !twice[place_of(own)]; });
+}
+
 bool is_multiple(const Multiple& of, const Multiple& base, const Constraints& constraints,
                  const Costs& costs) {
   const Sparse<std::int64_t>::Line ours = constraints.columns[of.bit];
@@ -61,10 +71,13 @@ std::vector<IntegerBits> find_integers(const Constraints& constraints, const Cos
   Bits is_factor(constraints.bits());
   for (const Index bit : constraints.products.indices) is_factor.set(bit, true);
   std::vector<Multiple> multiples;
+  reserve_large(multiples, constraints.bits());
   for (Index bit = 0; bit < constraints.bits(); ++bit) {
-    if (is_factor[bit] || !costs.pairs_at(bit).empty() || constraints.columns[bit].empty()) continue;
+    if (is_factor[bit] || !costs.pairs_at(bit).empty() || constraints.columns[bit].empty())
+      continue;
     multiples.push_back(multiple_of(bit, constraints, costs));
   }
+  drop_most_loners(multiples);
   std::ranges::sort(multiples);
 
   std::vector<IntegerBits> integers;

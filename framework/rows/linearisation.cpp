@@ -78,7 +78,8 @@ void Linearisation::add_products(BinaryProgram& program) const {
     bool would_be_one = program.costs.linear[product] < 0;
     bool would_be_zero = program.costs.linear[product] > 0;
     for (const auto [row, coefficient] : constraints_.columns[product]) {
-      if (constraints_.lower[row] != -kNone) (coefficient > 0 ? would_be_one : would_be_zero) = true;
+      if (constraints_.lower[row] != -kNone)
+        (coefficient > 0 ? would_be_one : would_be_zero) = true;
       if (constraints_.upper[row] != kNone) (coefficient > 0 ? would_be_zero : would_be_one) = true;
     }
     std::int64_t ones = 0;
@@ -90,7 +91,8 @@ void Linearisation::add_products(BinaryProgram& program) const {
       made.end_row(-kNone, value != 0 ? 0 : 1);
     }
     if (!would_be_zero) continue;
-    for (const auto [bit, value] : constraints_.products[k]) made.rows.add(bit, value != 0 ? 1 : -1);
+    for (const auto [bit, value] : constraints_.products[k])
+      made.rows.add(bit, value != 0 ? 1 : -1);
     made.rows.add(product, -1);
     made.end_row(-kNone, ones - 1);
   }

@@ -6,7 +6,8 @@
 
 namespace bitclimb {
 
-PlainRows::PlainRows(std::size_t rows, std::size_t entries) : table_(std::bit_ceil(2 * rows + 1)) {
+PlainRows::PlainRows(std::size_t rows, std::size_t entries)
+    : table_(large_vector<Index>(std::bit_ceil(2 * rows + 1))) {
   rows_.reserve(entries);
 }
 

@@ -97,10 +97,12 @@ void Prices::restart() {
   };
   const double prices_moved = anchor(prices_);
   const double values_moved = anchor(values_);
-  if (prices_moved > 0 && values_moved > 0) balance_ = std::sqrt(balance_ * prices_moved / values_moved);
+  if (prices_moved > 0 && values_moved > 0)
+    balance_ = std::sqrt(balance_ * prices_moved / values_moved);
   admit_bits();
   restarted_at_ = steps_;
-  next_restart_ = steps_ + std::max(kFirstStepsToRestart, static_cast<int>(kShareToRestart * steps_));
+  next_restart_ =
+      steps_ + std::max(kFirstStepsToRestart, static_cast<int>(kShareToRestart * steps_));
 }
 
 void Prices::admit_bits() {
@@ -117,7 +119,8 @@ void Prices::admit_bits() {
     chosen = nearest_bits(constraints, distances, kAdmittedForARow);
   }
   for (Index bit = 0; bit < program_.size(); ++bit) {
-    if (is_admitted_[bit] || !(admits_all || chosen[bit] || program_.costs.linear[bit] < 0)) continue;
+    if (is_admitted_[bit] || !(admits_all || chosen[bit] || program_.costs.linear[bit] < 0))
+      continue;
     is_admitted_.flip(bit);
     costs_.push_back(program_.costs.linear[bit]);
     Coordinate& value = values_.emplace_back();
@@ -147,7 +150,8 @@ void Prices::step() {
       value.latest = 0;
       continue;
     }
-    const double reached = std::clamp(value.next - cost / (balance_ * (value.weight + kLeastWeight)), 0.0, 1.0);
+    const double reached =
+        std::clamp(value.next - cost / (balance_ * (value.weight + kLeastWeight)), 0.0, 1.0);
     const double ahead = 2 * reached - value.next;
     for (const auto [row, coefficient] : columns_[bit]) sums_[row] += ahead * coefficient;
     value.move_to(reached, pull);
@@ -156,7 +160,8 @@ void Prices::step() {
     Coordinate& price = prices_[row];
     const double pace = balance_ / std::max(price.weight, 1.0);
     price.move_to(std::max(price.next + pace * (lower_[row] - sums_[row]), 0.0) +
-                      std::min(price.next + pace * (upper_[row] - sums_[row]), 0.0), pull);
+                      std::min(price.next + pace * (upper_[row] - sums_[row]), 0.0),
+                  pull);
   }
   read_ += columns_.entries() + 4 * (prices_.size() + values_.size());
 }
@@ -187,7 +192,8 @@ Costs Prices::shifted_costs() const {
   double room = Costs::kLargestTotal;
   for (Index row = 0; row < prices_.size(); ++row) {
     const double price = std::rint(prices_[row].latest * scales_[row]);
-    const double growth = std::abs(price) * static_cast<double>(constraints.rows[row].size()) / scales_[row];
+    const double growth =
+        std::abs(price) * static_cast<double>(constraints.rows[row].size()) / scales_[row];
     if (constraints.lower[row] != constraints.upper[row] || growth > room) continue;
     room -= growth;
     costs.constant += price * static_cast<double>(constraints.lower[row]);

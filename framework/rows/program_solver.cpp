@@ -117,7 +117,8 @@ void Incumbent::declare_optimal(Run& run) {
 void Incumbent::offer(Run& run) {
   if (!std::exchange(has_news_, false)) return;
   charged_ = 0;
-  run.offer(presolved_->restore(bits_));
+  const Score score = run.offer(presolved_->restore(bits_));
+  if (score == run.best_score()) adopted_ = score;
 }
 
 void Incumbent::adopt(Run& run) {
@@ -138,8 +139,13 @@ ProgramSolver::ProgramSolver(const Parameters& parameters) {
 }
 
 void ProgramSolver::search(Run& run) {
+  // A packing or a cover so has an answer, even if the budget ends before the search has begun.
   if (!run.has_best()) run.look_at(Bits(run.size()));
+  if (!incumbent_ && !run.best_score().feasible()) {
+    run.look_at(Bits::parse(std::string(run.size(), '1')));
+  }
   Incumbent& incumbent = incumbent_ ? *incumbent_ : incumbent_.emplace(run);
+  if (incumbent.program().size() > 0 && !suits(incumbent.program())) return;
   try {
     run.charge(1);
     incumbent.adopt(run);

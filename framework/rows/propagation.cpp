@@ -7,11 +7,18 @@ Propagation::Propagation(const Constraints& constraints, const Costs& costs,
     : constraints_(constraints),
       costs_(costs),
       fixings_(std::move(fixings)),
-      reaches_(constraints.rows.size()),
-      largest_(constraints.rows.size()),
+      reaches_(large_vector<Reach>(constraints.rows.size())),
+      largest_(large_vector<std::int64_t>(constraints.rows.size())),
       waiting_(constraints.rows.size()),
       is_waiting_(constraints.rows.size()) {
-  fixings_.resize(constraints.bits(), Fixing::open);
+  // Where bits are fixed, most are at 0 and need not be read. Where none is, rows are read in
+  // order.
+  for (Index row = 0; fixings_.empty() && row < reaches_.size(); ++row) {
+    for (const std::int64_t coefficient : constraints.rows[row].values) {
+      reaches_[row].add(coefficient);
+      largest_[row] = std::max(largest_[row], std::abs(coefficient));
+    }
+  }
   for (Index bit = 0; bit < fixings_.size(); ++bit) {
     if (fixings_[bit] == Fixing::zero) continue;
     for (const auto [row, coefficient] : constraints.columns[bit]) {
@@ -24,6 +31,7 @@ Propagation::Propagation(const Constraints& constraints, const Costs& costs,
       }
     }
   }
+  fixings_.resize(constraints.bits(), Fixing::open);
   std::iota(waiting_.begin(), waiting_.end(), 0);
   is_waiting_.flip(waiting_);
 }
@@ -32,9 +40,9 @@ bool Propagation::run(const Reduction::Poll& poll) {
   // Each round reads the whole program, and later ones fix little.
   constexpr int kMostRounds = 4;
   for (int round = 1;; ++round) {
-    if (!force()) return false;
     poll();
-    if (round == kMostRounds || !fix_unopposed()) return true;
+    if (!force(poll)) return false;
+    if (round == kMostRounds || !fix_unopposed(poll)) return true;
   }
 }
 
@@ -52,8 +60,9 @@ void Propagation::fix(Index bit, bool value) {
   }
 }
 
-bool Propagation::force() {
-  while (!waiting_.empty()) {
+bool Propagation::force(const Reduction::Poll& poll) {
+  for (std::size_t read = 0; !waiting_.empty(); ++read) {
+    poll_at(read, poll);
     const Index row = waiting_.back();
     waiting_.pop_back();
     is_waiting_.flip(row);
@@ -75,9 +84,10 @@ bool Propagation::force() {
   return true;
 }
 
-bool Propagation::fix_unopposed() {
+bool Propagation::fix_unopposed(const Reduction::Poll& poll) {
   bool has_fixed = false;
   for (Index bit = 0; bit < fixings_.size(); ++bit) {
+    poll_at(bit, poll);
     if (fixings_[bit] != Fixing::open || !costs_.pairs_at(bit).empty()) continue;
     bool may_be_zero = costs_.linear[bit] >= 0;
     bool may_be_one = costs_.linear[bit] <= 0;

@@ -6,6 +6,12 @@
 
 namespace bitclimb {
 
+/// In a loop over rows or bits, polls every few milliseconds.
+inline void poll_at(std::size_t position, const Reduction::Poll& poll) {
+  constexpr std::size_t kBetweenPolls = 1 << 14;
+  if (position % kBetweenPolls == kBetweenPolls - 1) poll();
+}
+
 /// Fixes bits of a program: those that a row forces, and those for which one value is as good as
 /// the other in every row and in cost.
 class Propagation {
@@ -22,8 +28,8 @@ class Propagation {
 
  private:
   void fix(Index bit, bool value);
-  bool force();
-  bool fix_unopposed();
+  bool force(const Reduction::Poll& poll);
+  bool fix_unopposed(const Reduction::Poll& poll);
 
   const Constraints& constraints_;
   const Costs& costs_;

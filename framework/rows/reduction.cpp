@@ -11,16 +11,21 @@ constexpr Index kGone = ~Index{0};
 
 /// The rows over the open bits, which have new `places`. Nothing if they cannot hold.
 std::optional<Constraints> open_rows(const Constraints& constraints, const Propagation& fixings,
-                                     std::span<const Index> places, std::span<const Index> origins) {
+                                     std::span<const Index> places, std::span<const Index> origins,
+                                     const Reduction::Poll& poll) {
   std::size_t entries = 0;
   for (const Index bit : origins) entries += constraints.columns[bit].size();
   PlainRows rows(std::min(constraints.rows.size(), entries), entries);
   for (Index row = 0; row < constraints.rows.size(); ++row) {
+    poll_at(row, poll);
     if (!fixings.needs_lower(row) && !fixings.needs_upper(row)) continue;
     std::int64_t fixed = 0;
     for (const auto [bit, coefficient] : constraints.rows[row]) {
-      if (places[bit] != kGone) rows.add(places[bit], coefficient);
-      fixed += fixings.fixing(bit) == Fixing::one ? coefficient : 0;
+      if (places[bit] != kGone) {
+        rows.add(places[bit], coefficient);
+      } else if (fixings.fixing(bit) == Fixing::one) {
+        fixed += coefficient;
+      }
     }
     constexpr std::int64_t kNone = Constraints::kNoLimit;
     if (!rows.end_row(fixings.needs_lower(row) ? constraints.lower[row] - fixed : -kNone,
@@ -77,6 +82,7 @@ std::optional<Reduction> Reduction::of(const Constraints& constraints, const Cos
                                        std::vector<Fixing> fixings, const Poll& poll) {
   Reduction reduction;
   if (!reduction.fix(constraints, costs, std::move(fixings), poll)) return std::nullopt;
+  poll();
   std::vector<Slack> slacks = reduction.take_slacks();
   if (slacks.empty()) return reduction;
 
@@ -104,14 +110,16 @@ bool Reduction::fix(const Constraints& constraints, const Costs& costs, std::vec
   Propagation propagation(constraints, costs, std::move(fixings));
   if (!propagation.run(poll)) return false;
   Step step{Bits(constraints.bits()), {}, {}};
-  std::vector<Index> places(constraints.bits(), kGone);
+  std::vector<Index> places;
+  reserve_large(places, constraints.bits());
+  places.assign(constraints.bits(), kGone);
   for (Index bit = 0; bit < places.size(); ++bit) {
     step.fixed.set(bit, propagation.fixing(bit) == Fixing::one);
     if (propagation.fixing(bit) != Fixing::open) continue;
     places[bit] = static_cast<Index>(step.origins.size());
     step.origins.push_back(bit);
   }
-  std::optional<Constraints> rows = open_rows(constraints, propagation, places, step.origins);
+  std::optional<Constraints> rows = open_rows(constraints, propagation, places, step.origins, poll);
   if (!rows) return false;
   poll();
   program_ = {std::move(*rows), open_costs(costs, step.fixed, places, step.origins)};

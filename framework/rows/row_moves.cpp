@@ -87,9 +87,9 @@ bool RowMoves::try_flip(Index bit, std::vector<Index>& flips) {
 /// Of the first few harmed rows, the one with the fewest ways to mend it.
 Index RowMoves::most_pressing_row() const {
   constexpr std::size_t kRowsCompared = 4;
-  return std::ranges::min(std::span(harmed_).first(std::min(harmed_.size(), kRowsCompared)), {}, [&](Index row) {
-    return state_.mending(row, state_.sum(row) + trials_[row].step).size();
-  });
+  return std::ranges::min(
+      std::span(harmed_).first(std::min(harmed_.size(), kRowsCompared)), {},
+      [&](Index row) { return state_.mending(row, state_.sum(row) + trials_[row].step).size(); });
 }
 
 /// The bit that completes an exchange, which has emptied a row of either side.
@@ -128,7 +128,8 @@ std::optional<Index> RowMoves::choose_in(Index row, Random& random) const {
       const std::int64_t sum = state_.sum(other) + trial.step + sign * coefficient;
       const std::int64_t harm =
           std::max<std::int64_t>(state_.excess(other, sum) - state_.excess(other), 0);
-      change += state_.scale(other) * static_cast<double>(harm - std::max<std::int64_t>(trial.harm, 0));
+      change +=
+          state_.scale(other) * static_cast<double>(harm - std::max<std::int64_t>(trial.harm, 0));
       is_clean &= harm == 0;
       mended += trial.harm > 0 ? 1 : 0;
     }

@@ -5,13 +5,16 @@
 namespace bitclimb {
 
 RowState::RowState(const Constraints& constraints, Bits x)
-    : constraints_(constraints), x_(std::move(x)), rows_(constraints.rows.size()) {
+    : constraints_(constraints),
+      x_(std::move(x)),
+      rows_(large_vector<Row>(constraints.rows.size())) {
   for (Index index = 0; index < rows_.size(); ++index) {
     const Sparse<std::int64_t>::Line line = constraints.rows[index];
     Row& row = rows_[index];
     row.begin = row.split = constraints.rows.offsets[index];
     row.end = constraints.rows.offsets[index + 1];
-    if (!constraints.is_hard(index) || (!line.empty() && line.indices.back() >= x_.size())) continue;
+    if (!constraints.is_hard(index) || (!line.empty() && line.indices.back() >= x_.size()))
+      continue;
     row.lower = constraints.lower[index];
     row.upper = constraints.upper[index];
     if (const Reach reach = reach_of(line); !line.empty()) {
@@ -19,6 +22,7 @@ RowState::RowState(const Constraints& constraints, Bits x)
     }
   }
 
+  constexpr std::size_t kAhead = 16;
   // Lowering bits fill a row's slots from the front, and raising ones from the back.
   const Sparse<std::int64_t>& columns = constraints.columns;
   reserve_large(slots_, columns.entries());
@@ -27,6 +31,11 @@ RowState::RowState(const Constraints& constraints, Bits x)
   for (Index column = 0; column < columns.size(); ++column) {
     const bool is_one = column < x_.size() && x_[column];
     for (const auto [index, coefficient] : columns[column]) {
+      // On a large model, it would otherwise wait for each row and each slot in turn.
+      if (const std::size_t entry = slot_of_.size(); entry + 2 * kAhead < columns.entries()) {
+        __builtin_prefetch(&rows_[columns.indices[entry + 2 * kAhead]]);
+        __builtin_prefetch(slots_.data() + rows_[columns.indices[entry + kAhead]].split, 1);
+      }
       Row& row = rows_[index];
       const std::uint32_t slot = is_one == (coefficient > 0) ? row.split++ : --row.end;
       slots_[slot] = {column, static_cast<std::uint32_t>(slot_of_.size())};

@@ -29,15 +29,17 @@ Structure structure_of_rows(const Constraints& constraints, const Costs* costs) 
     ++rows;
     ++kinds.at(static_cast<std::size_t>(constraints.kinds[row]));
   }
-  Structure structure{{{"rows", rows}}, share(constraints.rows.entries(), constraints.rows.size(),
-                                              constraints.columns.size())};
+  Structure structure{
+      {{"rows", rows}},
+      share(constraints.rows.entries(), constraints.rows.size(), constraints.columns.size())};
   const auto add = [&](const char* name, std::size_t count) {
     if (count > 0) structure.counts.emplace_back(name, count);
   };
   for (std::size_t kind = 0; kind < kinds.size(); ++kind) add(kKinds.at(kind), kinds.at(kind));
   add("soft_rows", count_nonzero(constraints.soft_costs));
   add("assignments", find_assignments(constraints).size());
-  add("products", constraints.products.size() + (costs != nullptr ? costs->pairs.entries() / 2 : 0));
+  add("products",
+      constraints.products.size() + (costs != nullptr ? costs->pairs.entries() / 2 : 0));
   return structure;
 }
 

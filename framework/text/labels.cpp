@@ -41,7 +41,14 @@ void Labels::mention(std::string_view name) {
 }
 
 std::size_t Labels::place_of(const Key& key) const {
-  return std::hash<std::string_view>()({key.data(), key.size()}) & (slots_.size() - 1);
+  constexpr std::uint64_t kOdd = 0x9e3779b97f4a7c15;
+  std::uint64_t front = 0;
+  std::uint32_t back = 0;
+  std::memcpy(&front, key.data(), sizeof front);
+  std::memcpy(&back, key.data() + sizeof front, sizeof back);
+  std::uint64_t hash = front * kOdd;
+  hash = (hash ^ (hash >> 32) ^ back) * kOdd;
+  return (hash >> 32) & (slots_.size() - 1);
 }
 
 void Labels::look_up(const Mention& mention) {

@@ -102,9 +102,7 @@ Decoded ModelNames::as_decoded(std::span<const Named> named) {
   return decoded;
 }
 
-bool starts_named_solution(std::string_view word) {
-  return word.starts_with(kValueMark);
-}
+bool starts_named_solution(std::string_view word) { return word.starts_with(kValueMark); }
 
 std::optional<Bits> named_solution_in(const Text& text, const ModelNames& names) {
   const Form form = starts_named_solution(text.content()) ? Form::pairs : form_of(text);

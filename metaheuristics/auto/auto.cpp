@@ -93,7 +93,8 @@ std::string for_rows(const Constraints& constraints, const Costs& costs) {
   for (Index row = 0; row < constraints.rows.size(); ++row) {
     if (!constraints.has_limit(row) || constraints.rows[row].size() < 2) continue;
     const RowKind kind = constraints.kinds[row];
-    if (kind != RowKind::at_least_one && kind != RowKind::at_most_one) return pipeline("linear_rows");
+    if (kind != RowKind::at_least_one && kind != RowKind::at_most_one)
+      return pipeline("linear_rows");
   }
   return pipeline("covering_rows");
 }
@@ -125,8 +126,8 @@ std::optional<double> share_for_view(const Problem& problem, const Budget& budge
   const bool is_rounded = exact != nullptr && exact->views_are_rounded;
   // The annealers keep 16 bits of each row, whatever the view has. Among rows, single flips can do
   // too little to earn more than the last digits' share.
-  const bool may_miss_terms =
-      problem.view<QuadraticForm>() != nullptr || (is_rounded && problem.view<ModelNames>() == nullptr);
+  const bool may_miss_terms = problem.view<QuadraticForm>() != nullptr ||
+                              (is_rounded && problem.view<ModelNames>() == nullptr);
   if (may_miss_terms && has_dwarfed_terms(problem)) {
     return kShareIfDwarfed;
   }

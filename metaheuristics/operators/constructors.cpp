@@ -61,8 +61,7 @@ class Given final : public Constructor {
  public:
   explicit Given(const Parameters& p) {
     if (p.has("solution") == p.has("file")) p.reject("file", "give either `solution` or `file`");
-    bits_ =
-        read_solution(p.get<std::string>(p.has("file") ? "file" : "solution"), p.problem());
+    bits_ = read_solution(p.get<std::string>(p.has("file") ? "file" : "solution"), p.problem());
   }
 
   Solution construct(Run& run) override { return run.evaluate(bits_); }

@@ -16,7 +16,8 @@ constexpr std::uint64_t kRepairTenure = 4;
 
 const Constraints& rows_to_repair(const Parameters& p) {
   const auto* const constraints = p.problem().view<Constraints>();
-  if (constraints == nullptr) p.reject("", "it needs a problem with rows, such as a model or a knapsack");
+  if (constraints == nullptr)
+    p.reject("", "it needs a problem with rows, such as a model or a knapsack");
   return *constraints;
 }
 
@@ -43,14 +44,17 @@ class GreedyRepair final : public Repair {
   }
 
  private:
-  double saving(Index bit) const { return costs_.empty() ? 0 : state_.bits()[bit] ? costs_[bit] : -costs_[bit]; }
+  double saving(Index bit) const {
+    return costs_.empty() ? 0 : state_.bits()[bit] ? costs_[bit] : -costs_[bit];
+  }
 
   /// By how much a flip would lower the weighted excesses.
   double relief(Index bit) const {
     double total = 0;
     for (const auto [row, coefficient] : state_.constraints().columns[bit]) {
       const std::int64_t sum = state_.sum(row) + (state_.bits()[bit] ? -coefficient : coefficient);
-      total += weights_[row] * state_.scale(row) * static_cast<double>(state_.excess(row) - state_.excess(row, sum));
+      total += weights_[row] * state_.scale(row) *
+               static_cast<double>(state_.excess(row) - state_.excess(row, sum));
     }
     return total;
   }
@@ -58,7 +62,8 @@ class GreedyRepair final : public Repair {
   void mend(Run& run) {
     std::vector<Index> weighted;
     double least = HUGE_VAL;
-    for (std::size_t failures = 0; !state_.broken().empty() && failures < kRepairPatience; ++failures) {
+    for (std::size_t failures = 0; !state_.broken().empty() && failures < kRepairPatience;
+         ++failures) {
       const Index row = state_.broken()[run.random().below(state_.broken().size())];
       const std::optional<Index> bit = choose(row, run.random());
       if (!bit) continue;
@@ -97,7 +102,8 @@ class GreedyRepair final : public Repair {
     const Constraints& constraints = state_.constraints();
     rows_.clear();
     for (const Index bit : changed_) {
-      rows_.insert(rows_.end(), constraints.columns[bit].indices.begin(), constraints.columns[bit].indices.end());
+      rows_.insert(rows_.end(), constraints.columns[bit].indices.begin(),
+                   constraints.columns[bit].indices.end());
     }
     std::ranges::sort(rows_);
     rows_.erase(std::unique(rows_.begin(), rows_.end()), rows_.end());
@@ -105,7 +111,8 @@ class GreedyRepair final : public Repair {
     for (const Index row : rows_) {
       for (const Index bit : constraints.rows[row].indices) {
         const bool is_saver = bit < rests_until_.size() && saving(bit) > 0;
-        if (is_saver && rests_until_[bit] <= flips_ + kRepairTenure) savers_.emplace_back(-saving(bit), bit);
+        if (is_saver && rests_until_[bit] <= flips_ + kRepairTenure)
+          savers_.emplace_back(-saving(bit), bit);
       }
     }
     std::ranges::sort(savers_);
@@ -128,5 +135,7 @@ class GreedyRepair final : public Repair {
 }  // namespace
 
 BITCLIMB_PLUGIN(registry) {
-  registry.add<GreedyRepair>("greedy_repair", "Mends each broken row as cheaply as it can, and then drops what no row needs.");
+  registry.add<GreedyRepair>(
+      "greedy_repair",
+      "Mends each broken row as cheaply as it can, and then drops what no row needs.");
 }

@@ -59,7 +59,9 @@ struct Elastic {
     Bits is_filler(program.size());
     const auto offer = [&](const IntegerBits& integer) {
       const Index first = integer.bits[0];
-      if (is_filler[first] || constraints.columns[first].size() != 1 || program.costs.linear[first] < 0) return;
+      if (is_filler[first] || constraints.columns[first].size() != 1 ||
+          program.costs.linear[first] < 0)
+        return;
       const auto [row, coefficient] = *constraints.columns[first].begin();
       Filler& filler = coefficient > 0 ? rows[row].below : rows[row].above;
       if (std::abs(coefficient) != 1 || filler.most > 0) return;
@@ -87,7 +89,9 @@ class Half {
   explicit Half(std::vector<std::int64_t> first) : width_(first.size()), words_(std::move(first)) {}
 
   std::size_t size() const { return words_.size() / width_; }
-  std::int64_t at(std::size_t entry, std::size_t word) const { return words_[entry * width_ + word]; }
+  std::int64_t at(std::size_t entry, std::size_t word) const {
+    return words_[entry * width_ + word];
+  }
 
   /// Merges the list with a copy of it to which the bit's column is added.
   void add(Index bit, std::vector<std::int64_t> column) {
@@ -101,7 +105,9 @@ class Half {
     for (auto from = words_.begin(); from != words_.end(); from += step) {
       std::transform(from, from + step, column.begin(), moved.begin(), std::plus());
       const auto first = plain;
-      while (plain != words_.end() && std::lexicographical_compare(plain, plain + step, moved.begin(), moved.end())) plain += step;
+      while (plain != words_.end() &&
+             std::lexicographical_compare(plain, plain + step, moved.begin(), moved.end()))
+        plain += step;
       merged.insert(merged.end(), first, plain);
       merged.insert(merged.end(), moved.begin(), moved.end());
     }
@@ -118,7 +124,8 @@ class Half {
   }
 
   void write(std::size_t entry, Bits& x) const {
-    for (std::size_t k = 0; k < bits_.size(); ++k) x.set(bits_[k], (at(entry, width_ - 1) >> k & 1) != 0);
+    for (std::size_t k = 0; k < bits_.size(); ++k)
+      x.set(bits_[k], (at(entry, width_ - 1) >> k & 1) != 0);
   }
 
  private:
@@ -138,7 +145,7 @@ class MeetInTheMiddle final : public ProgramSolver {
     std::size_t end;
   };
 
-  static bool suits(const BinaryProgram& program) {
+  bool suits(const BinaryProgram& program) const override {
     const Constraints& constraints = program.constraints;
     if (!program.costs.is_linear() || constraints.rows.size() > kMostMatchedRows) return false;
     for (Index row = 0; row < constraints.rows.size(); ++row) {
@@ -148,7 +155,6 @@ class MeetInTheMiddle final : public ProgramSolver {
   }
 
   void solve(Incumbent& incumbent, Run& run) override {
-    if (!suits(incumbent.program())) return;
     if (!elastic_) elastic_.emplace(incumbent);
     while (!is_finished_) {
       std::uint64_t work = 1;
@@ -217,9 +223,11 @@ class MeetInTheMiddle final : public ProgramSolver {
     const Span group{next_, halves_[0].end_of_group(next_, halves_[0].size(), 0)};
     next_ = group.end;
     // Of the other half, only the entries that the first row allows.
-    const std::int64_t most = elastic_->rows[0].window(std::max(allowance(incumbent), 0.0)).second - halves_[0].at(group.begin, 0);
+    const std::int64_t most = elastic_->rows[0].window(std::max(allowance(incumbent), 0.0)).second -
+                              halves_[0].at(group.begin, 0);
     const auto places = std::views::iota(std::size_t{0}, halves_[1].size());
-    const auto end = std::ranges::partition_point(places, [&](std::size_t k) { return halves_[1].at(k, 0) <= most; });
+    const auto end = std::ranges::partition_point(
+        places, [&](std::size_t k) { return halves_[1].at(k, 0) <= most; });
     match(group, {0, static_cast<std::size_t>(end - places.begin())}, 0, 0, incumbent, run);
     return 1 + 2 * static_cast<std::uint64_t>(before - steps_left_);
   }
@@ -231,22 +239,28 @@ class MeetInTheMiddle final : public ProgramSolver {
 
   /// The entries of either span agree in the rows before this one, whose fillers cost `spent`.
   // NOLINTNEXTLINE(misc-no-recursion): once for each row
-  void match(Span first, Span second, std::size_t level, double spent, Incumbent& incumbent, Run& run) {
-    if (level == elastic_->rows.size()) return take(first.begin, second.begin, spent, incumbent, run);
+  void match(Span first, Span second, std::size_t level, double spent, Incumbent& incumbent,
+             Run& run) {
+    if (level == elastic_->rows.size())
+      return take(first.begin, second.begin, spent, incumbent, run);
     const ElasticRow& row = elastic_->rows[level];
     // As the first half's sums rise, the window slides down the second's.
-    for (std::size_t entry = first.begin; entry < first.end && steps_left_ > 0 && spent <= allowance(incumbent);) {
+    for (std::size_t entry = first.begin;
+         entry < first.end && steps_left_ > 0 && spent <= allowance(incumbent);) {
       const Span own{entry, halves_[0].end_of_group(entry, first.end, level)};
       const std::int64_t sum = halves_[0].at(entry, level);
       const std::pair<std::int64_t, std::int64_t> window = row.window(allowance(incumbent) - spent);
       const std::size_t before = second.end;
-      while (second.end > second.begin && sum + halves_[1].at(second.end - 1, level) > window.second) --second.end;
+      while (second.end > second.begin &&
+             sum + halves_[1].at(second.end - 1, level) > window.second)
+        --second.end;
       steps_left_ -= static_cast<std::int64_t>(own.end - own.begin + before - second.end);
       for (std::size_t end = second.end; end > second.begin && steps_left_ > 0;) {
         const std::int64_t other = halves_[1].at(end - 1, level);
         if (sum + other < window.first) break;
         Span theirs{end - 1, end};
-        while (theirs.begin > second.begin && halves_[1].at(theirs.begin - 1, level) == other) --theirs.begin;
+        while (theirs.begin > second.begin && halves_[1].at(theirs.begin - 1, level) == other)
+          --theirs.begin;
         steps_left_ -= static_cast<std::int64_t>(theirs.end - theirs.begin);
         match(own, theirs, level + 1, spent + row.cost_at(sum + other), incumbent, run);
         end = theirs.begin;
@@ -257,8 +271,11 @@ class MeetInTheMiddle final : public ProgramSolver {
 
   /// Of entries with equal sums, the first is the cheapest.
   void take(std::size_t first, std::size_t second, double spent, Incumbent& incumbent, Run& run) {
-    const auto total = [&](std::size_t word) { return halves_[0].at(first, word) + halves_[1].at(second, word); };
-    const double cost = incumbent.program().costs.constant + spent + static_cast<double>(total(elastic_->rows.size()));
+    const auto total = [&](std::size_t word) {
+      return halves_[0].at(first, word) + halves_[1].at(second, word);
+    };
+    const double cost = incumbent.program().costs.constant + spent +
+                        static_cast<double>(total(elastic_->rows.size()));
     if (cost >= incumbent.cost()) return;
     halves_[0].write(first, x_);
     halves_[1].write(second, x_);
@@ -289,5 +306,6 @@ class MeetInTheMiddle final : public ProgramSolver {
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<MeetInTheMiddle>(
-      "meet_in_the_middle", "For a few equations with large numbers: tries all values of up to 40 bits at once.");
+      "meet_in_the_middle",
+      "For a few equations with large numbers: tries all values of up to 40 bits at once.");
 }

@@ -33,7 +33,10 @@ constexpr std::uint64_t kCandidatesInAFlip = 4;
 class Priced {
  public:
   Priced(const BinaryProgram& program, const Bits& x)
-      : costs_(program.costs), moves_(program.constraints, x), slopes_(costs_.slopes(x)), cost_(costs_.of(x)) {
+      : costs_(program.costs),
+        moves_(program.constraints, x),
+        slopes_(costs_.slopes(x)),
+        cost_(costs_.of(x)) {
     if (costs_.is_linear() || x.size() > kMostBitsInATable) return;
     table_.resize(x.size() * x.size());
     for (Index bit = 0; bit < x.size(); ++bit) {
@@ -64,7 +67,8 @@ class Priced {
     const std::size_t size = slopes_.size();
     // Vector code reads a whole line of the table sooner than a quarter of it by index.
     if (!table_.empty() && 4 * costs_.pairs[bit].size() > size) {
-      for (std::size_t other = 0; other < size; ++other) slopes_[other] += sign * table_[bit * size + other];
+      for (std::size_t other = 0; other < size; ++other)
+        slopes_[other] += sign * table_[bit * size + other];
     } else {
       for (const auto [other, cost] : costs_.pairs_at(bit)) slopes_[other] += sign * cost;
     }
@@ -105,7 +109,8 @@ double temperature_for(std::span<const double> losses, double share) {
 class RowAnnealing final : public ProgramSolver {
  public:
   explicit RowAnnealing(const Parameters& p)
-      : ProgramSolver(p), length_(kFirstSweeps * static_cast<double>(p.problem().size()) / kStages + 1) {}
+      : ProgramSolver(p),
+        length_(kFirstSweeps * static_cast<double>(p.problem().size()) / kStages + 1) {}
 
  private:
   void solve(Incumbent& incumbent, Run& run) override {
@@ -137,7 +142,8 @@ class RowAnnealing final : public ProgramSolver {
     const RowState& state = x.moves().state();
     const Index row = state.broken()[random.below(state.broken().size())];
     const auto slots = state.mending(row, state.sum(row));
-    const Index bit = slots.empty() ? random.below(x.bits().size()) : slots[random.below(slots.size())].bit;
+    const Index bit =
+        slots.empty() ? random.below(x.bits().size()) : slots[random.below(slots.size())].bit;
     x.moves().find(bit, random, flips_);
     if (flips_.empty() && random.chance(kForcing)) flips_.push_back(bit);
     for (const Index each : flips_) x.flip(each);
@@ -173,9 +179,11 @@ class RowAnnealing final : public ProgramSolver {
   void reheat(Priced& x, const Incumbent& incumbent, Random& random) {
     if (losses_.empty()) losses_.push_back(incumbent.cost_step());
     if (incumbent.exists()) move_to(x, incumbent.bits());
-    const double share = kHottest * portable_exp(random.uniform() * portable_log(kMildest / kHottest));
+    const double share =
+        kHottest * portable_exp(random.uniform() * portable_log(kMildest / kHottest));
     temperature_ = temperature_for(losses_, share);
-    const double coldest = std::min(temperature_for(losses_, kColdest / kSampledLosses), temperature_ / 2);
+    const double coldest =
+        std::min(temperature_for(losses_, kColdest / kSampledLosses), temperature_ / 2);
     cooling_ = portable_exp(portable_log(coldest / temperature_) / kStages);
     stage_ = 0;
     length_ *= kLengthening;
@@ -196,5 +204,6 @@ class RowAnnealing final : public ProgramSolver {
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<RowAnnealing>(
-      "row_annealing", "For models, quadratic ones above all: anneals with moves that keep the rows.");
+      "row_annealing",
+      "For models, quadratic ones above all: anneals with moves that keep the rows.");
 }

@@ -7,7 +7,8 @@ namespace bitclimb::blga {
 
 Settings Settings::from(const Parameters& p) {
   const Settings settings{p.get<std::size_t>("population"), p.get<std::size_t>("mates"),
-                          p.get<std::size_t>("n_ass"), p.get<std::size_t>("n_t"), Repair::make_optional(p)};
+                          p.get<std::size_t>("n_ass"), p.get<std::size_t>("n_t"),
+                          Repair::make_optional(p)};
   if (settings.population * p.problem().size() > std::size_t{1} << 35) {
     p.reject("population", "it would take more than 4 GiB on this problem");
   }

@@ -59,7 +59,8 @@ class Operators {
   }
 
   /// The same once the offspring has been repaired, if there is a repair.
-  std::span<const Index> repair(std::span<const Index> offspring, const Solution& leader, Run& run) {
+  std::span<const Index> repair(std::span<const Index> offspring, const Solution& leader,
+                                Run& run) {
     if (!settings_.repair) return offspring;
     repaired_ = leader.bits();
     repaired_.flip(offspring);

@@ -11,7 +11,8 @@ void RowViews::make(Constraints& constraints) const {
       const auto weight = static_cast<std::int64_t>(packing_.weights_of(item)[row]);
       if (weight != 0) constraints.rows.add(item, weight);
     }
-    constraints.end_row(-Constraints::kNoLimit, static_cast<std::int64_t>(packing_.capacities[row]));
+    constraints.end_row(-Constraints::kNoLimit,
+                        static_cast<std::int64_t>(packing_.capacities[row]));
   }
   constraints.finish(size);
   constraints.are_rounded = is_rounded;

@@ -40,11 +40,11 @@ class BoundFinder {
   bool list_wide() {
     wide_.clear();
     is_wide_ = Bits(tableau_.variables.size());
-    const std::span<const double> numbers = tableau_.numbers.rounded();
     for (Index k = 0; k < is_wide_.size(); ++k) {
       const Variable& own = tableau_.variables[k];
       if (own.lower == kNone || own.upper == kNone ||
-          numbers[own.upper] - numbers[own.lower] > kWideBounds) {
+          tableau_.numbers[own.upper].rounded() - tableau_.numbers[own.lower].rounded() >
+              kWideBounds) {
         is_wide_.flip(k);
         wide_.emplace_hint(wide_.end(), k, Enough());
       }
@@ -112,7 +112,8 @@ class BoundFinder {
   bool narrow(Index variable, Range to) {
     const Range own = tableau_.range(variable);
     if (to.least && own.most) to.least = std::min(*to.least, *own.most);
-    if (const Limit least = std::max(own.least, to.least); to.most) to.most = std::max(to.most, least);
+    if (const Limit least = std::max(own.least, to.least); to.most)
+      to.most = std::max(to.most, least);
     return tableau_.narrow(variable, to);
   }
 

@@ -29,8 +29,9 @@ Decimal number_in(std::string_view word, const Text& text, std::size_t line) {
   const auto parsed = std::from_chars(word.data(), word.data() + word.size(), whole);
   if (parsed.ec == std::errc() && parsed.ptr == word.data() + word.size()) return whole;
   if (std::optional<Decimal> number = Decimal::parse(word)) return std::move(*number);
-  text.fail(line, fmt::format("expected a number within the limits of {} digits and 1.8e308, found {}",
-                              Decimal::kMostDigits, quote(word)));
+  text.fail(line,
+            fmt::format("expected a number within the limits of {} digits and 1.8e308, found {}",
+                        Decimal::kMostDigits, quote(word)));
 }
 
 }  // namespace bitclimb::model

@@ -97,7 +97,8 @@ class ModelEvaluator final : public FineEvaluator {
 
   Outcome outcome(const Totals& totals) const {
     const double value = unit().times(totals.value);
-    const double over_top = top_ && totals.value >= *top_ ? unit().times(totals.value - *top_) + 1 : 0;
+    const double over_top =
+        top_ && totals.value >= *top_ ? unit().times(totals.value - *top_) + 1 : 0;
     return {value, grains_.times(totals.grains) + over_top};
   }
 
@@ -114,7 +115,8 @@ class ModelEvaluator final : public FineEvaluator {
     const Bits ones = view_.with_products(x);
     Totals totals{objective_.count(ones), 0};
     const std::vector<Int128> sums = rows_.sums(ones);
-    for (Index row = 0; row < sums.size(); ++row) add_burden(row, burden(row, sums[row], ones), totals);
+    for (Index row = 0; row < sums.size(); ++row)
+      add_burden(row, burden(row, sums[row], ones), totals);
     return totals;
   }
 
@@ -160,7 +162,8 @@ class ModelEvaluator final : public FineEvaluator {
     });
   }
 
-  /// Brings the totals up to date with the rows' steps, which it clears after `keep(state, burden)`.
+  /// Brings the totals up to date with the rows' steps, which it clears after `keep(state,
+  /// burden)`.
   template <class Keep>
   void settle(Totals& totals, Keep keep) {
     for (const Index row : touched_) {
@@ -177,7 +180,8 @@ class ModelEvaluator final : public FineEvaluator {
   /// For a bit that has just flipped.
   void move_slopes(Index bit) {
     const bool is_one = ones_[bit];
-    objective_.for_pairs(bit, [&](Index other, Int128 count) { slopes_[other] += is_one ? count : -count; });
+    objective_.for_pairs(
+        bit, [&](Index other, Int128 count) { slopes_[other] += is_one ? count : -count; });
   }
 
   const Rows& rows_;

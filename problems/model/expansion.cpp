@@ -11,7 +11,7 @@ Sum& Expansion::of(Index row) {
   sum_.pairs.clear();
   constexpr std::uint8_t kPlain = 1;
   for (const auto [variable, coefficient] : tableau_.linear[row]) {
-    if (const Variables::Code& code = variables_[variable]; code.is_binary()) {
+    if (const Variables::Code code = variables_[variable]; code.is_binary()) {
       sum_.columns.push_back({code.first_bit, coefficient});
     } else {
       add_factors({{&variable, 1}, {&kPlain, 1}}, coefficient);
@@ -34,13 +34,14 @@ void Expansion::add_factors(Sparse<std::uint8_t>::Line factors, Number coefficie
   const std::size_t before = literals_.size();
   std::size_t k = 0;
   for (; k < factors.size() && variables_[factors.indices[k]].is_binary(); ++k) {
-    literals_ += static_cast<char32_t>(2 * variables_[factors.indices[k]].first_bit + factors.values[k]);
+    literals_ +=
+        static_cast<char32_t>(2 * variables_[factors.indices[k]].first_bit + factors.values[k]);
   }
   if (k == factors.size()) {
     add_literals(coefficient);
   } else {
     const Index variable = factors.indices[k];
-    const Variables::Code& code = variables_[variable];
+    const Variables::Code code = variables_[variable];
     const Sparse<std::uint8_t>::Line rest{factors.indices.subspan(k + 1),
                                           factors.values.subspan(k + 1)};
     if (code.lower != kZero) add_factors(rest, times(coefficient, variables_.lower(variable)));

@@ -43,16 +43,19 @@ std::vector<Parameter> with_seed(std::vector<Parameter> own) {
 }
 
 void check_terms(const Parameters& p, std::string_view name, double terms) {
-  if (terms > kMaxEntries) p.reject(name, fmt::format("it would pass the limit of {} terms", kMaxEntries));
+  if (terms > kMaxEntries)
+    p.reject(name, fmt::format("it would pass the limit of {} terms", kMaxEntries));
 }
 
-Index add_named_row(Statement& statement, Number lower, Number upper, std::string_view kind, Index k) {
+Index add_named_row(Statement& statement, Number lower, Number upper, std::string_view kind,
+                    Index k) {
   const Index row = statement.add_row({lower, upper});
   statement.row_names.set(row - 1, fmt::format("{}_{}", kind, k + 1));
   return row;
 }
 
-/// A binary x_i_j for each of `height` things i and `width` places j, with one place for each thing.
+/// A binary x_i_j for each of `height` things i and `width` places j, with one place for each
+/// thing.
 Statement assignment_of(Index height, Index width, std::string_view thing) {
   Statement statement;
   statement.variables.assign(std::size_t{height} * width, Variable::binary());
@@ -75,7 +78,8 @@ std::unique_ptr<Problem> make_set_cover(const Parameters& p) {
   return make_family(p, [=](Random& random) {
     Statement statement;
     statement.variables.assign(size, Variable::binary());
-    for (Index set = 0; set < size; ++set) statement.add_term(kObjective, set, 1 + random.below(most_cost));
+    for (Index set = 0; set < size; ++set)
+      statement.add_term(kObjective, set, 1 + random.below(most_cost));
     std::vector<Index> sets;
     for (Index element = 0; element < rows; ++element) {
       const Index row = add_named_row(statement, kOne, kNone, "element", element);
@@ -113,7 +117,8 @@ std::unique_ptr<Problem> make_generalised_assignment(const Parameters& p) {
     }
     for (Index agent = 0; agent < agents; ++agent) {
       const auto capacity = static_cast<std::int64_t>(tightness * totals[agent] / agents);
-      add_named_row(statement, kNone, statement.keep(Decimal(std::max(capacity, loads[agent]))), "agent", agent);
+      add_named_row(statement, kNone, statement.keep(Decimal(std::max(capacity, loads[agent]))),
+                    "agent", agent);
     }
     return statement;
   });
@@ -143,7 +148,8 @@ std::unique_ptr<Problem> make_quadratic_assignment(const Parameters& p) {
     const std::vector<Index> distances = draw_symmetric(size, 1, random);
     for (Index a = 0; a < size * size; ++a) {
       for (Index b = 0; b < a / size * size; ++b) {
-        const Index cost = flows[a / size * size + b / size] * distances[a % size * size + b % size];
+        const Index cost =
+            flows[a / size * size + b / size] * distances[a % size * size + b % size];
         if (cost == 0) continue;
         statement.factors.add(a, 1);
         statement.factors.add(b, 1);
@@ -159,12 +165,13 @@ std::unique_ptr<Problem> make_quadratic_assignment(const Parameters& p) {
 void declare_generators(Registry& registry) {
   registry.add<Problem>(
       "random_set_cover", "Choose the cheapest sets that cover every element.",
-      with_seed({integer("size", "The number of sets.").defaults_to(1000).range(2, kMaxSize),
-                 integer("rows", "The number of elements.").defaults_to(200).range(1, kMaxSize),
-                 real("density", "The share of the sets that cover each element; two at least.")
-                     .defaults_to(0.02)
-                     .range(0, 1),
-                 integer("max_cost", "A set costs from 1 to this.").defaults_to(100).range(1, 1e9)}),
+      with_seed(
+          {integer("size", "The number of sets.").defaults_to(1000).range(2, kMaxSize),
+           integer("rows", "The number of elements.").defaults_to(200).range(1, kMaxSize),
+           real("density", "The share of the sets that cover each element; two at least.")
+               .defaults_to(0.02)
+               .range(0, 1),
+           integer("max_cost", "A set costs from 1 to this.").defaults_to(100).range(1, 1e9)}),
       make_set_cover);
   registry.add<Problem>(
       "random_generalised_assignment",

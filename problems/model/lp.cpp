@@ -20,8 +20,9 @@ class LpReader {
 
   Statement read() {
     if (words_.at_label() || cursor().rest().starts_with("/*")) {
-      cursor().fail("expected Minimize or Maximize. If this is a file of lp_solve, whose LP format "
-                    "is another, have it write MPS");
+      cursor().fail(
+          "expected Minimize or Maximize. If this is a file of lp_solve, whose LP format "
+          "is another, have it write MPS");
     }
     while (read_section()) {
     }
@@ -55,7 +56,8 @@ class LpReader {
   bool read_section() {
     const std::optional<LpWords::Header> header = words_.header();
     if (!header) {
-      cursor().fail_expecting(headers_.empty() ? "Minimize or Maximize" : "End, or another section");
+      cursor().fail_expecting(headers_.empty() ? "Minimize or Maximize"
+                                               : "End, or another section");
     }
     const Cursor start = cursor();
     headers_.emplace(header->text, start.line());
@@ -82,8 +84,9 @@ class LpReader {
         break;
       case LpSection::refused:
         if (words_.at_break()) break;
-        start.fail(fmt::format("the section {} changes the model in a way that bitclimb cannot honour",
-                               quote(header->text)));
+        start.fail(
+            fmt::format("the section {} changes the model in a way that bitclimb cannot honour",
+                        quote(header->text)));
       case LpSection::end:
         return false;
     }
@@ -116,7 +119,8 @@ class LpReader {
         continue;
       }
       statement_.add_term(row, mention(), coefficient);
-      if (cursor().peek() == '*' || cursor().peek() == '^') cursor().fail("a product must stand in [ ]");
+      if (cursor().peek() == '*' || cursor().peek() == '^')
+        cursor().fail("a product must stand in [ ]");
     }
   }
 
@@ -226,13 +230,15 @@ class LpReader {
     Index variable = 0;
     const auto limit = [&](bool is_lower, const Limit& bound) {
       const bool is_none = !bound || (is_infinite(*bound) && (*bound < 0) == is_lower);
-      declarations_.push_back({variable, is_lower ? Declaration::Kind::lower : Declaration::Kind::upper,
+      declarations_.push_back({variable,
+                               is_lower ? Declaration::Kind::lower : Declaration::Kind::upper,
                                is_none ? kNone : statement_.keep(bound)});
     };
     read_comparison(
         [&] {
           variable = mention();
-          if (!equals_in_any_case(words_.name(), "free") || cursor().is_first_on_line()) return true;
+          if (!equals_in_any_case(words_.name(), "free") || cursor().is_first_on_line())
+            return true;
           words_.take_name();
           limit(true, {});
           limit(false, {});
@@ -246,7 +252,8 @@ class LpReader {
     for (const std::string& name : numbered.names) {
       if (const auto header = headers_.find(name); header != headers_.end()) {
         text_.fail(header->second, fmt::format("{} is a keyword here and a variable elsewhere; "
-                                               "rename the variable", quote(name)));
+                                               "rename the variable",
+                                               quote(name)));
       }
     }
     statement_.renumber_variables(numbered.mentions);

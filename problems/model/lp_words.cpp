@@ -76,7 +76,8 @@ std::size_t keyword_length(std::string_view text, std::string_view keyword) {
   if (blank < keyword.size()) {
     const std::string_view second = keyword.substr(blank + 1);
     length = text.find_first_not_of(" \t", blank);
-    if (length == blank || !equals_in_any_case(text.substr(length, second.size()), second)) return 0;
+    if (length == blank || !equals_in_any_case(text.substr(length, second.size()), second))
+      return 0;
     length += second.size();
   }
   return Cursor::is_space(text[length]) || text[length] == '\\' ? length : 0;

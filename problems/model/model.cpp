@@ -45,8 +45,9 @@ Model::Model(Coded coded)
   has_objective = coded_.objective.magnitudes().count > 0;
   are_binary = coded_.slacks.empty();
   for (Index variable = 0; variable < coded_.variables.size() && are_binary; ++variable) {
-    const Variables::Code& code = coded_.variables[variable];
-    are_binary = code.is_binary() || (code.most_steps == 0 && code.lower <= kOne);
+    const Variables::Code code = coded_.variables[variable];
+    are_binary =
+        code.is_binary() || (code.most_steps == 0 && (code.lower == kZero || code.lower == kOne));
   }
   if (constraints.products.size() == 0 && !has_rows_that_bind(constraints) &&
       coded_.objective.has_pairs()) {
@@ -100,9 +101,9 @@ std::vector<ModelNames::Named> Model::broken_rows(const Bits& x) const {
   for_broken_rows(coded_.rows.view().with_products(x), [&](Index row, const Decimal& excess) {
     if (!coded_.rows.view().is_hard(row)) return;
     const bool has_only_a_line = !coded_.row_names.has(row) && coded_.lines[row] != 0;
-    broken.push_back({has_only_a_line ? fmt::format("{} (line {})", coded_.row_names[row],
-                                                    coded_.lines[row])
-                                      : coded_.row_names[row],
+    broken.push_back({has_only_a_line
+                          ? fmt::format("{} (line {})", coded_.row_names[row], coded_.lines[row])
+                          : coded_.row_names[row],
                       excess});
   });
   if (const Decimal excess = over_top(x); excess > 0) broken.push_back({"the top cost", excess});
@@ -185,7 +186,8 @@ std::unique_ptr<Problem> make_model(Statement statement, const ReadOptions& opti
 BITCLIMB_PLUGIN(registry) {
   using namespace bitclimb::model;
   registry.add_file_problem(
-      "model", "A model with rows: linear or quadratic, over binary and bounded integer variables.");
+      "model",
+      "A model with rows: linear or quadratic, over binary and bounded integer variables.");
   declare_pseudo_boolean(registry);
   declare_lp(registry);
   declare_mps(registry);

@@ -51,25 +51,27 @@ class MpsReader {
   /// In the free layout, data need not be indented.
   bool is_header() const {
     return !lines_.is_indented() &&
-           (lines_.size() == 1 ? !is_one_of(lines_[0], {"max", "min"})
-                               : is_one_of(lines_[0], kRefusedSections) ||
-                                     (!columns_ && is_one_of(lines_[0], {"name", "objsense", "objname"})));
+           (lines_.size() == 1
+                ? !is_one_of(lines_[0], {"max", "min"})
+                : is_one_of(lines_[0], kRefusedSections) ||
+                      (!columns_ && is_one_of(lines_[0], {"name", "objsense", "objname"})));
   }
 
   void read_header() {
-    static constexpr auto kSections = std::to_array<std::pair<std::string_view, void (MpsReader::*)()>>(
-        {{"name", &MpsReader::read_nothing},
-         {"objsense", &MpsReader::read_sense},
-         {"objname", &MpsReader::read_objective_name},
-         {"rows", &MpsReader::read_row},
-         {"lazycons", &MpsReader::read_row},
-         {"usercuts", &MpsReader::read_row},
-         {"columns", &MpsReader::read_column},
-         {"rhs", &MpsReader::read_sides},
-         {"ranges", &MpsReader::read_ranges},
-         {"bounds", &MpsReader::read_bound},
-         {"quadobj", &MpsReader::read_triangle},
-         {"qmatrix", &MpsReader::read_matrix}});
+    static constexpr auto kSections =
+        std::to_array<std::pair<std::string_view, void (MpsReader::*)()>>(
+            {{"name", &MpsReader::read_nothing},
+             {"objsense", &MpsReader::read_sense},
+             {"objname", &MpsReader::read_objective_name},
+             {"rows", &MpsReader::read_row},
+             {"lazycons", &MpsReader::read_row},
+             {"usercuts", &MpsReader::read_row},
+             {"columns", &MpsReader::read_column},
+             {"rhs", &MpsReader::read_sides},
+             {"ranges", &MpsReader::read_ranges},
+             {"bounds", &MpsReader::read_bound},
+             {"quadobj", &MpsReader::read_triangle},
+             {"qmatrix", &MpsReader::read_matrix}});
     const auto* const section = std::ranges::find_if(
         kSections, [&](const auto& known) { return equals_in_any_case(lines_[0], known.first); });
     if (section == kSections.end()) {
@@ -80,7 +82,8 @@ class MpsReader {
     }
     if (read_data_ == &MpsReader::read_column) end_columns();
     read_data_ = section->second;
-    const bool is_early = read_data_ == &MpsReader::read_row || read_data_ == &MpsReader::read_column;
+    const bool is_early =
+        read_data_ == &MpsReader::read_row || read_data_ == &MpsReader::read_column;
     if (is_early ? columns_.has_value() : !columns_ && section > &kSections[2]) {
       lines_.fail("the sections must come in the order ROWS, COLUMNS, and then the rest");
     }
@@ -92,7 +95,8 @@ class MpsReader {
   void read_sense() {
     const std::string_view word = lines_[lines_.size() - 1];
     const bool is_max = is_one_of(word, {"max", "maximize", "maximise"});
-    if (!is_max && !is_one_of(word, {"min", "minimize", "minimise"})) lines_.fail_expecting("MAX or MIN");
+    if (!is_max && !is_one_of(word, {"min", "minimize", "minimise"}))
+      lines_.fail_expecting("MAX or MIN");
     statement_.sense = is_max ? Sense::max : Sense::min;
   }
 
@@ -131,16 +135,19 @@ class MpsReader {
     }
     for (std::size_t k = 1; k < lines_.size(); k += 2) {
       row_labels_.mention(lines_[k]);
-      statement_.add_term(0, static_cast<Index>(statement_.variables.size() - 1), lines_.number(k + 1));
+      statement_.add_term(0, static_cast<Index>(statement_.variables.size() - 1),
+                          lines_.number(k + 1));
     }
   }
 
   /// For a fault that shows only once the names have been looked up.
-  [[noreturn]] void fail_at(std::string_view column, std::string_view row, const std::string& cause) const {
+  [[noreturn]] void fail_at(std::string_view column, std::string_view row,
+                            const std::string& cause) const {
     MpsLines lines(text_, layout_);
     std::size_t last = 0;
     while (lines.next() && lines.line() < lines_.line()) {
-      const bool has_row = (lines.size() > 1 && lines[1] == row) || (lines.size() == 5 && lines[3] == row);
+      const bool has_row =
+          (lines.size() > 1 && lines[1] == row) || (lines.size() == 5 && lines[3] == row);
       if (lines[0] == column && (row.empty() || has_row)) last = lines.line();
     }
     text_.fail(last, cause);
@@ -231,14 +238,16 @@ class MpsReader {
     const std::string_view type = lines_[0];
     const bool has_number = is_one_of(type, {"up", "lo", "fx", "li", "ui"});
     if (is_one_of(type, {"sc", "si"})) {
-      lines_.fail(fmt::format("an {} bound makes a variable semi-continuous, which bitclimb cannot honour", type));
+      lines_.fail(fmt::format(
+          "an {} bound makes a variable semi-continuous, which bitclimb cannot honour", type));
     }
     if ((!has_number && !is_one_of(type, {"bv", "mi", "pl", "fr"})) ||
         lines_.size() < (has_number ? 3U : 2U) || lines_.size() > 4) {
       lines_.fail_expecting("UP, LO, FX, LI, UI, BV, MI, PL or FR, a set, a column and a number");
     }
-    const bool has_set = lines_.size() == 4 || (lines_.size() == 3 && !has_number && columns_ &&
-                                                (columns_->find(lines_[2]) || !columns_->find(lines_[1])));
+    const bool has_set =
+        lines_.size() == 4 || (lines_.size() == 3 && !has_number && columns_ &&
+                               (columns_->find(lines_[2]) || !columns_->find(lines_[1])));
     if (!is_in_first(bound_set_, has_set, 1)) return;
     const std::size_t field = has_set ? 2 : 1;
     set_bound(type, find(columns_, field, "COLUMNS"), field + 1);
@@ -258,7 +267,8 @@ class MpsReader {
 
   void read_quadratic(bool lists_both) {
     if (lines_.size() != 3) lines_.fail_expecting("two columns and a number");
-    for (const std::size_t field : {0, 1}) statement_.factors.add(find(columns_, field, "COLUMNS"), 1);
+    for (const std::size_t field : {0, 1})
+      statement_.factors.add(find(columns_, field, "COLUMNS"), 1);
     const bool is_halved = lists_both || lines_[0] == lines_[1];
     statement_.add_product(kObjective, lines_.number(2) * (is_halved ? Decimal(5, -1) : 1));
   }
@@ -291,8 +301,10 @@ class MpsReader {
       if (variable.is_integer && !has_bound_[k]) variable.upper = kOne;
       if (!has_lower_[k] && variable.upper != kNone && statement_.numbers[variable.upper] < 0) {
         variable.lower = kNone;
-        warn(fmt::format("{}: {} has a negative upper bound and no lower one, which is taken to be "
-                         "minus infinity", text_.name(), quote(column_names_[k])));
+        warn(
+            fmt::format("{}: {} has a negative upper bound and no lower one, which is taken to be "
+                        "minus infinity",
+                        text_.name(), quote(column_names_[k])));
       }
     }
     statement_.row_names = Names("row ", std::move(row_names_));

@@ -59,7 +59,8 @@ void Objective::make_costs(Numbers numbers, Sense sense, Constraints& constraint
   for (const std::uint32_t place : pairs_.values) costs_.pairs.values.push_back(whole[place]);
   for (Index row = 0; row < constraints.rows.size(); ++row) {
     // A cost that was rounded to 0 would make the row hard.
-    if (!constraints.is_hard(row)) constraints.soft_costs[row] = std::max(whole[first_row_ + row], 1.0);
+    if (!constraints.is_hard(row))
+      constraints.soft_costs[row] = std::max(whole[first_row_ + row], 1.0);
   }
 }
 

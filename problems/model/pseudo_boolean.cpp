@@ -52,9 +52,12 @@ class PseudoBooleanReader {
   }
 
  private:
-  static bool is_letter(char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0 || c == '_'; }
+  static bool is_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
+  }
   static bool is_in_name(char c) {
-    return is_letter(c) || Cursor::is_digit(c) || (c != 0 && std::strchr("[](){},.^#$@", c) != nullptr);
+    return Cursor::is_digit(c) || is_letter(c) ||
+           (c > ' ' && std::strchr("[](){},.^#$@", c) != nullptr);
   }
 
   void skip() {
@@ -130,7 +133,8 @@ class PseudoBooleanReader {
   Decimal read_cost() {
     const Cursor before = cursor_;
     Decimal cost = read_number();
-    if (cost < 0 || !cost.is_whole()) before.fail_expecting("a cost that is whole and not negative");
+    if (cost < 0 || !cost.is_whole())
+      before.fail_expecting("a cost that is whole and not negative");
     return cost;
   }
 
@@ -139,7 +143,8 @@ class PseudoBooleanReader {
     if (cursor_.peek() != ';') statement_.top = read_cost();
     expect(";");
     // A top that no sum of costs comes near would only be too large to count.
-    if (constexpr double kLargestTop = 1e35; statement_.top && statement_.top->rounded() > kLargestTop) {
+    if (constexpr double kLargestTop = 1e35;
+        statement_.top && statement_.top->rounded() > kLargestTop) {
       cursor_.fail(fmt::format("the top cost is past the limit of {}", kLargestTop));
     }
   }
@@ -151,7 +156,8 @@ class PseudoBooleanReader {
       cost = read_cost();
       expect("]");
     }
-    if (cursor_.peek() == '[') cursor_.fail("a soft row needs a WBO file, which starts with `soft: ;`");
+    if (cursor_.peek() == '[')
+      cursor_.fail("a soft row needs a WBO file, which starts with `soft: ;`");
     const Decimal constant = read_terms(static_cast<Index>(statement_.rows.size()));
     // The sums are whole if the file keeps to its format.
     Decimal margin;
@@ -183,7 +189,8 @@ class PseudoBooleanReader {
   void check_whole(const Decimal& side) const {
     bool is_whole = side.is_whole();
     for (const std::vector<Term>* terms : {&statement_.terms, &statement_.products}) {
-      for (auto term = terms->rbegin(); term != terms->rend() && term->row == statement_.rows.size(); ++term) {
+      for (auto term = terms->rbegin();
+           term != terms->rend() && term->row == statement_.rows.size(); ++term) {
         is_whole &= statement_.numbers[term->coefficient].is_whole();
       }
     }
@@ -202,10 +209,12 @@ class PseudoBooleanReader {
   void number_variables() {
     // A number far past the length of the file is an identifier, and not a position.
     constexpr std::size_t kSpareNumbers = 1 << 16;
-    const std::size_t most = std::min<std::size_t>(text_.content().size() + kSpareNumbers, kMaxSize);
+    const std::size_t most =
+        std::min<std::size_t>(text_.content().size() + kSpareNumbers, kMaxSize);
     Labels::Numbered numbered = std::move(labels_).take();
     std::size_t size = declared_count(text_, "#variable=").value_or(0);
-    if (size > kMaxSize) text_.fail(1, fmt::format("it is past the limit of {} variables", kMaxSize));
+    if (size > kMaxSize)
+      text_.fail(1, fmt::format("it is past the limit of {} variables", kMaxSize));
     std::vector<Index> places;
     for (const std::string& name : numbered.names) {
       const std::size_t number = number_of(name).value_or(most + 1);

@@ -12,7 +12,9 @@ constexpr std::string_view kCommentMarks = "!%";
 
 /// Letters for the objective, the variables and the rows.
 bool is_qplib_type(std::string_view word) {
-  const auto among = [](char c, std::string_view letters) { return letters.find(c) != letters.npos; };
+  const auto among = [](char c, std::string_view letters) {
+    return letters.find(c) != letters.npos;
+  };
   return word.size() == 3 && among(word[0], "LDCQ") && among(word[1], "CBMIG") &&
          among(word[2], "NBLDCQ");
 }
@@ -60,7 +62,9 @@ class QplibReader {
     if (!words_.next_line()) words_.fail(fmt::format("the file is cut short: expected {}", what));
     return words_;
   }
-  std::int64_t read_count(std::string_view what) { return next(what).integer(what, 0, kMaxEntries); }
+  std::int64_t read_count(std::string_view what) {
+    return next(what).integer(what, 0, kMaxEntries);
+  }
   std::size_t read_size(std::string_view what) {
     // Each takes memory, and a file that short says nothing about most of them.
     constexpr std::int64_t kSpare = 1 << 16;
@@ -105,7 +109,8 @@ class QplibReader {
       const bool is_negative = words_.peek().starts_with('-');
       const Limit bound = large(what);
       if (bound && std::max(*bound, -*bound) < infinity_) return statement_.keep(bound);
-      if (is_negative != is_lower) words_.fail(fmt::format("{} is infinite on the wrong side", what));
+      if (is_negative != is_lower)
+        words_.fail(fmt::format("{} is infinite on the wrong side", what));
       return kNone;
     });
   }
@@ -121,12 +126,14 @@ class QplibReader {
       read_product(kObjective);
     }
     const std::vector<Number> linear = read_numbers("a linear coefficient", variables());
-    for (Index k = 0; k < linear.size(); ++k) statement_.terms.push_back({kObjective, k, linear[k]});
+    for (Index k = 0; k < linear.size(); ++k)
+      statement_.terms.push_back({kObjective, k, linear[k]});
     statement_.constant = read_decimal(next("the constant"), "the constant");
   }
 
   void read_row_terms(bool are_quadratic) {
-    for (std::int64_t left = are_quadratic ? read_count("a number of terms") : 0; left > 0; --left) {
+    for (std::int64_t left = are_quadratic ? read_count("a number of terms") : 0; left > 0;
+         --left) {
       next("a quadratic term");
       read_product(1 + index("a row", rows()));
     }
@@ -166,7 +173,8 @@ class QplibReader {
     if (has_rows) read_numbers("a row's dual value", rows());
     read_numbers("a bound's dual value", variables());
     read_names(statement_.variable_names, variables());
-    if (WordReader ahead = words_; has_rows || ahead.next_line()) read_names(statement_.row_names, rows());
+    if (WordReader ahead = words_; has_rows || ahead.next_line())
+      read_names(statement_.row_names, rows());
     words_.end_line();
     if (words_.next_line()) words_.fail("there is more after the names of the rows");
   }
@@ -180,7 +188,8 @@ class QplibReader {
     }
     std::set<std::string> seen;
     for (Index k = 0; k < size && count > 0; ++k) {
-      if (!seen.insert(names[k]).second) words_.fail(fmt::format("two have the name {}", quote(names[k])));
+      if (!seen.insert(names[k]).second)
+        words_.fail(fmt::format("two have the name {}", quote(names[k])));
     }
   }
 

@@ -115,12 +115,17 @@ void Rows::finish(const Sparse<std::uint8_t>& products, std::size_t bits) {
   if (wide_.empty()) return;
   std::vector<Int128> by_column(wide_.size());
   std::vector<std::uint32_t> next = view_.columns.offsets;
-  for (std::size_t k = 0; k < wide_.size(); ++k) by_column[next[view_.rows.indices[k]]++] = wide_[k];
+  for (std::size_t k = 0; k < wide_.size(); ++k)
+    by_column[next[view_.rows.indices[k]]++] = wide_[k];
   wide_ = std::move(by_column);
 }
 
 std::vector<Int128> Rows::sums(const Bits& ones) const {
-  std::vector<Int128> found(size());
+  std::vector<Int128> found = large_vector<Int128>(size());
+  if (wide_.empty()) {
+    for (Index row = 0; row < size(); ++row) found[row] = view_.sum(row, ones);
+    return found;
+  }
   for (Index column = 0; column < ones.size(); ++column) {
     if (ones[column]) for_column(column, [&](Index row, Int128 count) { found[row] += count; });
   }

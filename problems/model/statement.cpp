@@ -35,19 +35,6 @@ std::optional<Index> NameFinder::find(std::string_view name) {
   return latest_ = found->second;
 }
 
-Statement::Statement() {
-  numbers.add(0);
-  numbers.add(1);
-}
-
-Number Statement::keep(const Decimal& number) {
-  if (number.is_zero()) return kZero;
-  if (number.rounded() == 1 && number == 1) return kOne;
-  if (numbers.size() == kNone) throw InputError("it is past the limit of {} numbers", kNone);
-  numbers.add(number);
-  return static_cast<Number>(numbers.size() - 1);
-}
-
 Index Statement::add_row(const Row& row) {
   if (std::ssize(rows) > kMaxSize) throw InputError("it is past the limit of {} rows", kMaxSize);
   rows.push_back(row);

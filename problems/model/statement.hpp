@@ -1,25 +1,16 @@
 // A model as its file states it, which each reader fills in.
 #pragma once
 
-#include <bitclimb/numbers.hpp>
 #include <bitclimb/plugin.hpp>
 #include <bitclimb/sparse.hpp>
 #include <unordered_map>
 
-namespace bitclimb::model {
+#include "pool.hpp"
 
-/// A position in Statement::numbers.
-using Number = std::uint32_t;
-constexpr Number kZero = 0;
-constexpr Number kOne = 1;
-/// In place of a bound, a limit or a cost that there is not.
-constexpr Number kNone = ~Number{0};
+namespace bitclimb::model {
 
 /// The row that holds the objective's terms.
 constexpr Index kObjective = 0;
-
-/// A bound or a limit, which is infinite if it has no value.
-using Limit = std::optional<Decimal>;
 
 struct Variable {
   Number lower = kZero;
@@ -78,9 +69,7 @@ class NameFinder {
 };
 
 struct Statement {
-  Statement();
-
-  Number keep(const Decimal& number);
+  Number keep(const Decimal& number) { return numbers.keep(number); }
   Number keep(const Limit& limit) { return limit ? keep(*limit) : kNone; }
   Limit limit(Number number) const { return number == kNone ? Limit() : numbers[number]; }
 
@@ -95,7 +84,7 @@ struct Statement {
   void renumber_variables(std::span<const Index> by_mention);
 
   Sense sense = Sense::min;
-  Numbers numbers;
+  Pool numbers;
   std::vector<Variable> variables;
   std::vector<Row> rows{1};
   /// In any order. Those that repeat add up.

@@ -57,8 +57,8 @@ Range Range::times(const Decimal& factor) const {
 
 Range Range::times(const Range& other) const {
   if (!least || !most || !other.least || !other.most) return {};
-  const auto ends = std::minmax({*least * *other.least, *least * *other.most, *most * *other.least,
-                                 *most * *other.most});
+  const auto ends = std::minmax(
+      {*least * *other.least, *least * *other.most, *most * *other.least, *most * *other.most});
   return {ends.first, ends.second};
 }
 
@@ -138,7 +138,7 @@ bool Tableau::narrow(Index variable, const Range& to) {
 std::vector<std::int8_t> Tableau::pulls() const {
   std::vector<std::int8_t> found(variables.size());
   for (const auto [variable, coefficient] : linear[kObjective]) {
-    found[variable] = (numbers[coefficient] > 0) == (sense == Sense::max) ? 1 : -1;
+    found[variable] = (numbers[coefficient].rounded() > 0) == (sense == Sense::max) ? 1 : -1;
   }
   return found;
 }

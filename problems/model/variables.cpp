@@ -11,8 +11,6 @@ constexpr double kIntegrality = 1e-5;
 }  // namespace
 
 Variables::Variables(const Tableau& tableau, const std::map<Index, Decimal>& steps) {
-  numbers_.add(0);
-  numbers_.add(1);
   reserve_large(codes_, tableau.variables.size());
   for (Index variable = 0; variable < tableau.variables.size(); ++variable) {
     Code& code = codes_.emplace_back(Code{.first_bit = static_cast<Index>(bits_)});
@@ -30,24 +28,19 @@ Variables::Variables(const Tableau& tableau, const std::map<Index, Decimal>& ste
           has_step ? range.least->over(step, 0, Decimal::Rounding::down) * step : *range.least;
       const Decimal count = (*range.most - least).over(step, 0, Decimal::Rounding::up);
       if (count > kMostSteps) {
-        tableau.refuse(variable, fmt::format("goes from {} to {} in steps of {}, which is past the "
-                                             "limit of 2^53 values",
-                                             least.rounded(), range.most->rounded(), step.rounded()));
+        tableau.refuse(variable,
+                       fmt::format("goes from {} to {} in steps of {}, which is past the "
+                                   "limit of 2^53 values",
+                                   least.rounded(), range.most->rounded(), step.rounded()));
       }
-      code.lower = keep(least);
-      code.step = keep(step);
+      code.lower = numbers_.keep(least);
+      code.step = numbers_.keep(step);
       code.most_steps = static_cast<std::int64_t>(count.in_units(0));
     }
+    are_bits_ &= code.is_binary();
     bits_ += code.bits();
     if (bits_ > kMaxSize) throw InputError("it is past the limit of {} bits", kMaxSize);
   }
-}
-
-Number Variables::keep(const Decimal& number) {
-  if (number.is_zero()) return kZero;
-  if (number == 1) return kOne;
-  numbers_.add(number);
-  return static_cast<Number>(numbers_.size() - 1);
 }
 
 Decimal Variables::value(Index variable, const Bits& x) const {

@@ -28,7 +28,7 @@ class Variables {
   std::size_t size() const { return codes_.size(); }
   /// At least 1, since a problem must have one.
   std::size_t bits() const { return std::max<std::size_t>(bits_, 1); }
-  const Code& operator[](Index variable) const { return codes_[variable]; }
+  Code operator[](Index variable) const { return are_bits_ ? Code{variable} : codes_[variable]; }
   Decimal lower(Index variable) const { return numbers_[codes_[variable].lower]; }
   Decimal step(Index variable) const { return numbers_[codes_[variable].step]; }
 
@@ -39,10 +39,9 @@ class Variables {
   std::string describe(Index variable) const;
 
  private:
-  Number keep(const Decimal& number);
-
   std::vector<Code> codes_;
-  Numbers numbers_;
+  Pool numbers_;
+  bool are_bits_ = true;
   std::size_t bits_ = 0;
 };
 

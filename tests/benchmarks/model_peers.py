@@ -80,7 +80,9 @@ def write_mps(linear: Linear, path: Path) -> None:
     lines.append("BOUNDS")
     for k, (low, high) in enumerate(linear.bounds):
         # CBC takes a shorter line for one in fixed columns.
-        lines += [f" LO bounds_set x{k + 1} {low}"] * (low != 0) + [f" UP bounds_set x{k + 1} {high}"]
+        lines += [f" LO bounds_set x{k + 1} {low}"] * (low != 0) + [
+            f" UP bounds_set x{k + 1} {high}"
+        ]
     path.write_text("\n".join([*lines, "ENDATA\n"]))
 
 

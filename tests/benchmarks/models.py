@@ -56,11 +56,17 @@ def measure(path: Path, peers: dict[str, str], seconds: float, seeds: int) -> tu
 def gap(value: float | None, best: float) -> float:
     if value is None:
         return 1
-    return 0 if math.isclose(value, best, rel_tol=1e-9) else abs(value - best) / max(abs(value), abs(best))
+    return (
+        0
+        if math.isclose(value, best, rel_tol=1e-9)
+        else abs(value - best) / max(abs(value), abs(best))
+    )
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("list", type=Path)
     parser.add_argument("--seconds", type=float, default=3)
     parser.add_argument("--seeds", type=int, default=1)
@@ -84,7 +90,9 @@ def main() -> None:
         for row, (maximises, values) in zip(listed, pool.map(job, paths)):
             found = [value for own in values.values() for value in own if value is not None]
             best = float(row["best_known"] or (max if maximises else min)(found, default=0))
-            means = {name: statistics.mean(gap(v, best) for v in own) for name, own in values.items()}
+            means = {
+                name: statistics.mean(gap(v, best) for v in own) for name, own in values.items()
+            }
             cells = [f"{means[name]:.2%}" if name in means else "" for name in ["bitclimb", *peers]]
             print(f"{row['file'][:25]:26}" + "".join(f"{cell:>11}" for cell in cells), flush=True)
             if rivals := [name for name in commands if name in means]:
@@ -96,7 +104,9 @@ def main() -> None:
                 gaps.setdefault(key, []).append(mean)
                 feasible[key] = feasible.get(key, 0) + (None not in values[name])
     for key, own in gaps.items():
-        print(f"{key[0]:10}{key[1]:12}feasible {feasible[key]} of {len(own)}, mean gap {statistics.mean(own):.2%}")
+        print(
+            f"{key[0]:10}{key[1]:12}feasible {feasible[key]} of {len(own)}, mean gap {statistics.mean(own):.2%}"
+        )
 
 
 if __name__ == "__main__":

@@ -23,13 +23,13 @@ Edge = tuple[int, int, int]
 BANNER = "%%MatrixMarket matrix "
 
 
-def draw_edges(size: int) -> list[Edge]:
-    """Five for each vertex, none repeated, in a random order. Vertices count from 1."""
-    band = size // 11
+def draw_edges(size: int, degree: int = 5) -> list[Edge]:
+    """That many for each vertex, none repeated, in a random order. Vertices count from 1."""
+    band = size // (2 * degree + 1)
     edges = [
         (k + 1, (k + 1 + j * band + random.randrange(band)) % size + 1, random.randint(1, 99))
         for k in range(size)
-        for j in range(5)
+        for j in range(degree)
     ]
     random.shuffle(edges)
     return edges

@@ -87,27 +87,34 @@ def limits(folder: Path) -> None:
 
 
 def models(folder: Path) -> None:
-    """Each of n rows has five of the n variables. It needs GNU time."""
+    """Each has as many rows as variables, and an evaluation for each coefficient. It needs GNU time."""
 
-    def measure(path: Path, size: int) -> tuple[float, float]:
-        words = ["solve", str(path), "--evaluations", str(100 * size), "--threads", "1", "--json"]
+    def measure(path: Path, entries: int) -> tuple[float, float]:
+        words = ["solve", str(path), "--evaluations", str(entries), "--threads", "1", "--json"]
         began = time.perf_counter()
-        done = subprocess.run(["time", "-f", "%M", PROGRAM, *words], capture_output=True, check=True)
+        done = subprocess.run(
+            ["time", "-f", "%M", PROGRAM, *words], capture_output=True, check=True
+        )
         if not json.loads(done.stdout)["feasible"]:
             raise RuntimeError(f"{path} ended infeasible")
         return time.perf_counter() - began, int(done.stderr.split()[-1]) / 1024
 
-    graphs = {size: reading.draw_edges(size) for size in (100_000, 1_000_000)}
-    for form in ("opb", "lp", "mps", "qplib"):
-        paths = {size: folder / f"{size}.{form}" for size in graphs}
-        for size, path in paths.items():
-            path.write_bytes(reading.WRITERS[form](size, graphs[size]))
-        pairs = [[measure(path, size) for size, path in paths.items()] for _ in range(3)]
-        for k, unit in enumerate(("s", "MiB")):
-            small, large = (min(pair[side][k] for pair in pairs) for side in (0, 1))
-            print(f"{form}: {small:.2f} and {large:.2f} {unit}, {large / small:.1f} times")
-    late = [solve(path, "--time", limit)["seconds"] - limit for limit in (0.05, 0.2, 0.5, 1, 2, 3)]
-    print(f"at most {1e3 * max(late):.0f} ms late")
+    for length, forms in ((50, ("opb", "lp", "mps", "qplib")), (5, ("mps",))):
+        edges = {n: reading.draw_edges(n // length, length) for n in (500_000, 5_000_000)}
+        for form in forms:
+            paths = {n: folder / f"{n}.{form}" for n in edges}
+            for n, path in paths.items():
+                path.write_bytes(reading.WRITERS[form](n // length, edges[n]))
+            pairs = [[measure(path, n) for n, path in paths.items()] for _ in range(3)]
+            for k, unit in enumerate(("s", "MiB")):
+                small, large = (min(pair[side][k] for pair in pairs) for side in (0, 1))
+                print(
+                    f"{form}, rows of {length}: {small:.2f} and {large:.2f} {unit}, {large / small:.1f} times"
+                )
+        late = [
+            solve(path, "--time", t, "--threads", 1)["seconds"] - t for t in (0.1, 0.5, 1, 2, 3)
+        ]
+        print(f"rows of {length}: at most {1e3 * max(late):.0f} ms late")
 
 
 def runs(folder: Path) -> None:
@@ -136,7 +143,13 @@ def runs(folder: Path) -> None:
 
 
 def main() -> None:
-    benchmarks = {"threads": threads, "size": size, "limits": limits, "models": models, "runs": runs}
+    benchmarks = {
+        "threads": threads,
+        "size": size,
+        "limits": limits,
+        "models": models,
+        "runs": runs,
+    }
     if not set(sys.argv[1:]) <= set(benchmarks):
         sys.exit(__doc__)
     for name in sys.argv[1:] or benchmarks:

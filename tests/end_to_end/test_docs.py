@@ -25,7 +25,7 @@ def test_the_commands_and_configs_of_a_page(page):
     Path("dev").symlink_to(PROGRAM)
     env = {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}", "BITCLIMB_DATA": str(DATA or "")}
     for language, text in blocks:
-        name = re.match(r"(?:#|//) ([\w/]+\.\w+)\n", text)
+        name = re.match(r"(?:#|//|\\) ([\w/]+\.\w+)\n", text)
         if name and language != "sh":
             write(name[1], text)
         elif language == "yaml":

@@ -101,11 +101,17 @@ def test_highs(seed):
 def test_dimod(seed):
     drawn = Drawn(seed, size=6)
     x = [
-        dimod.Binary(f"b{k}") if own == (0, 1) else dimod.Integer(f"n{k}", lower_bound=own[0], upper_bound=own[1])
+        (
+            dimod.Binary(f"b{k}")
+            if own == (0, 1)
+            else dimod.Integer(f"n{k}", lower_bound=own[0], upper_bound=own[1])
+        )
         for k, own in enumerate(drawn.bounds)
     ]
     model = dimod.ConstrainedQuadraticModel()
-    products = sum(drawn.random.randint(-4, 4) * x[i] * x[j] for i in range(6) for j in range(i + 1))
+    products = sum(
+        drawn.random.randint(-4, 4) * x[i] * x[j] for i in range(6) for j in range(i + 1)
+    )
     model.set_objective(drawn.objective(x) + products - 2)
     for constraint in drawn.constraints(x):
         model.add_constraint(constraint)

@@ -68,7 +68,9 @@ def test_every_public_model_is_solved_and_passes_the_checker(beside_data):
         value = plain_model.read(path).value(record["decoded"])
         assert record["feasible"] and value is not None, row["file"]
         assert float(value) == record["value"] and record["sense"] == row["sense"]
-        shortfall = (record["value"] - float(row["best_known"])) * (-1 if row["sense"] == "max" else 1)
+        shortfall = (record["value"] - float(row["best_known"])) * (
+            -1 if row["sense"] == "max" else 1
+        )
         assert shortfall > -1e-6 and (record["stop"] != "optimum" or shortfall < 1e-6), row["file"]
 
 

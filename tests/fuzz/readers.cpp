@@ -1,6 +1,6 @@
 // A libFuzzer target for each parser. FUZZ_TARGET is a format's name, `any` for recognition,
-// `config`, `solution`, `named_solution`, `folder` or `irace`; or several of those with commas between them, each of
-// which gets every input. docs/architecture.md says how to run it.
+// `config`, `solution`, `named_solution`, `folder` or `irace`; or several of those with commas
+// between them, each of which gets every input. docs/architecture.md says how to run it.
 
 #include <unistd.h>
 
@@ -94,7 +94,8 @@ void read(const std::string& target, const std::string& bytes) {
       }
     }
   } else if (target == "named_solution") {
-    static const File file{"fuzz.lp", "min\n x + y + z\nst\n x - s = 1\nbounds\n y <= 9\nbin\n x z\ngen\n y\nend\n"};
+    static const File file{
+        "fuzz.lp", "min\n x + y + z\nst\n x - s = 1\nbounds\n y <= 9\nbin\n x z\ngen\n y\nend\n"};
     static const ProblemFile model = read_problem_file(testing::wiring(), file, {});
     solution_in(Text("fuzz", bytes), model.problem->size(), model.problem->view<ModelNames>());
   } else if (target == "folder") {

@@ -14,7 +14,9 @@ struct Features {
 
 /// Of up to 12 bits, as OPB or WBO. Most of its rows hold at one hidden point.
 inline std::string random_model(Random& random, Features features) {
-  const auto between = [&](int low, int high) { return low + static_cast<int>(random.below(high - low + 1)); };
+  const auto between = [&](int low, int high) {
+    return low + static_cast<int>(random.below(high - low + 1));
+  };
   const Index plain = between(1, features.integers ? 6 : 11);
   const Index size = plain + (features.integers ? 6 : 0);
   const Bits hidden = random.bits(size);
@@ -36,7 +38,8 @@ inline std::string random_model(Random& random, Features features) {
       at_hidden += holds ? coefficient : 0;
     }
     for (Index first = plain; first < size; first += 3) {
-      const int unit = random.chance(integer_chance) ? between(1, 2) * (random.chance(0.5) ? -1 : 1) : 0;
+      const int unit =
+          random.chance(integer_chance) ? between(1, 2) * (random.chance(0.5) ? -1 : 1) : 0;
       for (Index k = 0; k < 3 && unit != 0; ++k) {
         text += fmt::format("{:+} x{} ", unit * (1 << k), first + k + 1);
         at_hidden += hidden[first + k] ? unit * (1 << k) : 0;
@@ -52,7 +55,10 @@ inline std::string random_model(Random& random, Features features) {
     text += terms(random.chance(0.5) ? 1 : 9, random.uniform(), 0.35);
     const int side = at_hidden + (is_soft || random.chance(0.05) ? between(-3, 3) : 0);
     const int relation = between(-1, 1);
-    text += fmt::format("{} {} ;\n", relation < 0 ? "<=" : relation > 0 ? ">=" : "=",
+    text += fmt::format("{} {} ;\n",
+                        relation < 0   ? "<="
+                        : relation > 0 ? ">="
+                                       : "=",
                         side - relation * between(0, 2));
   }
   return text;

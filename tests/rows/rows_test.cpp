@@ -37,24 +37,28 @@ TEST_CASE("a row's kind is known however it is written") {
     INFO(row.first);
     CHECK(read_model(row.first + " ;\n")->view<Constraints>()->kinds == std::vector{row.second});
   }
-  const auto sides = find_assignments(*problem_of("{type: random_quadratic_assignment, facilities: 5}")->view<Constraints>());
+  const auto sides = find_assignments(
+      *problem_of("{type: random_quadratic_assignment, facilities: 5}")->view<Constraints>());
   REQUIRE(sides.size() == 1);
   CHECK((sides[0].first.size() == 5 && sides[0].second.size() == 5));
-  CHECK(find_assignments(*problem_of("{type: random_generalised_assignment}")->view<Constraints>()).empty());
+  CHECK(find_assignments(*problem_of("{type: random_generalised_assignment}")->view<Constraints>())
+            .empty());
 }
 
 TEST_CASE("the views of a model and of a knapsack agree with their values") {
   Random random(1);
   for (int trial = 0; trial < 60; ++trial) {
-    const auto problem = trial == 0 ? samples_of_size(12)[1].problem
-                                    : read_model(random_model(random, {true, trial % 2 == 0, true}));
+    const auto problem = trial == 0
+                             ? samples_of_size(12)[1].problem
+                             : read_model(random_model(random, {true, trial % 2 == 0, true}));
     const Constraints& constraints = *problem->view<Constraints>();
     const auto offset_at = [&](const Bits& x) {
       const Bits ones = constraints.with_products(x);
       REQUIRE(constraints.hold(ones) == (problem->violation(x) == 0));
       double cost = problem->view<Costs>()->of(ones);
       for (Index row = 0; row < constraints.rows.size(); ++row) {
-        if (constraints.excess(row, constraints.sum(row, ones)) > 0) cost += constraints.soft_costs[row];
+        if (constraints.excess(row, constraints.sum(row, ones)) > 0)
+          cost += constraints.soft_costs[row];
       }
       return cost + score_of(*problem, x).merit;
     };
@@ -70,9 +74,12 @@ TEST_CASE("a reduction keeps the optimum, and each of its solutions is one of th
     const std::string text = random_model(random, {.integers = trial % 2 == 0});
     INFO(text);
     const BinaryProgram whole = program_of(*read_model(text));
-    const std::optional<Reduction> reduction = Reduction::of(whole.constraints, whole.costs, {}, [] {});
+    const std::optional<Reduction> reduction =
+        Reduction::of(whole.constraints, whole.costs, {}, [] {});
     const std::optional<double> least = least_cost_of(whole.constraints, whole.costs);
-    REQUIRE(least == (reduction ? least_cost_of(reduction->program().constraints, reduction->program().costs) : std::nullopt));
+    REQUIRE(least ==
+            (reduction ? least_cost_of(reduction->program().constraints, reduction->program().costs)
+                       : std::nullopt));
     if (!reduction) continue;
     const BinaryProgram& small = reduction->program();
     removed += whole.size() - small.size();
@@ -117,7 +124,8 @@ TEST_CASE("a move leaves no row further from holding, and in an assignment it is
 TEST_CASE("prices bound a cover closely, and their core holds its optimum") {
   const auto problem = problem_of("{type: random_set_cover, size: 2000, rows: 40, density: 0.05}");
   const BinaryProgram program = program_of(*problem);
-  const Result best = run_on(*problem, "{type: relaxation_search, core: 0}", {{.evaluations = 100'000'000}});
+  const Result best =
+      run_on(*problem, "{type: relaxation_search, core: 0}", {{.evaluations = 100'000'000}});
   REQUIRE(best.stop == StopReason::optimum);
   Prices prices(program);
   while (prices.improve() > 0) {
@@ -126,7 +134,8 @@ TEST_CASE("prices bound a cover closely, and their core holds its optimum") {
   CHECK(prices.bound() > 0.9 * best.value);
   const std::vector<Fixing> core = prices.core(4);
   CHECK(std::ranges::count(core, Fixing::open) <= 2 * 4 * 40);
-  for (Index bit = 0; bit < core.size(); ++bit) REQUIRE(core[bit] != fixing_at(!best.solution[bit]));
+  for (Index bit = 0; bit < core.size(); ++bit)
+    REQUIRE(core[bit] != fixing_at(!best.solution[bit]));
 }
 
 TEST_CASE("shifted costs leave each feasible solution's cost as it was") {

@@ -21,7 +21,8 @@ TEST_CASE("the solvers of models find the optimum of a small one, and claim no o
     const std::string text = random_model(random, {trial % 4 == 1, trial % 8 >= 6, trial % 2 == 0});
     const auto problem = read_model(text);
     const Score best = best_score_of(*problem);
-    for (const std::string name : {"auto", "row_weighting", "row_annealing", "relaxation_search", "meet_in_the_middle"}) {
+    for (const std::string name :
+         {"auto", "row_weighting", "row_annealing", "relaxation_search", "meet_in_the_middle"}) {
       if (!error_of([&] { make<Metaheuristic>(spec_of(name), problem.get()); }).empty()) continue;
       INFO(name << " on\n" << text);
       const Result result = run_on(*problem, name, {{.evaluations = 40'000}});
@@ -49,7 +50,8 @@ TEST_CASE("the relaxation proves the optimum of larger models, and two methods a
         const Index weight = 1 + random.below(99);
         total += weight;
         rows += fmt::format("+{} x{} ", weight, bit);
-        if (row == 0) objective += fmt::format("{:+} x{} ", static_cast<int>(random.below(3)) - 1, bit);
+        if (row == 0)
+          objective += fmt::format("{:+} x{} ", static_cast<int>(random.below(3)) - 1, bit);
       }
       for (Index k = 0; k < 12; ++k) {
         objective += fmt::format("+{} x{} ", (1 + row) << (k % 6), 15 + 12 * row + k);
@@ -73,11 +75,14 @@ TEST_CASE("a proof on one thread ends the run on all, and alike each time") {
     CHECK(result.value == run_on(*problem, "relaxation_search", {budget}).value);
   }
   const auto prove = [&] {
-    return inside_run(*problem, [&](Run& run) {
-      run.in_parallel([&](Run& worker, std::size_t /*k*/) {
-        make<Metaheuristic>(spec_of("relaxation_search"), problem.get())->search(worker);
-      });
-    }, {.budget = {.evaluations = 10'000'000'000}, .threads = 3});
+    return inside_run(
+        *problem,
+        [&](Run& run) {
+          run.in_parallel([&](Run& worker, std::size_t /*k*/) {
+            make<Metaheuristic>(spec_of("relaxation_search"), problem.get())->search(worker);
+          });
+        },
+        {.budget = {.evaluations = 10'000'000'000}, .threads = 3});
   };
   const Result first = prove();
   const Result second = prove();
@@ -93,18 +98,22 @@ TEST_CASE("with feasible moves or repair, the general searches end feasible in e
       for (const char* pipeline :
            {"{type: ils, local_search: {type: tabu, neighbourhood: feasible}}",
             "{type: ils, local_search: {type: blga, population: 20, repair: greedy_repair}}",
-            "{type: ils, local_search: {type: adaptive_blga, population: 20, repair: greedy_repair}}",
+            "{type: ils, local_search: {type: adaptive_blga, population: 20, repair: "
+            "greedy_repair}}",
             "{type: memetic, repair: greedy_repair, local_search: first_improvement}"}) {
         INFO(pipeline << " on " << family << " with seed " << seed);
         const std::uint64_t evaluations = mentions(pipeline, "blga") ? 500 : 30'000;
-        CHECK(run_on(own ? *own : *first, pipeline, {.budget = {.evaluations = evaluations}, .seed = seed}).feasible());
+        CHECK(run_on(own ? *own : *first, pipeline,
+                     {.budget = {.evaluations = evaluations}, .seed = seed})
+                  .feasible());
       }
     }
   }
 }
 
 TEST_CASE("repair keeps what is fresh, and drops what that has made needless") {
-  const auto problem = read_model("min: +5 x1 +2 x2 +2 x3 +9 x4 ;\n+1 x1 +1 x2 +1 x4 >= 1 ;\n+1 x1 +1 x3 >= 1 ;\n");
+  const auto problem =
+      read_model("min: +5 x1 +2 x2 +2 x3 +9 x4 ;\n+1 x1 +1 x2 +1 x4 >= 1 ;\n+1 x1 +1 x3 >= 1 ;\n");
   inside_run(*problem, [&](Run& run) {
     const auto repair = make<Repair>(spec_of("greedy_repair", Repair::kKind), problem.get());
     const auto repaired = [&](const char* bits, std::vector<Index> fresh) {
@@ -124,9 +133,12 @@ TEST_CASE("a portfolio gives the larger part to the member that pays") {
   // No swap gains anything here.
   const auto problem = problem_of("{type: onemax, size: 20000}");
   const auto gains_with = [&](double reward) {
-    const std::string members = "[{type: first_improvement, neighbourhood: swap}, first_improvement]";
-    return run_on(*problem, fmt::format("{{type: portfolio, reward: {}, members: {}}}", reward, members),
-                  exactly(4000)).history.size();
+    const std::string members =
+        "[{type: first_improvement, neighbourhood: swap}, first_improvement]";
+    return run_on(*problem,
+                  fmt::format("{{type: portfolio, reward: {}, members: {}}}", reward, members),
+                  exactly(4000))
+        .history.size();
   };
   CHECK(gains_with(9) > 3 * gains_with(0) / 2);
 }

@@ -111,7 +111,9 @@ inline std::vector<Sample> samples_of_size(std::size_t size) {
   std::string terms;
   std::string rows;
   for (std::size_t k = 0; k < size; ++k) {
-    const auto literal = [&] { return fmt::format(" {}x{}", k % 3 == 0 ? "~" : "", 1 + random.below(size)); };
+    const auto literal = [&] {
+      return fmt::format(" {}x{}", k % 3 == 0 ? "~" : "", 1 + random.below(size));
+    };
     terms += fmt::format("{:+} x{}", static_cast<int>(random.below(19)) - 9, k + 1);
     for (std::size_t factors = k % 3; factors > 0; --factors) terms += literal();
     terms += ' ';

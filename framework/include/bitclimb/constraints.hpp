@@ -38,7 +38,8 @@ struct Constraints : View {
   /// A limit that no solution can pass is -kNoLimit or kNoLimit.
   std::vector<std::int64_t> lower;
   std::vector<std::int64_t> upper;
-  /// What breaking a row adds to the Costs, once and by whatever amount; 0 for a row that must hold.
+  /// What breaking a row adds to the Costs, once and by whatever amount; 0 for a row that must
+  /// hold.
   std::vector<double> soft_costs;
   std::vector<RowKind> kinds;
   /// Column bits() + k is 1 when each bit of line k has the value, 0 or 1, that is listed with it.
@@ -68,8 +69,8 @@ struct Constraints : View {
   bool hold(const Bits& ones) const;
 };
 
-/// The objective beside Constraints, turned so that it is minimised. Its numbers are whole, and with
-/// the soft rows' costs their sizes add up to 2^50 at most. Scale and constant are arbitrary.
+/// The objective beside Constraints, turned so that it is minimised. Its numbers are whole, and
+/// with the soft rows' costs their sizes add up to 2^50 at most. Scale and constant are arbitrary.
 struct Costs : View {
   static constexpr double kLargestTotal = 0x1p50;
 

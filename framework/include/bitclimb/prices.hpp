@@ -4,8 +4,8 @@
 
 namespace bitclimb {
 
-/// Lagrangian prices for the rows of a linear program. At those prices, few bits are close to paying
-/// for themselves, and a good solution seldom differs from the obvious one in any other.
+/// Lagrangian prices for the rows of a linear program. At those prices, few bits are close to
+/// paying for themselves, and a good solution seldom differs from the obvious one in any other.
 ///
 /// The method is the restarted primal-dual gradient one of Lu and Yang (2024). On a wide program it
 /// reads only the bits that have come near to paying, as Caprara, Fischetti and Toth (1999) do.

@@ -92,7 +92,8 @@ class Problem : public Component {
   const T* view() const {
     for (const View* offered : views_) {
       if (const auto* found = dynamic_cast<const T*>(offered)) return found;
-      if (const auto* deferred = dynamic_cast<const DeferredView<T>*>(offered)) return &deferred->get();
+      if (const auto* deferred = dynamic_cast<const DeferredView<T>*>(offered))
+        return &deferred->get();
     }
     return nullptr;
   }

@@ -65,8 +65,8 @@ class Incumbent {
 /// For a Reduction. It outlasts a short turn, since it would have to start again in the next.
 Reduction::Poll poll_of(const Run& run);
 
-/// A metaheuristic that solves the Incumbent's program. A driver may give it many short turns, so it
-/// should keep its state in members, and be ready to go on from wherever Stop was thrown.
+/// A metaheuristic that solves the Incumbent's program. A driver may give it many short turns, so
+/// it should keep its state in members, and be ready to go on from wherever Stop was thrown.
 class ProgramSolver : public Metaheuristic {
  public:
   /// Rejects a problem that lacks either view.
@@ -75,6 +75,8 @@ class ProgramSolver : public Metaheuristic {
   void search(Run& run) final;
 
  private:
+  /// If not, search() returns at once. Only the presolve tells, so the constructor cannot.
+  virtual bool suits(const BinaryProgram& /*program*/) const { return true; }
   /// The program has at least one bit, and is the same in each call. The incumbent may have become
   /// better since the last. Return when there is nothing more to try.
   virtual void solve(Incumbent& incumbent, Run& run) = 0;

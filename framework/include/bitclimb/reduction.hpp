@@ -23,7 +23,7 @@ constexpr Fixing fixing_at(bool value) { return value ? Fixing::one : Fixing::ze
 /// takes out slack integers. A solution costs the same in both.
 class Reduction {
  public:
-  /// Called between steps that each read the program once. It may throw.
+  /// Called often during long work. It may throw.
   using Poll = std::function<void()>;
 
   /// Of hard rows without products, with some bits fixed beforehand; `fixings` may be empty.

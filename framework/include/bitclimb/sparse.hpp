@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <bitclimb/bits.hpp>
 #include <bitclimb/memory.hpp>
 #include <cstdint>
@@ -8,6 +10,15 @@
 #include <vector>
 
 namespace bitclimb {
+
+/// That many default values, for reading in a random order, which in large pages is far quicker.
+template <class T>
+std::vector<T> large_vector(std::size_t size) {
+  std::vector<T> made;
+  reserve_large(made, size);
+  made.resize(size);
+  return made;
+}
 
 /// A sparse matrix, as lines that are its rows or its columns:
 ///
@@ -75,7 +86,7 @@ struct Sparse {
   template <class List>
   static Sparse gather(std::size_t lines, List list) {
     Sparse made;
-    made.offsets.assign(lines + 2, 0);
+    made.offsets = large_vector<std::uint32_t>(lines + 2);
     list([&](std::size_t line, Index /*index*/, const Value& /*value*/) {
       ++made.offsets[line + 2];
     });
@@ -83,11 +94,22 @@ struct Sparse {
     made.reserve(made.offsets.back());
     made.indices.resize(made.offsets.back());
     made.values.resize(made.offsets.back());
+    // Each entry is written some entries after its place is known, when that memory has arrived.
+    constexpr std::size_t kDelay = 32;
+    std::array<std::pair<std::uint32_t, Entry>, kDelay> waiting{};
+    std::size_t count = 0;
+    const auto write = [&](const std::pair<std::uint32_t, Entry>& placed) {
+      made.indices[placed.first] = placed.second.index;
+      made.values[placed.first] = placed.second.value;
+    };
     list([&](std::size_t line, Index index, const Value& value) {
       const std::uint32_t at = made.offsets[line + 1]++;
-      made.indices[at] = index;
-      made.values[at] = value;
+      __builtin_prefetch(made.indices.data() + at, 1);
+      __builtin_prefetch(made.values.data() + at, 1);
+      if (count >= kDelay) write(waiting[count % kDelay]);
+      waiting[count++ % kDelay] = {at, {index, value}};
     });
+    for (std::size_t k = 0; k < std::min(count, kDelay); ++k) write(waiting[k]);
     made.offsets.pop_back();
     return made;
   }

@@ -103,7 +103,8 @@ std::pair<Index, std::optional<std::size_t>> Basis::choose_pivot() {
   if (!chosen) {
     std::erase_if(undone_, is_done);
     work_ += 2 * undone_.size();
-    chosen = std::ranges::min(undone_, {}, [&](Index column) { return active_[column].open.size(); });
+    chosen =
+        std::ranges::min(undone_, {}, [&](Index column) { return active_[column].open.size(); });
   }
 
   const std::vector<Entry>& open = active_[*chosen].open;
@@ -172,7 +173,8 @@ void Basis::exchange(Index position, std::span<const double> solved) {
 }
 
 bool Basis::is_stale() const {
-  return pivots_.size() - factorised_pivots_ >= kMostExchanges || exchange_work_ > 2 * factorising_work_;
+  return pivots_.size() - factorised_pivots_ >= kMostExchanges ||
+         exchange_work_ > 2 * factorising_work_;
 }
 
 void Basis::solve(std::span<double> column) {

@@ -2,7 +2,8 @@
 
 namespace bitclimb::relaxation {
 
-IntegerProgram::IntegerProgram(const BinaryProgram& program, const std::vector<IntegerBits>& integers)
+IntegerProgram::IntegerProgram(const BinaryProgram& program,
+                               const std::vector<IntegerBits>& integers)
     : binary(program), integers_(integers), variable_of_(program.size()) {
   std::vector<std::int64_t> spans(program.size(), 1);
   for (const IntegerBits& integer : integers) {
@@ -16,7 +17,8 @@ IntegerProgram::IntegerProgram(const BinaryProgram& program, const std::vector<I
     costs.push_back(program.costs.linear[bit]);
     most.push_back(spans[bit]);
     if (integers.empty()) continue;
-    for (const auto [row, coefficient] : program.constraints.columns[bit]) kept.add(row, coefficient);
+    for (const auto [row, coefficient] : program.constraints.columns[bit])
+      kept.add(row, coefficient);
     kept.end_line();
   }
   for (const IntegerBits& integer : integers) {
@@ -30,14 +32,16 @@ IntegerProgram::IntegerProgram(const BinaryProgram& program, const std::vector<I
 Bits IntegerProgram::to_bits(std::span<const std::int64_t> values) const {
   Bits x(binary.size());
   for (Index bit = 0; bit < x.size(); ++bit) x.set(bit, values[variable_of_[bit]] != 0);
-  for (const IntegerBits& integer : integers_) integer.assign(x, values[variable_of_[integer.bits[0]]]);
+  for (const IntegerBits& integer : integers_)
+    integer.assign(x, values[variable_of_[integer.bits[0]]]);
   return x;
 }
 
 std::vector<std::int64_t> IntegerProgram::to_values(const Bits& x) const {
   std::vector<std::int64_t> values(size());
   for (Index bit = 0; bit < x.size(); ++bit) values[variable_of_[bit]] = x[bit] ? 1 : 0;
-  for (const IntegerBits& integer : integers_) values[variable_of_[integer.bits[0]]] = integer.value(x);
+  for (const IntegerBits& integer : integers_)
+    values[variable_of_[integer.bits[0]]] = integer.value(x);
   return values;
 }
 
@@ -68,7 +72,8 @@ void Domains::set(Index variable, std::int64_t lower, std::int64_t upper, bool n
     range.rise -= up;
     range.fall -= down;
     if (!notes_rows || range.is_waiting) continue;
-    range.is_waiting = (up > 0 && range.rise < range.widest) || (down > 0 && range.fall < range.widest);
+    range.is_waiting =
+        (up > 0 && range.rise < range.widest) || (down > 0 && range.fall < range.widest);
     if (range.is_waiting) waiting_.push_back(row);
   }
 }

@@ -13,7 +13,9 @@ class IntegerProgram {
 
   std::size_t size() const { return costs.size(); }
   std::size_t height() const { return rows().size(); }
-  const Sparse<std::int64_t>& rows() const { return merged_ ? merged_->first : binary.constraints.rows; }
+  const Sparse<std::int64_t>& rows() const {
+    return merged_ ? merged_->first : binary.constraints.rows;
+  }
   const Sparse<std::int64_t>& columns() const {
     return merged_ ? merged_->second : binary.constraints.columns;
   }

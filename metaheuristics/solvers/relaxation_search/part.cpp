@@ -2,7 +2,8 @@
 
 namespace bitclimb::relaxation {
 
-std::unique_ptr<Part> Part::with(std::vector<Fixing> fixings, const Incumbent& incumbent, Run& run) {
+std::unique_ptr<Part> Part::with(std::vector<Fixing> fixings, const Incumbent& incumbent,
+                                 Run& run) {
   const BinaryProgram& program = incumbent.program();
   std::optional<Reduction> made =
       Reduction::of(program.constraints, program.costs, std::move(fixings), poll_of(run));
@@ -12,7 +13,8 @@ std::unique_ptr<Part> Part::with(std::vector<Fixing> fixings, const Incumbent& i
 Part::Part(std::optional<Reduction> reduction, const Incumbent& incumbent, Random& random)
     : reduction_(std::move(reduction)),
       tree_(reduction_ ? reduction_->program() : incumbent.program(),
-            reduction_ ? reduction_->integers() : incumbent.integers(), incumbent.cost_step(), random) {}
+            reduction_ ? reduction_->integers() : incumbent.integers(), incumbent.cost_step(),
+            random) {}
 
 bool Part::advance(Incumbent& incumbent, Run& run) {
   if (std::exchange(guided_by_, incumbent.cost()) > incumbent.cost()) {

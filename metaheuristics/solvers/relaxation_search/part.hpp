@@ -16,7 +16,8 @@ struct Guide {
 class Part {
  public:
   /// Null if the rows cannot hold with those fixings.
-  static std::unique_ptr<Part> with(std::vector<Fixing> fixings, const Incumbent& incumbent, Run& run);
+  static std::unique_ptr<Part> with(std::vector<Fixing> fixings, const Incumbent& incumbent,
+                                    Run& run);
   /// Of the whole, without a reduction.
   Part(std::optional<Reduction> reduction, const Incumbent& incumbent, Random& random);
 

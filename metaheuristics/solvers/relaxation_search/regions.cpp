@@ -58,7 +58,8 @@ Index Regions::draw_start(const Bits& x, Random& random) const {
   for (Index bit = 0; bit < x.size(); ++bit) {
     if (program_.costs.linear[bit] * (x[bit] ? 1 : -1) > 0) dear.push_back(bit);
   }
-  return dear.empty() || random.chance(0.5) ? random.below(x.size()) : dear[random.below(dear.size())];
+  return dear.empty() || random.chance(0.5) ? random.below(x.size())
+                                            : dear[random.below(dear.size())];
 }
 
 void Regions::open_connected(const Bits& x, std::size_t count, Random& random) {
@@ -87,9 +88,12 @@ void Regions::open_connected(const Bits& x, std::size_t count, Random& random) {
       reach(static_cast<Index>((start + tried++) % x.size()));
       continue;
     }
-    const auto draw = [&] { return next + random.below(std::min(rows.size() - next, 2 * next + kFewestInLine)); };
+    const auto draw = [&] {
+      return next + random.below(std::min(rows.size() - next, 2 * next + kFewestInLine));
+    };
     // Of two rows, the shorter says more about what belongs together.
-    const std::size_t chosen = std::ranges::min({draw(), draw()}, {}, [&](std::size_t k) { return constraints.rows[rows[k]].size(); });
+    const std::size_t chosen = std::ranges::min(
+        {draw(), draw()}, {}, [&](std::size_t k) { return constraints.rows[rows[k]].size(); });
     std::swap(rows[next], rows[chosen]);
     const std::span<const Index> own = constraints.rows[rows[next++]].indices;
     bits.assign(own.begin(), own.end());
@@ -136,7 +140,9 @@ std::vector<Fixing> Regions::choose(const Bits& x, const Guide& guide, Random& r
     open_ranked(x, guide, count, random);
   }
   // An integer with only some of its bits could hardly move.
-  const auto was_opened = [&](Index bit) { return fixings_[bit] == Fixing::open && (!is_of_ones() || x[bit]); };
+  const auto was_opened = [&](Index bit) {
+    return fixings_[bit] == Fixing::open && (!is_of_ones() || x[bit]);
+  };
   for (const IntegerBits& integer : integers_) {
     if (std::ranges::none_of(integer.bits, was_opened)) continue;
     for (const Index bit : integer.bits) fixings_[bit] = Fixing::open;

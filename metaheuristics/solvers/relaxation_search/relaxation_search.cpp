@@ -23,7 +23,8 @@ constexpr double kShareBeforePlunging = 0.3;
 /// Solves regions around the best solution, one after another.
 class RegionSearch {
  public:
-  explicit RegionSearch(const Incumbent& incumbent) : regions_(incumbent.program(), incumbent.integers()) {}
+  explicit RegionSearch(const Incumbent& incumbent)
+      : regions_(incumbent.program(), incumbent.integers()) {}
 
   /// Takes a step, and returns how many entries that read.
   std::uint64_t advance(const Guide& guide, Incumbent& incumbent, Run& run) {
@@ -38,7 +39,8 @@ class RegionSearch {
       run.count("relaxation_search.regions");
     }
     spent_ += work;
-    const double used = static_cast<double>(spent_) / (allowance_ + static_cast<double>(kReadsToSearch * entries));
+    const double used =
+        static_cast<double>(spent_) / (allowance_ + static_cast<double>(kReadsToSearch * entries));
     if (used >= 1 || !part_ || part_->tree().is_exhausted()) conclude(used < 0.5, run);
     return work;
   }
@@ -46,7 +48,9 @@ class RegionSearch {
  private:
   void conclude(bool was_quick, Run& run) {
     using Outcome = Regions::Outcome;
-    regions_.learn(has_improved_ ? Outcome::improved : was_quick ? Outcome::too_small : Outcome::too_large,
+    regions_.learn(has_improved_ ? Outcome::improved
+                   : was_quick   ? Outcome::too_small
+                                 : Outcome::too_large,
                    std::exchange(spent_, 0));
     if (std::exchange(has_improved_, false)) {
       run.count("relaxation_search.found_in_regions");
@@ -66,14 +70,17 @@ class RegionSearch {
 class RelaxationSearch final : public ProgramSolver {
  public:
   explicit RelaxationSearch(const Parameters& p)
-      : ProgramSolver(p), region_share_(p.get<double>("regions")), whole_(p.get<std::size_t>("core")) {
+      : ProgramSolver(p),
+        region_share_(p.get<double>("regions")),
+        whole_(p.get<std::size_t>("core")) {
     if (!p.problem().view<Costs>()->is_linear()) p.reject("", "it needs a linear objective");
   }
 
  private:
+  /// Soft rows may have made it quadratic.
+  bool suits(const BinaryProgram& program) const override { return program.costs.is_linear(); }
+
   void solve(Incumbent& incumbent, Run& run) override {
-    // Soft rows may have made it quadratic.
-    if (!incumbent.program().costs.is_linear()) return;
     RegionSearch& regions = regions_ ? *regions_ : regions_.emplace(incumbent);
     while (!whole_.has_proof()) {
       const bool in_regions = incumbent.exists() && is_turn_of_regions();
@@ -112,9 +119,13 @@ BITCLIMB_PLUGIN(registry) {
       "relaxation_search",
       "For linear models: branch and bound on the linear relaxation, of the whole and of regions "
       "around the best solution.",
-      {real("regions", "The share of the work that goes to regions.").defaults_to(0.6).range(0, 1).tune(0.1, 0.9),
-       integer("core", "With far more bits than rows, it starts on about this many bits for each "
-                       "row, which Lagrangian prices choose; 0 for all.")
+      {real("regions", "The share of the work that goes to regions.")
+           .defaults_to(0.6)
+           .range(0, 1)
+           .tune(0.1, 0.9),
+       integer("core",
+               "With far more bits than rows, it starts on about this many bits for each "
+               "row, which Lagrangian prices choose; 0 for all.")
            .defaults_to(4)
            .range(0, 1000)
            .tune(2, 10)});

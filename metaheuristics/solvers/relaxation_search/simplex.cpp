@@ -58,7 +58,8 @@ Simplex::Simplex(const IntegerProgram& program, Random& random)
   for (Index variable = 0; variable < program.size(); ++variable) {
     const double cost = program.costs[variable] * cost_scale_;
     // All of them together should not hide a difference of one in the cost.
-    const double size = std::min(kPerturbation * (std::abs(cost) + 1), std::max(cost_scale_ / 256, 64 * kDualTolerance));
+    const double size = std::min(kPerturbation * (std::abs(cost) + 1),
+                                 std::max(cost_scale_ / 256, 64 * kDualTolerance));
     costs_.push_back(cost + (cost < 0 ? -size : size) * (1 + random.uniform()));
   }
   const std::size_t all = lower_.size();
@@ -107,7 +108,8 @@ void Simplex::refresh() {
 
 void Simplex::compute_prices(std::vector<double>& prices) {
   prices.resize(height());
-  for (Index position = 0; position < height(); ++position) prices[position] = costs_[basic_[position]];
+  for (Index position = 0; position < height(); ++position)
+    prices[position] = costs_[basic_[position]];
   basis_.solve_transposed(prices);
 }
 
@@ -120,7 +122,8 @@ void Simplex::compute_reduced_costs() {
     if (is_basic_[variable] != 0) continue;
     bool is_up = false;
     if (lower_[variable] < upper_[variable]) {
-      const double reduced = reduced_[variable] = costs_[variable] - times_column(scratch_, variable);
+      const double reduced = reduced_[variable] =
+          costs_[variable] - times_column(scratch_, variable);
       is_up = reduced < (values_[variable] == upper_[variable] ? kDualTolerance : -kDualTolerance);
       movable_.push_back(variable);
       movable_entries_ += is_logical(variable) ? 1 : columns_[variable].size();
@@ -133,10 +136,12 @@ void Simplex::compute_reduced_costs() {
 void Simplex::compute_values() {
   scratch_.assign(height(), 0);
   for (Index variable = 0; variable < values_.size(); ++variable) {
-    if (values_[variable] != 0 && is_basic_[variable] == 0) add_column(variable, -values_[variable], scratch_);
+    if (values_[variable] != 0 && is_basic_[variable] == 0)
+      add_column(variable, -values_[variable], scratch_);
   }
   basis_.solve(scratch_);
-  for (Index position = 0; position < height(); ++position) values_[basic_[position]] = scratch_[position];
+  for (Index position = 0; position < height(); ++position)
+    values_[basic_[position]] = scratch_[position];
 }
 
 double Simplex::cost() const {
@@ -156,14 +161,16 @@ Simplex::Status Simplex::iterate(double cutoff) {
   const bool is_above = values_[leaving] > upper_[leaving];
   const double bound = is_above ? upper_[leaving] : lower_[leaving];
   compute_pivot_row(*position);
-  const std::optional<Index> entering = choose_column(is_above ? 1 : -1, std::abs(values_[leaving] - bound));
+  const std::optional<Index> entering =
+      choose_column(is_above ? 1 : -1, std::abs(values_[leaving] - bound));
   if (!entering) return Status::infeasible;
 
   pivot_column_.assign(height(), 0);
   add_column(*entering, 1, pivot_column_);
   basis_.solve(pivot_column_);
   const double pivot = pivot_column_[*position];
-  const bool has_drifted = std::abs(pivot - pivot_row_[*entering]) > kPivotAgreement * std::abs(pivot);
+  const bool has_drifted =
+      std::abs(pivot - pivot_row_[*entering]) > kPivotAgreement * std::abs(pivot);
   if (std::abs(pivot) >= kLeastPivot / 2) {
     flip_bounds();
     update_weights(*position, *entering);
@@ -179,7 +186,8 @@ std::optional<Index> Simplex::choose_row() const {
   double steepest = 0;
   for (Index position = 0; position < height(); ++position) {
     const Index variable = basic_[position];
-    const double excess = std::max(lower_[variable] - values_[variable], values_[variable] - upper_[variable]);
+    const double excess =
+        std::max(lower_[variable] - values_[variable], values_[variable] - upper_[variable]);
     if (excess <= kPrimalTolerance || excess * excess <= steepest * weights_[variable]) continue;
     steepest = excess * excess / weights_[variable];
     chosen = position;
@@ -192,12 +200,14 @@ void Simplex::compute_pivot_row(Index position) {
   inverse_row_[position] = 1;
   basis_.solve_transposed(inverse_row_);
   std::size_t by_rows = columns_.size() / 4;
-  for (Index row = 0; row < height(); ++row) by_rows += inverse_row_[row] != 0 ? rows_[row].size() : 0;
+  for (Index row = 0; row < height(); ++row)
+    by_rows += inverse_row_[row] != 0 ? rows_[row].size() : 0;
   // A short column costs more to start on than to read.
   const std::size_t by_columns = movable_entries_ + 4 * movable_.size();
   work_ += std::min(by_rows, by_columns);
   if (by_columns < by_rows) {
-    for (const Index variable : movable_) pivot_row_[variable] = times_column(inverse_row_, variable);
+    for (const Index variable : movable_)
+      pivot_row_[variable] = times_column(inverse_row_, variable);
     return;
   }
   std::fill_n(pivot_row_.begin(), columns_.size(), 0);
@@ -230,7 +240,10 @@ std::optional<Index> Simplex::choose_column(double sign, double excess) {
       longest = std::min(longest, point.step + kDualTolerance / point.size);
     }
   }
-  left = left.first(std::ranges::remove_if(left, [&](const Breakpoint& point) { return point.step > longest; }).begin() - left.begin());
+  left = left.first(
+      std::ranges::remove_if(left, [&](const Breakpoint& point) { return point.step > longest; })
+          .begin() -
+      left.begin());
   std::ranges::make_heap(left, later);
   work_ += 4 * count + 8 * left.size();
 
@@ -259,11 +272,13 @@ void Simplex::flip_bounds() {
   if (flipped_.empty()) return;
   scratch_.assign(height(), 0);
   for (const Index variable : flipped_) {
-    const double other = values_[variable] == lower_[variable] ? upper_[variable] : lower_[variable];
+    const double other =
+        values_[variable] == lower_[variable] ? upper_[variable] : lower_[variable];
     add_column(variable, other - std::exchange(values_[variable], other), scratch_);
   }
   basis_.solve(scratch_);
-  for (Index position = 0; position < height(); ++position) values_[basic_[position]] -= scratch_[position];
+  for (Index position = 0; position < height(); ++position)
+    values_[basic_[position]] -= scratch_[position];
 }
 
 /// Forrest and Goldfarb (1992).
@@ -285,7 +300,8 @@ void Simplex::update_weights(Index position, Index entering) {
 void Simplex::exchange(Index position, Index entering, double bound) {
   const Index leaving = basic_[position];
   const double move = (values_[leaving] - bound) / pivot_column_[position];
-  for (Index other = 0; other < height(); ++other) values_[basic_[other]] -= move * pivot_column_[other];
+  for (Index other = 0; other < height(); ++other)
+    values_[basic_[other]] -= move * pivot_column_[other];
   values_[entering] += move;
   values_[leaving] = bound;
 

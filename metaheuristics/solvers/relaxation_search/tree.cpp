@@ -58,8 +58,9 @@ std::optional<Bits> Tree::advance(double best, Random& random) {
 }
 
 bool Tree::take(const Branch& branch) {
-  return branch.goes_up ? domains_.narrow(branch.variable, branch.value, program_.most[branch.variable])
-                        : domains_.narrow(branch.variable, 0, branch.value);
+  return branch.goes_up
+             ? domains_.narrow(branch.variable, branch.value, program_.most[branch.variable])
+             : domains_.narrow(branch.variable, 0, branch.value);
 }
 
 void Tree::start_plunge(Random& random) {
@@ -170,7 +171,8 @@ std::optional<Bits> Tree::conclude(Random& random) {
   }
   // Everything is fixed, though perhaps not at the relaxation's values.
   std::vector<std::int64_t> values(program_.size());
-  for (Index variable = 0; variable < values.size(); ++variable) values[variable] = domains_.lower(variable);
+  for (Index variable = 0; variable < values.size(); ++variable)
+    values[variable] = domains_.lower(variable);
   if (std::optional<Bits> last = if_better(values)) found = std::move(last);
   backtrack();
   return found;
@@ -190,7 +192,8 @@ std::optional<Bits> Tree::rounded() {
   const auto is_free_to_move = [&](Index variable, bool goes_up) {
     const Constraints& constraints = program_.binary.constraints;
     for (const auto [row, coefficient] : program_.columns()[variable]) {
-      const std::int64_t limit = (coefficient > 0) == goes_up ? constraints.upper[row] : constraints.lower[row];
+      const std::int64_t limit =
+          (coefficient > 0) == goes_up ? constraints.upper[row] : constraints.lower[row];
       if (std::abs(limit) != Constraints::kNoLimit) return false;
     }
     return true;
@@ -208,7 +211,8 @@ std::optional<Bits> Tree::rounded() {
     if (std::abs(value - whole) > kWholeTolerance) {
       whole = is_free_to_move(variable, true) ? std::ceil(value) : std::floor(value);
     }
-    values[variable] = std::clamp(static_cast<std::int64_t>(whole), domains_.lower(variable), domains_.upper(variable));
+    values[variable] = std::clamp(static_cast<std::int64_t>(whole), domains_.lower(variable),
+                                  domains_.upper(variable));
     cost += program_.costs[variable] * whole;
   }
   work_ += 4 * values.size();
@@ -222,14 +226,19 @@ void Tree::branch(const Branch& chosen, double bound) {
   };
   double estimate = bound;
   for (const Index variable : fractional_) {
-    if (variable != chosen.variable) estimate += std::min(loss_at(variable, false), loss_at(variable, true));
+    if (variable != chosen.variable)
+      estimate += std::min(loss_at(variable, false), loss_at(variable, true));
   }
   if (sibling_) shelve(std::move(*sibling_));
   std::vector<Branch> path = std::move(node_->path);
   const auto basic = std::make_shared<const std::vector<Index>>(simplex_.basic());
   const auto child = [&](const Branch& step) {
-    Node made{path, bound, basic, estimate + loss_at(step.variable, step.goes_up),
-              std::abs(static_cast<double>(step.value) - simplex_.value(step.variable)), ++nodes_};
+    Node made{path,
+              bound,
+              basic,
+              estimate + loss_at(step.variable, step.goes_up),
+              std::abs(static_cast<double>(step.value) - simplex_.value(step.variable)),
+              ++nodes_};
     made.path.push_back(step);
     return made;
   };
@@ -245,7 +254,8 @@ void Tree::branch(const Branch& chosen, double bound) {
 
 void Tree::learn(double bound) {
   if (node_->distance < kWholeTolerance) return;
-  branching_.learn(node_->path.back(), std::max(bound - node_->bound, 0.0) / std::exchange(node_->distance, 0));
+  branching_.learn(node_->path.back(),
+                   std::max(bound - node_->bound, 0.0) / std::exchange(node_->distance, 0));
 }
 
 /// For a node that is whole within the tolerance, and yet neither solved nor ruled out.

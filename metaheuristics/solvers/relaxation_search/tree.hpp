@@ -39,7 +39,9 @@ class Tree {
   std::uint64_t plunges() const { return plunges_; }
   const std::optional<Root>& root() const { return root_; }
   const IntegerProgram& program() const { return program_; }
-  std::uint64_t take_work() { return simplex_.take_work() + domains_.take_work() + std::exchange(work_, 0); }
+  std::uint64_t take_work() {
+    return simplex_.take_work() + domains_.take_work() + std::exchange(work_, 0);
+  }
 
  private:
   struct Node {

@@ -34,7 +34,8 @@ std::uint64_t WholeSearch::advance(Incumbent& incumbent, Run& run) {
   if (part_->is_whole()) {
     has_ended_ = tree.is_exhausted();
     has_proof_ = tree.has_proof();
-  } else if (tree.is_exhausted() || (tree.plunges() > kPlungesInACore && work_ > 2 * progress_at_)) {
+  } else if (tree.is_exhausted() ||
+             (tree.plunges() > kPlungesInACore && work_ > 2 * progress_at_)) {
     part_.reset();
     core_ *= kCoreGrowth;
   }

@@ -11,7 +11,8 @@ constexpr std::size_t kMostTraded = 200;
 
 class ExchangeWalk final : public Walk {
  public:
-  ExchangeWalk(const BinaryProgram& program, Scores& scores) : scores_(scores), may_buy_(program.size(), 1) {
+  ExchangeWalk(const BinaryProgram& program, Scores& scores)
+      : scores_(scores), may_buy_(program.size(), 1) {
     for (const double cost : program.costs.linear) per_cost_.push_back(1 / cost);
   }
 
@@ -22,7 +23,8 @@ class ExchangeWalk final : public Walk {
     }
     while (!scores_.savers().empty() && scores_.cost() >= best) sell(random);
     kept_from_ = first;
-    if (std::isinf(best)) return;
+    // Until it first comes up against the best cost, it is a greedy construction.
+    if (!has_sold_) return;
     for (const Index row : scores_.state().broken()) scores_.add_weight(row, [](Index /*bit*/) {});
   }
 
@@ -38,16 +40,19 @@ class ExchangeWalk final : public Walk {
     if (slots.empty()) return;
     Choice choice(scores_);
     scores_.add_work(visit_some(slots, kMostTraded, random, [&](const RowState::Slot& slot) {
-      if (may_buy_[slot.bit] != 0) choice.consider(slot.bit, scores_.relief(slot.bit) * per_cost_[slot.bit]);
+      if (may_buy_[slot.bit] != 0)
+        choice.consider(slot.bit, scores_.relief(slot.bit) * per_cost_[slot.bit]);
     }));
     flip(choice.bit().value_or(slots[random.below(slots.size())].bit));
   }
 
   void sell(Random& random) {
+    has_sold_ = true;
     const std::span<const Index> savers = scores_.savers();
     Choice choice(scores_);
     scores_.add_work(visit_some(savers, kMostTraded, random, [&](Index bit) {
-      if (scores_.flipped_at(bit) < kept_from_) choice.consider(bit, scores_.relief(bit) * per_cost_[bit]);
+      if (scores_.flipped_at(bit) < kept_from_)
+        choice.consider(bit, scores_.relief(bit) * per_cost_[bit]);
     }));
     flip(choice.bit().value_or(savers[random.below(savers.size())]));
   }
@@ -55,6 +60,7 @@ class ExchangeWalk final : public Walk {
   Scores& scores_;
   std::vector<double> per_cost_;
   std::vector<std::uint8_t> may_buy_;
+  bool has_sold_ = false;
   /// What was bought in this step and the one before is not sold.
   std::uint64_t kept_from_ = ~std::uint64_t{0};
 };
@@ -66,7 +72,8 @@ bool is_cover(const BinaryProgram& program) {
   const auto is_positive = [](auto number) { return number > 0; };
   return program.costs.is_linear() && std::ranges::all_of(program.costs.linear, is_positive) &&
          std::ranges::all_of(constraints.rows.values, is_positive) &&
-         std::ranges::count(constraints.upper, Constraints::kNoLimit) == std::ssize(constraints.upper);
+         std::ranges::count(constraints.upper, Constraints::kNoLimit) ==
+             std::ssize(constraints.upper);
 }
 
 std::unique_ptr<Walk> make_exchange_walk(const BinaryProgram& program, Scores& scores) {

@@ -1,5 +1,5 @@
-// After NuPBO (Chu and others, 2023). It descends on the cost and the rows' excesses together, and at
-// each local optimum adds weight to the broken rows, or if there are none, to the cost.
+// After NuPBO (Chu and others, 2023). It descends on the cost and the rows' excesses together, and
+// at each local optimum adds weight to the broken rows, or if there are none, to the cost.
 
 #include "walk.hpp"
 
@@ -55,7 +55,8 @@ class PenaltyWalk final : public Walk {
   }
   void consider(Index bit, Choice& choice) const {
     const std::uint64_t flipped_at = scores_.flipped_at(bit);
-    if (flipped_at == 0 || flipped_at + temper_.tenure <= scores_.flips()) choice.consider(bit, gain(bit));
+    if (flipped_at == 0 || flipped_at + temper_.tenure <= scores_.flips())
+      choice.consider(bit, gain(bit));
   }
 
   /// The list has every bit that gains, and others until they are looked at.
@@ -92,7 +93,8 @@ class PenaltyWalk final : public Walk {
     const RowState& state = scores_.state();
     if (state.broken().empty()) {
       const std::span<const Index> savers = scores_.savers();
-      return savers.empty() ? random.below(state.bits().size()) : savers[random.below(savers.size())];
+      return savers.empty() ? random.below(state.bits().size())
+                            : savers[random.below(savers.size())];
     }
     const Index row = state.broken()[random.below(state.broken().size())];
     const auto slots = state.mending(row, state.sum(row));
@@ -113,7 +115,8 @@ class PenaltyWalk final : public Walk {
 
 }  // namespace
 
-std::unique_ptr<Walk> make_penalty_walk(const BinaryProgram& program, Scores& scores, Temper temper) {
+std::unique_ptr<Walk> make_penalty_walk(const BinaryProgram& program, Scores& scores,
+                                        Temper temper) {
   return std::make_unique<PenaltyWalk>(program, scores, temper);
 }
 

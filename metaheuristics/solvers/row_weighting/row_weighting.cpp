@@ -9,8 +9,8 @@
 namespace bitclimb::weighting {
 namespace {
 
-constexpr auto kTempers =
-    std::to_array<Temper>({{0, 0.3, 0.01}, {1, 0.3, 0.01}, {0, 0.1, 0.01}, {1, 0.1, 1}, {3, 0.02, 1}});
+constexpr auto kTempers = std::to_array<Temper>(
+    {{0, 0.3, 0.01}, {1, 0.3, 0.01}, {0, 0.1, 0.01}, {1, 0.1, 1}, {3, 0.02, 1}});
 /// The shortest phases end after so many steps without progress: the first number for each of the
 /// first few bits, and the second for each bit.
 constexpr std::uint64_t kPatienceForAFirstBit = 100;
@@ -34,7 +34,8 @@ constexpr std::size_t kFewRows = 16;
 double excess_of(const RowState& state) {
   if (state.broken().size() > kFewRows) return 0;
   double total = 0;
-  for (const Index row : state.broken()) total += state.scale(row) * static_cast<double>(state.excess(row));
+  for (const Index row : state.broken())
+    total += state.scale(row) * static_cast<double>(state.excess(row));
   return total;
 }
 
@@ -44,11 +45,12 @@ std::uint64_t luby(std::uint64_t k) {
   return (k + 1) / 2;
 }
 
-/// Works in phases, each with fresh weights and a walk of its own. Some are on the program as it is,
-/// and some on a core of it, with prices.
+/// Works in phases, each with fresh weights and a walk of its own. Some are on the program as it
+/// is, and some on a core of it, with prices.
 class RowWeighting final : public ProgramSolver {
  public:
-  explicit RowWeighting(const Parameters& p) : ProgramSolver(p), core_size_(p.get<std::size_t>("core")) {}
+  explicit RowWeighting(const Parameters& p)
+      : ProgramSolver(p), core_size_(p.get<std::size_t>("core")) {}
 
  private:
   void solve(Incumbent& incumbent, Run& run) override {
@@ -79,12 +81,14 @@ class RowWeighting final : public ProgramSolver {
 
   void start_phase(Incumbent& incumbent, Run& run) {
     Random& random = run.random();
-    std::optional<Reduction> core = random.chance(priced_share(incumbent)) ? make_core(incumbent, run) : std::nullopt;
+    std::optional<Reduction> core =
+        random.chance(priced_share(incumbent)) ? make_core(incumbent, run) : std::nullopt;
     const bool is_same = scores_ && !core && !core_;
     core_ = std::move(core);
 
     // Where solutions lie far apart, the way from one to a better may lead through neither.
-    const bool resumes = phases_++ == 0 || (incumbent.exists() && random.chance(0.5));
+    const bool covers = is_cover(program(incumbent));
+    const bool resumes = phases_++ == 0 ? !covers : incumbent.exists() && random.chance(0.5);
     const Bits start = resumes ? projected(incumbent) : Bits(program(incumbent).size());
     if (is_same) {
       scores_->move_to(start);
@@ -92,7 +96,6 @@ class RowWeighting final : public ProgramSolver {
     } else {
       scores_.emplace(program(incumbent), start);
     }
-    const bool covers = is_cover(program(incumbent));
     const Temper temper = kTempers.at(phases_ == 1 ? 0 : random.below(kTempers.size()));
     walk_ = covers && (phases_ <= 2 || random.chance(0.5))
                 ? make_exchange_walk(program(incumbent), *scores_)
@@ -100,7 +103,9 @@ class RowWeighting final : public ProgramSolver {
     // On the whole of a wide program, it wants little more than a first solution.
     patience_ = !core_ && is_wide(incumbent)
                     ? incumbent.program().constraints.rows.size()
-                    : (covers ? kPatienceForACover : 1) * (kPatienceForAFirstBit * std::min(start.size(), kFirstBits) + kPatienceForABit * start.size());
+                    : (covers ? kPatienceForACover : 1) *
+                          (kPatienceForAFirstBit * std::min(start.size(), kFirstBits) +
+                           kPatienceForABit * start.size());
     patience_ *= luby(phases_);
     idle_steps_ = 0;
     phase_best_ = kWorstStanding;
@@ -112,26 +117,30 @@ class RowWeighting final : public ProgramSolver {
     while (const std::size_t read = prices_->improve()) incumbent.charge(1 + read / 4, run);
     std::vector<Fixing> fixings;
     if (is_wide(incumbent)) {
-      fixings = prices_->core(core_size_ << (phases_ == 1 ? 0 : run.random().below(kMostDoublings + 1)));
+      fixings =
+          prices_->core(core_size_ << (phases_ == 1 ? 0 : run.random().below(kMostDoublings + 1)));
       for (Index bit = 0; bit < whole.size() && incumbent.exists(); ++bit) {
         if (fixings[bit] != fixing_at(incumbent.bits()[bit])) fixings[bit] = Fixing::open;
       }
     }
-    std::optional<Reduction> core = Reduction::of(whole.constraints, prices_->shifted_costs(), std::move(fixings), poll_of(run));
+    std::optional<Reduction> core = Reduction::of(whole.constraints, prices_->shifted_costs(),
+                                                  std::move(fixings), poll_of(run));
     return core && core->program().size() > 0 ? std::move(core) : std::nullopt;
   }
 
   void report(Incumbent& incumbent, Run& run) {
     const RowState& state = scores_->state();
     if (state.broken().size() > phase_best_.first) return;
-    const Standing reached(state.broken().size(), state.broken().empty() ? scores_->cost() : excess_of(state));
+    const Standing reached(state.broken().size(),
+                           state.broken().empty() ? scores_->cost() : excess_of(state));
     if (reached >= phase_best_) return;
     phase_best_ = reached;
     idle_steps_ = 0;
     const auto restored = [&] { return core_ ? core_->restore(state.bits()) : state.bits(); };
     if (state.broken().empty()) {
       if (scores_->cost() < incumbent.cost()) incumbent.propose(restored(), scores_->cost(), run);
-    } else if (!incumbent.exists() && reached < closest_ && (state.broken().size() <= kFewRows || is_due())) {
+    } else if (!incumbent.exists() && reached < closest_ &&
+               (state.broken().size() <= kFewRows || is_due())) {
       closest_ = reached;
       incumbent.propose_infeasible(restored());
     }
@@ -139,7 +148,8 @@ class RowWeighting final : public ProgramSolver {
 
   /// Whether enough has happened since the last time to be worth a copy of the bits.
   bool is_due() {
-    if (scores_->flips() - copied_at_ < scores_->bits().words().size()) return false;
+    constexpr std::size_t kBitsCopiedInAFlip = 1024;
+    if (scores_->flips() - copied_at_ < scores_->bits().size() / kBitsCopiedInAFlip) return false;
     copied_at_ = scores_->flips();
     return true;
   }
@@ -166,8 +176,9 @@ BITCLIMB_PLUGIN(registry) {
   using namespace bitclimb;
   registry.add<weighting::RowWeighting>(
       "row_weighting", "For models: flips bits, and adds weight to the rows that stay broken.",
-      {integer("core", "On a cover with far more bits than rows, it keeps about this many bits for "
-                       "each row, which Lagrangian prices choose; 0 for all.")
+      {integer("core",
+               "On a cover with far more bits than rows, it keeps about this many bits for "
+               "each row, which Lagrangian prices choose; 0 for all.")
            .defaults_to(5)
            .range(0, 1000)
            .tune(2, 10)});

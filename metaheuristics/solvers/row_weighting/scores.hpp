@@ -32,9 +32,9 @@ class BitList {
   std::vector<Index> places_;
 };
 
-/// A solution with a weight on each row, and what each flip would do to the cost and to the weighted
-/// sum of the rows' excesses. The members that change those call `notice(bit)` for each bit that
-/// may have become more attractive.
+/// A solution with a weight on each row, and what each flip would do to the cost and to the
+/// weighted sum of the rows' excesses. The members that change those call `notice(bit)` for each
+/// bit that may have become more attractive.
 class Scores {
  public:
   Scores(const BinaryProgram& program, const Bits& x);
@@ -81,7 +81,9 @@ class Scores {
     rows_[row].weights.below += more.below;
     rows_[row].weights.above += more.above;
     for (const std::int64_t way : {-1, 1}) {
-      add_to_side(row, way, [&](std::int64_t step) { return relief_at(rows_[row], more, sum, step); }, notice);
+      add_to_side(
+          row, way, [&](std::int64_t step) { return relief_at(rows_[row], more, sum, step); },
+          notice);
     }
   }
   /// Flips its way there, with the weights as they are.
@@ -111,7 +113,8 @@ class Scores {
 
   static double relief_at(const Row& row, Weights weights, std::int64_t sum, std::int64_t step) {
     const auto shrinking = [](std::int64_t before, std::int64_t after) {
-      return static_cast<double>(std::max<std::int64_t>(before, 0) - std::max<std::int64_t>(after, 0));
+      return static_cast<double>(std::max<std::int64_t>(before, 0) -
+                                 std::max<std::int64_t>(after, 0));
     };
     return weights.below * shrinking(row.lower - sum, row.lower - (sum + step)) +
            weights.above * shrinking(sum - row.upper, (sum + step) - row.upper);
@@ -127,9 +130,12 @@ class Scores {
       return std::min(from, to) >= own.lower && std::max(from, to) <= own.upper;
     };
     if (stays_within(before) && stays_within(sum)) return;
-    add_to_side(row, way, [&](std::int64_t step) {
-      return relief_at(own, own.weights, sum, step) - relief_at(own, own.weights, before, step);
-    }, notice);
+    add_to_side(
+        row, way,
+        [&](std::int64_t step) {
+          return relief_at(own, own.weights, sum, step) - relief_at(own, own.weights, before, step);
+        },
+        notice);
   }
 
   template <class Change, class Notice>

@@ -31,7 +31,9 @@ class Choice {
     merit_ = merit;
     slack_ = kTie * std::abs(merit);
   }
-  std::optional<Index> bit() const { return std::isinf(merit_) ? std::nullopt : std::optional(bit_); }
+  std::optional<Index> bit() const {
+    return std::isinf(merit_) ? std::nullopt : std::optional(bit_);
+  }
 
  private:
   /// Merits that differ by a smaller share differ by rounding.
@@ -69,6 +71,7 @@ struct Temper {
   /// The first weight of a typical cost, where a row's is 1.
   double thrift;
 };
-std::unique_ptr<Walk> make_penalty_walk(const BinaryProgram& program, Scores& scores, Temper temper);
+std::unique_ptr<Walk> make_penalty_walk(const BinaryProgram& program, Scores& scores,
+                                        Temper temper);
 
 }  // namespace bitclimb::weighting
