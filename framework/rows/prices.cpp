@@ -49,7 +49,7 @@ Bits nearest_bits(const Constraints& constraints, std::span<const double> distan
 bool Prices::is_wide(const BinaryProgram& program, std::size_t bits_per_row) {
   // A core has up to twice that many bits for each row.
   constexpr std::size_t kWidthForACore = 3;
-  return program.costs.is_linear() &&
+  return program.costs.is_linear() && program.constraints.rows.size() > 0 &&
          program.size() > kWidthForACore * bits_per_row * program.constraints.rows.size();
 }
 

@@ -12,13 +12,20 @@ class detail::Presolved {
  public:
   /// It waits for any other thread that is making it.
   static std::shared_ptr<const Presolved> shared(Run& run) {
+    struct Slot {
+      std::mutex making;
+      std::unique_ptr<const Presolved> made;
+    };
     static std::mutex mutex;
-    static std::map<const Problem*, std::weak_ptr<const Presolved>> alive;
-    const std::scoped_lock lock(mutex);
+    static std::map<const Problem*, std::weak_ptr<Slot>> alive;
+    std::unique_lock looking(mutex);
     std::erase_if(alive, [](const auto& entry) { return entry.second.expired(); });
-    std::shared_ptr<const Presolved> found = alive[&run.problem()].lock();
-    if (!found) alive[&run.problem()] = found = std::make_shared<const Presolved>(run);
-    return found;
+    std::shared_ptr<Slot> slot = alive[&run.problem()].lock();
+    if (!slot) alive[&run.problem()] = slot = std::make_shared<Slot>();
+    looking.unlock();
+    const std::scoped_lock lock(slot->making);
+    if (!slot->made) slot->made = std::make_unique<const Presolved>(run);
+    return {slot, slot->made.get()};
   }
 
   explicit Presolved(Run& run)

@@ -36,7 +36,10 @@ void for_lines(const Text& text, Visit visit) {
     rest.remove_prefix(line.size() + 1);
     ++number;
     const std::vector<std::string_view> words = split_line(line);
-    if (!words.empty() && !words[0].starts_with('#')) visit(words, number);
+    if (words.empty()) continue;
+    // A name may start like a comment.
+    const bool is_pair = words.size() == 2 && words[0] != "#" && Decimal::parse(words[1]);
+    if (is_pair || !words[0].starts_with('#')) visit(words, number);
   }
 }
 
@@ -67,8 +70,9 @@ std::vector<Named> read_pairs(const Text& text) {
       text.fail(line, fmt::format("expected a name and a number, found {}", quote(words.back())));
     }
     // A name from a fixed MPS file may have blanks.
-    const std::string_view last = words[words.size() - 2];
-    values.push_back({{words[0].data(), last.data() + last.size()}, *value});
+    const bool has_sign = words.size() > 2 && words[words.size() - 2] == "=";
+    const std::string_view last = words[words.size() - (has_sign ? 3 : 2)];
+    values.push_back({std::string(words[0].begin(), last.end()), *value});
   });
   return values;
 }
@@ -111,7 +115,8 @@ std::optional<Bits> named_solution_in(const Text& text, const ModelNames& names)
   try {
     return names.encode(values);
   } catch (const InputError& error) {
-    text.fail(0, error.what());
+    text.fail(0, fmt::format("{} (read as {})", error.what(),
+                             form == Form::pairs ? "lines of NAME VALUE" : "literals"));
   }
 }
 

@@ -118,8 +118,7 @@ class Half {
   /// Past the last entry before `end` that has the same number in that word as `entry`.
   std::size_t end_of_group(std::size_t entry, std::size_t end, std::size_t word) const {
     const std::int64_t own = at(entry, word);
-    while (++entry < end && at(entry, word) == own) {
-    }
+    while (entry < end && at(entry, word) == own) ++entry;
     return entry;
   }
 
@@ -155,7 +154,7 @@ class MeetInTheMiddle final : public ProgramSolver {
   }
 
   void solve(Incumbent& incumbent, Run& run) override {
-    if (!elastic_) elastic_.emplace(incumbent);
+    if (!elastic_) elastic_ = std::make_unique<Elastic>(incumbent);
     while (!is_finished_) {
       std::uint64_t work = 1;
       if (halves_.empty()) {
@@ -287,7 +286,7 @@ class MeetInTheMiddle final : public ProgramSolver {
     incumbent.propose(x_, cost, run);
   }
 
-  std::optional<Elastic> elastic_;
+  std::unique_ptr<Elastic> elastic_;
   std::size_t half_ = kFirstHalf;
   bool is_finished_ = false;
 

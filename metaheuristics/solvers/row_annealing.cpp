@@ -119,7 +119,12 @@ class RowAnnealing final : public ProgramSolver {
     while (true) {
       if (!x.moves().state().broken().empty()) {
         mend(x, run.random());
-        incumbent.propose_infeasible(x.bits());
+        const std::size_t broken = x.moves().state().broken().size();
+        // Far from feasible, it would copy the bits at every step.
+        if (broken + broken / 16 < fewest_broken_) {
+          fewest_broken_ = broken;
+          incumbent.propose_infeasible(x.bits());
+        }
       } else {
         if (x.cost() < incumbent.cost()) incumbent.propose(x.bits(), x.cost(), run);
         if (moves_left_-- == 0) next_stage(x, incumbent, run);
@@ -191,6 +196,7 @@ class RowAnnealing final : public ProgramSolver {
 
   std::optional<Priced> current_;
   std::vector<Index> flips_;
+  std::size_t fewest_broken_ = ~std::size_t{0};
   std::vector<double> losses_;
   /// The moves of a stage.
   double length_;

@@ -10,8 +10,8 @@ namespace {
 constexpr int kMostSlackRounds = 4;
 
 constexpr std::string_view kOnlyBits =
-    "; bitclimb solves for integers, and takes a continuous variable only as a slack or as the "
-    "objective's value. If it is meant to be whole, declare it so";
+    "; bitclimb solves for integers, and takes a continuous variable only as a slack, as the "
+    "objective's value, or as the largest of some sums. If it is meant to be whole, declare it so";
 
 Decimal clamped(Decimal number, const Range& range) {
   if (range.least) number = std::max(number, *range.least);
@@ -57,6 +57,7 @@ class SlackTaker {
     const std::size_t before = slacks.size();
     const Bits multiplied = tableau_.multiplied();
     pulls_ = tableau_.pulls();
+    row_ranges_.clear();
     // Once a row has gone into the objective, the costs of its other variables are out of date.
     Bits is_substituted(tableau_.rows.size());
     for (const auto& column : continuous_columns(tableau_)) {
@@ -108,14 +109,17 @@ class SlackTaker {
   }
 
   /// The limit at which the row ends once the objective has pressed the slack as far as it goes.
-  Limit limit_reached(const Slack& slack) const {
+  Limit limit_reached(const Slack& slack) {
     if (slack.limits.least == slack.limits.most) return slack.limits.least;
     const Range term = slack.bounds.times(slack.coefficient);
     const bool falls = (pulls_[slack.variable] < 0) == (slack.coefficient > 0);
     const Limit& limit = falls ? slack.limits.least : slack.limits.most;
     const Limit& stop = falls ? term.least : term.most;
     if (!limit || !stop) return limit;
-    const Range rest = tableau_.row_range(slack.row).without(term);
+    auto known = row_ranges_.find(slack.row);
+    if (known == row_ranges_.end())
+      known = row_ranges_.emplace(slack.row, tableau_.row_range(slack.row)).first;
+    const Range rest = known->second.without(term);
     const Limit furthest = difference(limit, falls ? rest.most : rest.least);
     return furthest && (falls ? *furthest >= *stop : *furthest <= *stop) ? limit : Limit();
   }
@@ -149,6 +153,8 @@ class SlackTaker {
 
   Tableau& tableau_;
   std::vector<std::int8_t> pulls_;
+  /// As they were earlier in this round, which is never too narrow.
+  std::map<Index, SumRange> row_ranges_;
 };
 
 /// Of which every value of the variable that puts the row at a limit is a multiple.
@@ -175,7 +181,12 @@ Decimal step_in_row(const Tableau& tableau, Index variable, const Entry& entry) 
     add(coefficient, tableau.factors[product].indices);
   }
   const std::optional<Decimal> own = exact_quotient(step, tableau.numbers[entry.value]);
-  if (!own) tableau.refuse(variable, fmt::format("has values that are no decimals{}", kOnlyBits));
+  if (!own) {
+    tableau.refuse(variable, fmt::format("would need steps of {} / {}, which is no decimal; use a "
+                                         "variable for {} times it",
+                                         step.text(), tableau.numbers[entry.value].text(),
+                                         tableau.numbers[entry.value].text()));
+  }
   return *own;
 }
 

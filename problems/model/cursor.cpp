@@ -5,14 +5,14 @@
 
 namespace bitclimb::model {
 
-Decimal Cursor::take_number() {
+std::string_view Cursor::take_digits() {
   const char* last = at_;
   while (is_digit(*last) || *last == '.') ++last;
   if (*last == 'e' || *last == 'E') {
     const char* digits = last + (last[1] == '+' || last[1] == '-' ? 2 : 1);
     if (is_digit(*digits)) last = std::find_if_not(digits, end_, is_digit);
   }
-  return number_in(take(last - at_), *text_, line_);
+  return take(last - at_);
 }
 
 void Cursor::fail_expecting(std::string_view what) const {

@@ -6,6 +6,9 @@
 
 namespace bitclimb::model {
 
+/// The number that the whole of `word` spells. It fails at that line if there is none.
+Decimal number_in(std::string_view word, const Text& text, std::size_t line);
+
 /// A place in a text whose words need no blanks between them.
 class Cursor {
  public:
@@ -41,7 +44,8 @@ class Cursor {
 
   bool at_number() const { return is_digit(*at_) || (*at_ == '.' && is_digit(at_[1])); }
   /// One without a sign, where at_number().
-  Decimal take_number();
+  std::string_view take_digits();
+  Decimal take_number() { return number_in(take_digits(), *text_, line_); }
 
   [[noreturn]] void fail(const std::string& cause) const { text_->fail(line_, cause); }
   [[noreturn]] void fail_expecting(std::string_view what) const;
@@ -56,8 +60,5 @@ class Cursor {
 
 /// What a row's sum must be, compared with a number.
 enum class Relation { at_most, at_least, equal };
-
-/// The number that the whole of `word` spells. It fails at that line if there is none.
-Decimal number_in(std::string_view word, const Text& text, std::size_t line);
 
 }  // namespace bitclimb::model

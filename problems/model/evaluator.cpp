@@ -143,7 +143,8 @@ class ModelEvaluator final : public FineEvaluator {
     if (misses_.empty()) return;
     for (const auto [product, value] : products_of_[bit]) {
       const bool matches = ones_[bit] == (value != 0);
-      if ((matches ? --misses_[product] : misses_[product]++) != 0) continue;
+      misses_[product] += matches ? -1 : 1;
+      if (misses_[product] != (matches ? 0 : 1)) continue;
       const auto column = static_cast<Index>(slopes_.size() + product);
       ones_.flip(column);
       visit(column);

@@ -16,7 +16,7 @@ Relation reversed(Relation relation) {
 
 class LpReader {
  public:
-  explicit LpReader(const Text& text) : text_(text), words_(text) {}
+  explicit LpReader(const Text& text) : text_(text), numbers_(text), words_(text, numbers_) {}
 
   Statement read() {
     if (words_.at_label() || cursor().rest().starts_with("/*")) {
@@ -26,7 +26,8 @@ class LpReader {
     }
     while (read_section()) {
     }
-    if (!cursor().at_end()) cursor().fail("there is more after End");
+    if (!cursor().at_end())
+      cursor().fail("there is more after End; if that is a variable, rename it");
     name_variables();
     return std::move(statement_);
   }
@@ -66,7 +67,9 @@ class LpReader {
       case LpSection::minimise:
       case LpSection::maximise:
         if (std::exchange(has_objective_, true) || cursor().rest().starts_with("multi-obj")) {
-          start.fail("it has several objectives, and bitclimb takes one");
+          start.fail(
+              "it has several objectives, and bitclimb takes one; if this is a variable, rename "
+              "it");
         }
         read_objective(header->section == LpSection::maximise ? Sense::max : Sense::min);
         break;
@@ -247,16 +250,36 @@ class LpReader {
         limit);
   }
 
-  void name_variables() {
-    Labels::Numbered numbered = std::move(labels_).take();
-    for (const std::string& name : numbered.names) {
+  /// Nearly any word is a variable, so this is where a slip of the pen shows.
+  void check_names(const std::vector<std::string>& names) const {
+    Bits is_used(names.size());
+    for (const Term& term : statement_.terms) is_used.set(term.of, true);
+    for (const Index variable : statement_.factors.indices) is_used.set(variable, true);
+    std::optional<std::string_view> unused;
+    for (Index k = 0; k < names.size(); ++k) {
+      const std::string& name = names[k];
       if (const auto header = headers_.find(name); header != headers_.end()) {
         text_.fail(header->second, fmt::format("{} is a keyword here and a variable elsewhere; "
                                                "rename the variable",
                                                quote(name)));
       }
+      if (name.starts_with('(') && !name.ends_with(')')) {
+        text_.fail(0, fmt::format("{} is no name; ( ) do not group terms, so multiply them out",
+                                  quote(name)));
+      }
+      if (!is_used[k] && !unused) unused = name;
     }
+    if (!unused) return;
+    const std::size_t others = names.size() - is_used.count() - 1;
+    warn(fmt::format(
+        "{}: {} is declared as a variable, but is in no row and not in the objective{}",
+        text_.name(), quote(*unused), others > 0 ? fmt::format(", like {} more", others) : ""));
+  }
+
+  void name_variables() {
+    Labels::Numbered numbered = std::move(labels_).take();
     statement_.renumber_variables(numbered.mentions);
+    check_names(numbered.names);
     statement_.variables.resize(numbered.names.size());
     statement_.variable_names = Names("x", std::move(numbered.names));
     // Binaries narrows the bounds, wherever those stand.
@@ -277,6 +300,7 @@ class LpReader {
   }
 
   const Text& text_;
+  PrintedDoubles numbers_;
   LpWords words_;
   Statement statement_;
   Labels labels_;
@@ -293,7 +317,8 @@ class Lp final : public Format {
 
   Match recognise(const Text& text) const override {
     if (text.extension() == ".lp") return Match::sure;
-    LpWords words(text);
+    PrintedDoubles numbers(text);
+    const LpWords words(text, numbers);
     const std::optional<LpWords::Header> first = words.header();
     if (!first || first->section > LpSection::rows) return Match::no;
     // An edge list may have a vertex called max, but hardly also a line that reads End.

@@ -137,7 +137,7 @@ int LpWords::take_signs() {
 
 Decimal LpWords::take_number() {
   if (!cursor_.at_number()) cursor_.fail_expecting("a number");
-  Decimal number = cursor_.take_number();
+  Decimal number = numbers_->read(cursor_.take_digits(), cursor_.line());
   if (cursor_.peek() == ',') cursor_.fail("this format takes decimal points, not commas");
   skip();
   return number;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cursor.hpp"
+#include "printed_doubles.hpp"
 
 namespace bitclimb::model {
 
@@ -9,7 +9,7 @@ enum class LpSection { minimise, maximise, rows, bounds, generals, binaries, end
 /// The words of an LP file. Each member leaves it at the next one.
 class LpWords {
  public:
-  explicit LpWords(const Text& text) : cursor_(text) { skip(); }
+  LpWords(const Text& text, PrintedDoubles& numbers) : cursor_(text), numbers_(&numbers) { skip(); }
 
   const Cursor& cursor() const { return cursor_; }
 
@@ -52,6 +52,7 @@ class LpWords {
   void find_header();
 
   Cursor cursor_;
+  PrintedDoubles* numbers_;
   std::string_view name_;
   std::optional<Header> header_;
 };

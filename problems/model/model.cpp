@@ -20,6 +20,13 @@ Coded Coded::from(Statement statement) {
   const std::map<Index, Decimal> steps = find_steps(tableau);
   derive_bounds(tableau);
   Variables variables(tableau, steps);
+  // A variable that was misspelt, or never declared, would pass for a slack.
+  if (const std::size_t count = slacks.size() + steps.size(); count > 0) {
+    const Index first = slacks.empty() ? steps.begin()->first : slacks.front().variable;
+    warn(fmt::format("the variable {} is continuous{}, and is solved for as such",
+                     quote(tableau.variable_names[first]),
+                     count > 1 ? fmt::format(", like {} more", count - 1) : ""));
+  }
   Expansion expansion(tableau, variables);
   Rows rows(tableau, expansion);
   Objective objective(tableau, expansion, variables.bits(), rows);
@@ -148,6 +155,7 @@ Decoded Model::decode(const Bits& x) const {
 Bits Model::encode(std::span<const Named> values) const {
   const std::size_t count = coded_.variables.size();
   std::vector<std::string> names;
+  names.reserve(count);
   for (Index variable = 0; variable < count; ++variable) {
     names.push_back(coded_.variable_names[variable]);
   }
@@ -158,7 +166,7 @@ Bits Model::encode(std::span<const Named> values) const {
   Bits is_given(count);
   const auto assign = [&](Index variable, const Decimal& value) {
     if (is_slack[variable] || coded_.variables.assign(variable, value, x)) return;
-    throw InputError("{} is {}{}, but its values are {}", quote(names[variable]),
+    throw InputError("{} is {}{}, but it is coded as {}", quote(names[variable]),
                      is_given[variable] ? "" : "left out, and so ", value.rounded(),
                      coded_.variables.describe(variable));
   };

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "mps_lines.hpp"
+#include "printed_doubles.hpp"
 
 namespace bitclimb::model {
 namespace {
@@ -21,7 +22,7 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> na
 class MpsReader {
  public:
   MpsReader(const Text& text, MpsLines::Layout layout)
-      : text_(text), layout_(layout), lines_(text, layout) {
+      : text_(text), layout_(layout), lines_(text, layout), numbers_(text) {
     // PuLP says so in no other way.
     if (text.content().starts_with("*SENSE:Maximize")) statement_.sense = Sense::max;
   }
@@ -51,10 +52,10 @@ class MpsReader {
   /// In the free layout, data need not be indented.
   bool is_header() const {
     return !lines_.is_indented() &&
-           (lines_.size() == 1
-                ? !is_one_of(lines_[0], {"max", "min"})
-                : is_one_of(lines_[0], kRefusedSections) ||
-                      (!columns_ && is_one_of(lines_[0], {"name", "objsense", "objname"})));
+           (lines_.size() == 1 ? !is_one_of(lines_[0], {"max", "min"})
+                               : is_one_of(lines_[0], kRefusedSections) ||
+                                     (!columns_ && read_data_ != &MpsReader::read_column &&
+                                      is_one_of(lines_[0], {"name", "objsense", "objname"})));
   }
 
   void read_header() {
@@ -89,6 +90,8 @@ class MpsReader {
     }
     if (lines_.size() > 1 && read_data_ != &MpsReader::read_nothing) (this->*read_data_)();
   }
+
+  Decimal number_at(std::size_t field) { return numbers_.read(lines_[field], lines_.line()); }
 
   void read_nothing() { lines_.fail_expecting("a section, such as ROWS"); }
 
@@ -135,8 +138,7 @@ class MpsReader {
     }
     for (std::size_t k = 1; k < lines_.size(); k += 2) {
       row_labels_.mention(lines_[k]);
-      statement_.add_term(0, static_cast<Index>(statement_.variables.size() - 1),
-                          lines_.number(k + 1));
+      statement_.add_term(0, static_cast<Index>(statement_.variables.size() - 1), number_at(k + 1));
     }
   }
 
@@ -219,7 +221,7 @@ class MpsReader {
     for (std::size_t k = lines_.size() % 2; k < lines_.size(); k += 2) {
       Number& own = rows_[find(row_finder_, k, "ROWS")].*number;
       if (own != kNone) lines_.fail(fmt::format("the row {} is given twice", quote(lines_[k])));
-      own = statement_.keep(lines_.number(k + 1));
+      own = statement_.keep(number_at(k + 1));
     }
   }
   void read_sides() { read_by_row(side_set_, &MpsRow::side); }
@@ -230,7 +232,7 @@ class MpsReader {
     const bool is_negative = word.starts_with('-');
     if (is_negative || word.starts_with('+')) word.remove_prefix(1);
     if (is_negative == is_lower && is_one_of(word, {"inf", "infinity"})) return kNone;
-    const Decimal bound = lines_.number(field);
+    const Decimal bound = number_at(field);
     return is_negative == is_lower && is_infinite(bound) ? kNone : statement_.keep(bound);
   }
 
@@ -270,7 +272,7 @@ class MpsReader {
     for (const std::size_t field : {0, 1})
       statement_.factors.add(find(columns_, field, "COLUMNS"), 1);
     const bool is_halved = lists_both || lines_[0] == lines_[1];
-    statement_.add_product(kObjective, lines_.number(2) * (is_halved ? Decimal(5, -1) : 1));
+    statement_.add_product(kObjective, number_at(2) * (is_halved ? Decimal(5, -1) : 1));
   }
   void read_triangle() { read_quadratic(false); }
   void read_matrix() { read_quadratic(true); }
@@ -315,6 +317,7 @@ class MpsReader {
   const Text& text_;
   MpsLines::Layout layout_;
   MpsLines lines_;
+  PrintedDoubles numbers_;
   void (MpsReader::*read_data_)() = &MpsReader::read_nothing;
   Statement statement_;
 

@@ -23,7 +23,6 @@ class MpsLines {
   /// Fields that are blank are left out.
   std::size_t size() const { return size_; }
   std::string_view operator[](std::size_t k) const { return fields_.at(k); }
-  Decimal number(std::size_t k) const { return number_in(fields_.at(k), text_, line_); }
   std::size_t line() const { return line_; }
 
   [[noreturn]] void fail(const std::string& cause) const { text_.fail(line_, cause); }

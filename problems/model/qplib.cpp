@@ -42,7 +42,9 @@ class QplibReader {
 
     read_objective(type[0] != 'L');
     if (has_rows) read_row_terms(type[2] != 'L');
-    infinity_ = std::min(read_large("the value of infinity").value_or(kInfinity), kInfinity);
+    const Decimal past_any_number(1, 300);
+    infinity_ =
+        std::min(read_large("the value of infinity").value_or(past_any_number), past_any_number);
     if (has_rows) read_limits();
     if (type[1] != 'B') read_variables(type[1]);
     read_rest(has_rows);
@@ -50,9 +52,6 @@ class QplibReader {
   }
 
  private:
-  /// Past what any file means for a number.
-  static inline const Decimal kInfinity{1, 300};
-
   std::size_t variables() const { return statement_.variables.size(); }
   std::size_t rows() const { return statement_.rows.size() - 1; }
 

@@ -27,6 +27,19 @@ void saturate(std::vector<Int128>& counts, Int128& lower, Int128& upper) {
   upper = has_lower ? smaller.second : smaller.second - needed;
 }
 
+/// Shrinks each count that breaks a limit whatever the others are, but so that it still does.
+void cap(std::vector<Int128>& counts, Int128& lower, Int128& upper) {
+  for (const bool is_upper : {true, false}) {
+    const auto end = [&] { return is_upper ? ends_of(counts).first : ends_of(counts).second; };
+    const Int128 before = end();
+    const Int128 room = std::max<Int128>(is_upper ? upper - before : before - lower, 0);
+    for (Int128& count : counts) count = std::clamp(count, -room - 1, room + 1);
+    const Int128 moved = end() - before;
+    lower += moved;
+    upper += moved;
+  }
+}
+
 }  // namespace
 
 Rows::Rows(Tableau& tableau, Expansion& expansion) {
@@ -87,7 +100,10 @@ void Rows::add_to_view(const Sum& sum, std::vector<Int128> counts, bool is_soft)
   if (!fits && wide_.empty()) wide_.assign(view_.rows.values.begin(), view_.rows.values.end());
   if (!fits || !wide_.empty()) wide_.insert(wide_.end(), counts.begin(), counts.end());
 
-  if (!fits) saturate(counts, lower, upper);
+  if (!fits) {
+    cap(counts, lower, upper);
+    saturate(counts, lower, upper);
+  }
   if (!fits && (own.doubt > 0 || total() >= room)) {
     view_.are_rounded = true;
     int shift = 0;

@@ -87,6 +87,13 @@ Tableau::Tableau(Statement stated) : Statement(std::move(stated)) {
                             given.least.value_or(0).rounded(), given.most.value_or(0).rounded()));
     }
   }
+  for (Index row = 1; row < rows.size(); ++row) {
+    const Row& own = rows[row];
+    if (own.lower == kNone || own.upper == kNone || numbers[own.lower] <= numbers[own.upper])
+      continue;
+    throw InputError("{} can never hold: its limits are {} and {}", quote(row_names[row - 1]),
+                     numbers[own.lower].rounded(), numbers[own.upper].rounded());
+  }
   arrange();
 }
 

@@ -35,7 +35,7 @@ class SumRange {
 
 /// A statement with its terms by row, as it is worked on between reading and coding.
 struct Tableau : Statement {
-  /// Throws InputError for a variable whose bounds leave it no value.
+  /// Throws InputError for a variable whose bounds cross, or a row whose limits do.
   explicit Tableau(Statement stated);
 
   /// Takes in what has been added to `terms` and `products` since.

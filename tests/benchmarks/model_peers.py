@@ -43,7 +43,7 @@ def linearise(model: Model) -> Linear:
         if len(own) == 1:
             made.costs[min(own)] = cost
         elif own and cost > 0:
-            made.rows.append(({new_column(cost): 1} | {k: -1 for k in own}, ">=", 1 - len(own)))
+            made.rows.append(({new_column(cost): 1, **dict.fromkeys(own, -1)}, ">=", 1 - len(own)))
         elif own and cost < 0:
             product = new_column(cost)
             made.rows += [({k: 1, product: -1}, ">=", 0) for k in own]

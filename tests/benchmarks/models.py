@@ -105,7 +105,8 @@ def main() -> None:
                 feasible[key] = feasible.get(key, 0) + (None not in values[name])
     for key, own in gaps.items():
         print(
-            f"{key[0]:10}{key[1]:12}feasible {feasible[key]} of {len(own)}, mean gap {statistics.mean(own):.2%}"
+            f"{key[0]:10}{key[1]:12}feasible {feasible[key]} of {len(own)},",
+            f"mean gap {statistics.mean(own):.2%}",
         )
 
 

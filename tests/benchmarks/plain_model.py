@@ -49,7 +49,12 @@ class Model:
         point |= {"~" + name: 1 - value for name, value in point.items()}
 
         def add_up(terms: list[Term]) -> Number:
-            return sum(math.prod((point[x] for x in factors), start=c) for c, factors in terms)
+            total: Number = 0
+            for product, factors in terms:
+                for name in factors:
+                    product *= point[name]
+                total += product
+            return total
 
         total = add_up(self.objective)
         for row in self.rows:

@@ -87,7 +87,7 @@ def limits(folder: Path) -> None:
 
 
 def models(folder: Path) -> None:
-    """Each has as many rows as variables, and an evaluation for each coefficient. It needs GNU time."""
+    """As many rows as variables, and an evaluation for each coefficient. It needs GNU time."""
 
     def measure(path: Path, entries: int) -> tuple[float, float]:
         words = ["solve", str(path), "--evaluations", str(entries), "--threads", "1", "--json"]
@@ -109,7 +109,8 @@ def models(folder: Path) -> None:
             for k, unit in enumerate(("s", "MiB")):
                 small, large = (min(pair[side][k] for pair in pairs) for side in (0, 1))
                 print(
-                    f"{form}, rows of {length}: {small:.2f} and {large:.2f} {unit}, {large / small:.1f} times"
+                    f"{form}, rows of {length}: {small:.2f} and {large:.2f} {unit},",
+                    f"{large / small:.1f} times",
                 )
         late = [
             solve(path, "--time", t, "--threads", 1)["seconds"] - t for t in (0.1, 0.5, 1, 2, 3)

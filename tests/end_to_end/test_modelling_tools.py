@@ -24,7 +24,9 @@ class Drawn:
         point = [random.randint(*bounds) for bounds in self.bounds]
         self.rows = []
         for _ in range(random.randint(2, 5)):
-            row = {k: random.choice((-3, -1, 1, 1, 2.5, 7)) for k in random.sample(range(size), 3)}
+            row = {
+                k: random.choice((-3, -1, 0.1, 1, 2.3, 7)) for k in random.sample(range(size), 3)
+            }
             side = sum(point[k] * value for k, value in row.items())
             self.rows.append((row, random.choice(("<=", ">=", "==")), side))
 

@@ -5,6 +5,8 @@ import re
 import resource
 import signal
 from fractions import Fraction
+from itertools import compress, product
+from random import Random
 
 import plain_model
 import pytest
@@ -122,6 +124,25 @@ READINGS = {
     "all_fixed": (lp("3 x", "", "bounds\n x = 2"), 6, {"x": 2}),
     "tiny_beside_huge": (lp("- x - 2 y", "1e25 x + 1e-25 y <= 1e25"), -2, {"y": 1}),
     "big_m": (lp("x + 5 y", "x + 1e30 y >= 1"), 1, {"x": 1}),
+    "huge_in_equation": (lp("x + 2 y + 3 z", "1e24 x + y + z = 1", "bin\n x y z"), 2, {"y": 1}),
+    "huge_and_needed": (
+        lp("x + 2 y + 3 z", f"{10**24} x + y + z = {10**24 + 1}", "bin\n x y z"),
+        3,
+        {"x": 1, "y": 1},
+    ),
+    "printed_doubles": (
+        lp("- x", "0.10000000000000001 x <= 0.29999999999999999", "gen\n x"),
+        -3,
+        None,
+    ),
+    "summed_doubles": (lp("x", "0.1 x = 0.30000000000000004", "gen\n x"), 3, None),
+    "longer_decimals": (lp("- x", "0.1 x <= 0.299999999999999999", "gen\n x"), -2, None),
+    "name_like_a_comment": (lp("- 3 #a", "", "bin\n #a"), -3, {"#a": 1}),
+    "column_called_name": (
+        "ROWS\nN obj\nCOLUMNS\nx obj -1\nname obj -5\nBOUNDS\nBV b x\nBV b name\nENDATA\n",
+        -6,
+        None,
+    ),
     "no_limit": (mps(rest="RHS\n rhs cap 1e30"), -5, {"x": 1, "y": 1}),
     "not_indented": (mps(rest="RHS\nRHS cap 3").replace("\n ", "\n"), -3, {"x": 1}),
     "sense_on_one_line": (mps().replace("ROWS", "OBJSENSE MAX\nROWS"), 0, {"x": 0}),
@@ -187,6 +208,9 @@ REFUSALS = {
     "no_end": (lp("x")[:-4], "cut short"),
     "after_end": (lp("x") + "x <= 0\n", "more after End"),
     "wrong_infinity": (lp("x", "x >= inf"), "wrong side"),
+    "crossed_limits": (lp("x", "odd: 5 <= x + s <= 3"), "'odd' can never hold"),
+    "parentheses": (lp("x", "2 (x + y) <= 2"), "do not group"),
+    "thirds": (lp("z", "x - 3 z <= 0\n y - 3 z <= 0"), "steps of 1 / -3"),
     "no_endata": (mps()[:-7], "cut short: expected ENDATA"),
     "unknown_row": (mps(columns=" x obj 1\n y obj 1 cup 2"), "line 8: the row 'cup' is not in"),
     "entry_twice": (mps(columns=" x cap 1\n x cap 2"), "line 8: this column has the row 'cap'"),
@@ -218,9 +242,36 @@ def test_a_file_of_lp_solve_is_not_taken_for_opb():
     assert "lp_solve" in refusal("solve", write("m.lp", "max: 3 x + 2 y;\n x + y <= 4;\n"))
 
 
-def test_what_a_reader_passes_over_is_told():
-    done = bitclimb("solve", write("m", mps(rest="RHS\n a cap 3\n b cap 9")), *QUICK)
-    assert "the set 'b' is not used" in done.stderr and "value        -3\n" in done.stdout
+@pytest.mark.parametrize(
+    "text, warning",
+    [
+        (mps(rest="RHS\n a cap 3\n b cap 9"), "the set 'b' is not used"),
+        (lp("x + y", "", "Binaries\n x\nGenerls\n y"), "'Generls' is declared as a variable"),
+        (lp("- x - y", "X + y <= 1"), "'X' is continuous"),
+        (lp("0.10000000000000001 x + y"), "line 2: 0.10000000000000001 is read as 0.1"),
+    ],
+)
+def test_what_may_not_be_meant_is_told(text, warning):
+    assert warning in bitclimb("solve", write("m", text), *QUICK).stderr
+    assert "warning" not in bitclimb("solve", write("m", PICK), *QUICK).stderr
+
+
+def test_a_large_constant_does_not_hide_the_optimum_from_a_proof():
+    random = Random(1)
+    for _ in range(20):
+        costs, weights = ([random.randint(1, 9) for _ in range(7)] for _ in range(2))
+        need = sum(weights) // 2
+        best = min(
+            sum(compress(costs, x))
+            for x in product((0, 1), repeat=7)
+            if sum(compress(weights, x)) >= need
+        )
+        objective, row = (
+            " ".join(f"+{v} x{k + 1}" for k, v in enumerate(own)) for own in (costs, weights)
+        )
+        write("m", f"min: {objective} +{10**15 + 1} x8;\n{row} >= {need};\n+1 x8 >= 1;\n")
+        record = solve("m", "--algorithm", "relaxation_search", *QUICK)
+        assert (record["value"], record["stop"]) == (10**15 + 1 + best, "optimum")
 
 
 def test_a_solution_file_goes_by_name_and_starts_a_run():
@@ -228,7 +279,11 @@ def test_a_solution_file_goes_by_name_and_starts_a_run():
     assert solve("m.lp", *QUICK, "--out", "m.sol")["stop"] == "optimum"
     assert open("m.sol").read() == "=obj= 137.5\nb 1\nn 2\nd 1\n"
     assert solve("m.lp", *QUICK, "--out", "m.sol")["value"] == 137.5
-    for text in ("=obj= 0\na 1\nn -1\n", "# Objective value = 0\na 0.9999999\nb 0\nn -1.0\n"):
+    for text in (
+        "=obj= 0\na 1\nn -1\n",
+        "a = 1\nn = -1\n",
+        "# Objective value = 0\na 0.9999999\nb 0\nn -1.0\n",
+    ):
         record = solve("m.lp", "--start", write("s", text), "--evaluations", 1)
         assert (record["value"], record["decoded"]) == (111, {"a": 1, "n": -1})
     for output in ([], ["--json"]):
@@ -237,7 +292,7 @@ def test_a_solution_file_goes_by_name_and_starts_a_run():
     for text, cause in {
         "z 1\n": "no variable 'z'",
         "a 1\na 1\n": "given twice",
-        "n 5\n": "'n' is 5, but its values are -1 to 4",
+        "n 5\n": "'n' is 5, but it is coded as -1 to 4",
         "a 0.5\n": "'a' is 0.5",
         "a 1\nb\n": "line 2",
     }.items():

@@ -37,6 +37,7 @@ def test_a_strangers_plugins_on_a_moved_installation():
         ("neighbourhood", "runs"),
         ("crossover", "crossover"),
         ("selection", "null"),
+        ("repair", "mend"),
     ):
         call(program, "new", kind, name)
         assert len(Path(name, name + ".cpp").read_text().splitlines()) < 50
@@ -45,7 +46,7 @@ def test_a_strangers_plugins_on_a_moved_installation():
         assert call(program, "check", f"{name}/build/{name}.so").stdout.startswith("ok")
         assert "+/~/-" in call(program, "run", f"{name}/config.yaml", "--set", "runs=2").stdout
     assert "mine under ils" in {record["algorithm"] for record in records("results/config")}
-    assert len(list(Path("results").iterdir())) == 6
+    assert len(list(Path("results").iterdir())) == 7
 
     search = {
         "type": ["first_improvement", "best_improvement", "tabu", "annealing"],

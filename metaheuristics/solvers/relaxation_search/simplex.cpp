@@ -146,7 +146,7 @@ void Simplex::compute_values() {
 
 double Simplex::cost() const {
   const double scaled = std::inner_product(costs_.begin(), costs_.end(), values_.begin(), 0.0);
-  return program_.binary.costs.constant + scaled / cost_scale_;
+  return scaled / cost_scale_;
 }
 
 Simplex::Status Simplex::iterate(double cutoff) {
@@ -251,7 +251,7 @@ std::optional<Index> Simplex::choose_column(double sign, double excess) {
   while (!left.empty()) {
     const std::size_t passed = flipped_.size();
     Breakpoint pivot = left.front();
-    for (double end = HUGE_VAL; !left.empty() && left.front().step <= end;) {
+    for (double end = HUGE_VAL; !left.empty() && !(left.front().step > end);) {
       const Breakpoint point = left.front();
       std::ranges::pop_heap(left, later);
       left = left.first(left.size() - 1);
@@ -344,7 +344,7 @@ double Simplex::least_of_lagrangian(std::span<const double> prices, double cost_
 
 double Simplex::safe_bound() {
   compute_prices(scratch_);
-  return program_.binary.costs.constant + least_of_lagrangian(scratch_, cost_scale_) / cost_scale_;
+  return least_of_lagrangian(scratch_, cost_scale_) / cost_scale_;
 }
 
 bool Simplex::is_surely_infeasible() {

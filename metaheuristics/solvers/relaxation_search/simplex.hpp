@@ -9,6 +9,7 @@ namespace bitclimb::relaxation {
 
 /// Solves the relaxation by the dual simplex method, with steepest edges and long steps (as in
 /// Koberstein, 2005). Every variable has two bounds, so any basis can be made dual feasible.
+/// Its costs are without the constant, which could round away their last digits.
 class Simplex {
  public:
   enum class Status { unfinished, optimal, too_dear, infeasible, failed };

@@ -32,14 +32,14 @@ Tree::Tree(const BinaryProgram& program, const std::vector<IntegerBits>& integer
       cost_step_(cost_step),
       branching_(program_, cost_step) {
   if (!domains_.propagate()) return;
-  node_.emplace();
+  node_ = std::make_unique<Node>();
   simplex_.restart(domains_);
 }
 
 double Tree::cutoff() const { return best_ - cost_step_; }
 
 std::optional<Bits> Tree::advance(double best, Random& random) {
-  best_ = std::min(best_, best);
+  best_ = std::min(best_, best - program_.binary.costs.constant);
   if (!node_) {
     start_plunge(random);
     return std::nullopt;
@@ -83,12 +83,12 @@ void Tree::start_plunge(Random& random) {
   }
   branching_.change_rule(random);
   simplex_.restart(domains_, node.basic.get());
-  node_ = std::move(node);
+  node_ = std::make_unique<Node>(std::move(node));
   node_iterations_ = 0;
 }
 
 void Tree::backtrack() {
-  node_ = std::exchange(sibling_, std::nullopt);
+  node_ = std::move(sibling_);
   if (node_ && ++dead_ends_ > kMostDeadEnds && !open_.empty()) {
     if (!node_->basic) node_->basic = std::make_shared<const std::vector<Index>>(simplex_.basic());
     shelve(std::move(*node_));
@@ -181,7 +181,7 @@ std::optional<Bits> Tree::conclude(Random& random) {
 std::optional<Bits> Tree::if_better(std::span<const std::int64_t> values) {
   Bits x = program_.to_bits(values);
   work_ += program_.rows().entries();
-  const double cost = program_.binary.costs.of(x);
+  const double cost = program_.binary.costs.of(x) - program_.binary.costs.constant;
   if (cost >= best_ || !program_.binary.constraints.hold(x)) return std::nullopt;
   best_ = cost;
   return x;
@@ -204,7 +204,7 @@ std::optional<Bits> Tree::rounded() {
     return std::nullopt;
   }
   std::vector<std::int64_t> values(program_.size());
-  double cost = program_.binary.costs.constant;
+  double cost = 0;
   for (Index variable = 0; variable < values.size(); ++variable) {
     const double value = simplex_.value(variable);
     double whole = std::rint(value);
@@ -240,7 +240,7 @@ void Tree::branch(const Branch& chosen, double bound) {
               std::abs(static_cast<double>(step.value) - simplex_.value(step.variable)),
               ++nodes_};
     made.path.push_back(step);
-    return made;
+    return std::make_unique<Node>(std::move(made));
   };
   sibling_ = child({chosen.variable, !chosen.goes_up, chosen.value + (chosen.goes_up ? -1 : 1)});
   node_ = child(chosen);

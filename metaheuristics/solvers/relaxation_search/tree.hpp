@@ -77,6 +77,7 @@ class Tree {
   Domains domains_;
   Simplex simplex_;
   double cost_step_;
+  /// This and all bounds are without the constant.
   double best_ = HUGE_VAL;
   Branching branching_;
   std::optional<Root> root_;
@@ -85,8 +86,8 @@ class Tree {
   double root_cutoff_ = HUGE_VAL;
 
   /// The one that is being solved, and the other child of its parent.
-  std::optional<Node> node_;
-  std::optional<Node> sibling_;
+  std::unique_ptr<Node> node_;
+  std::unique_ptr<Node> sibling_;
   std::size_t parent_mark_ = 0;
   std::uint64_t node_iterations_ = 0;
   std::uint64_t dead_ends_ = 0;

@@ -94,7 +94,8 @@ class RowWeighting final : public ProgramSolver {
       scores_->move_to(start);
       scores_->reset_weights();
     } else {
-      scores_.emplace(program(incumbent), start);
+      scores_.reset();
+      scores_ = std::make_unique<Scores>(program(incumbent), start);
     }
     const Temper temper = kTempers.at(phases_ == 1 ? 0 : random.below(kTempers.size()));
     walk_ = covers && (phases_ <= 2 || random.chance(0.5))
@@ -162,7 +163,7 @@ class RowWeighting final : public ProgramSolver {
 
   // Of this phase.
   std::optional<Reduction> core_;
-  std::optional<Scores> scores_;
+  std::unique_ptr<Scores> scores_;
   std::unique_ptr<Walk> walk_;
   std::uint64_t patience_ = 0;
   std::uint64_t idle_steps_ = 0;
