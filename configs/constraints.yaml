@@ -1,5 +1,5 @@
 # The general searches on models with rows, beside `auto`. docs/choosing.md reads the result.
-# For equal time in place of equal evaluations:  --set 'budget={time: 200ms}'
+# For equal time in place of equal evaluations:  --set 'budget={time: 100ms}'
 problems:
   cover: {type: random_set_cover, per_run: true}
   jobs: {type: random_generalised_assignment, per_run: true}
@@ -19,5 +19,5 @@ algorithms:
   auto: auto
 
 budget: {evaluations: 100000}
-runs: 20
+runs: 10
 baseline: blga

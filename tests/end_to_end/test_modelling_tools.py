@@ -10,6 +10,8 @@ import pytest
 
 from support import solve
 
+pytestmark = pytest.mark.optimised
+
 SEEDS = range(6)
 
 
