@@ -6,17 +6,10 @@ namespace {
 
 using namespace bitclimb;
 
-const Constraints& constraints_of(const Parameters& p) {
-  const auto* const constraints = p.problem().view<Constraints>();
-  if (constraints == nullptr)
-    p.reject("", "it needs a problem with rows, such as a model or a knapsack");
-  return *constraints;
-}
-
 /// Move k starts with bit k.
 class Feasible final : public Neighbourhood {
  public:
-  explicit Feasible(const Parameters& p) : moves_(constraints_of(p), Bits(p.problem().size())) {}
+  explicit Feasible(const Parameters& p) : moves_(constraints_for(p), Bits(p.problem().size())) {}
 
   std::uint64_t count(const Bits& x) override {
     moves_.state().move_to(x);

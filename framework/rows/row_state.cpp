@@ -4,6 +4,14 @@
 
 namespace bitclimb {
 
+const Constraints& constraints_for(const Parameters& parameters) {
+  const auto* const constraints = parameters.problem().view<Constraints>();
+  if (constraints == nullptr) {
+    parameters.reject("", "it needs a problem with rows, such as a model or a knapsack");
+  }
+  return *constraints;
+}
+
 RowState::RowState(const Constraints& constraints, Bits x)
     : constraints_(constraints),
       x_(std::move(x)),

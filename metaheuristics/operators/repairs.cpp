@@ -14,18 +14,11 @@ constexpr std::size_t kRepairPatience = 100;
 /// A bit is not flipped back within this many flips, unless nothing else will do.
 constexpr std::uint64_t kRepairTenure = 4;
 
-const Constraints& rows_to_repair(const Parameters& p) {
-  const auto* const constraints = p.problem().view<Constraints>();
-  if (constraints == nullptr)
-    p.reject("", "it needs a problem with rows, such as a model or a knapsack");
-  return *constraints;
-}
-
 /// Mends, and then takes what the rows leave free, as Beasley and Chu (1996) do for covers.
 class GreedyRepair final : public Repair {
  public:
   explicit GreedyRepair(const Parameters& p)
-      : state_(rows_to_repair(p), Bits(p.problem().size())),
+      : state_(constraints_for(p), Bits(p.problem().size())),
         weights_(state_.constraints().rows.size(), 1),
         rests_until_(p.problem().size()) {
     const auto* const costs = p.problem().view<Costs>();

@@ -4,7 +4,6 @@
 #include <bitclimb/plugin.hpp>
 #include <bitclimb/program_solver.hpp>
 #include <cmath>
-#include <ranges>
 
 namespace {
 
@@ -122,6 +121,20 @@ class Half {
     return entry;
   }
 
+  /// Past the last entry whose sum in the first row is no more than that.
+  std::size_t end_of_sums_up_to(std::int64_t most) const {
+    std::size_t low = 0;
+    for (std::size_t high = size(); low < high;) {
+      const std::size_t middle = std::midpoint(low, high);
+      if (at(middle, 0) <= most) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
   void write(std::size_t entry, Bits& x) const {
     for (std::size_t k = 0; k < bits_.size(); ++k)
       x.set(bits_[k], (at(entry, width_ - 1) >> k & 1) != 0);
@@ -224,10 +237,7 @@ class MeetInTheMiddle final : public ProgramSolver {
     // Of the other half, only the entries that the first row allows.
     const std::int64_t most = elastic_->rows[0].window(std::max(allowance(incumbent), 0.0)).second -
                               halves_[0].at(group.begin, 0);
-    const auto places = std::views::iota(std::size_t{0}, halves_[1].size());
-    const auto end = std::ranges::partition_point(
-        places, [&](std::size_t k) { return halves_[1].at(k, 0) <= most; });
-    match(group, {0, static_cast<std::size_t>(end - places.begin())}, 0, 0, incumbent, run);
+    match(group, {0, halves_[1].end_of_sums_up_to(most)}, 0, 0, incumbent, run);
     return 1 + 2 * static_cast<std::uint64_t>(before - steps_left_);
   }
 

@@ -283,9 +283,10 @@ class LpReader {
     statement_.variables.resize(numbered.names.size());
     statement_.variable_names = Names("x", std::move(numbered.names));
     // Binaries narrows the bounds, wherever those stand.
-    std::ranges::stable_partition(declarations_, [](const Declaration& declaration) {
-      return declaration.kind != Declaration::Kind::binary;
-    });
+    std::stable_partition(declarations_.begin(), declarations_.end(),
+                          [](const Declaration& declaration) {
+                            return declaration.kind != Declaration::Kind::binary;
+                          });
     for (const Declaration& declaration : declarations_) {
       declare(statement_.variables[numbered.mentions[declaration.mention]], declaration);
     }

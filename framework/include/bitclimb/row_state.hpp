@@ -1,8 +1,12 @@
 #pragma once
 
 #include <bitclimb/constraints.hpp>
+#include <bitclimb/parameters.hpp>
 
 namespace bitclimb {
+
+/// Those of the problem that a component is being made for. It rejects one that has none.
+const Constraints& constraints_for(const Parameters& parameters);
 
 /// Follows the rows of one solution as its bits flip. To it, a row that is soft or has a product
 /// always holds.

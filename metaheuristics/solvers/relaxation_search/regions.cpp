@@ -92,9 +92,11 @@ void Regions::open_connected(const Bits& x, std::size_t count, Random& random) {
       return next + random.below(std::min(rows.size() - next, 2 * next + kFewestInLine));
     };
     // Of two rows, the shorter says more about what belongs together.
-    const std::size_t chosen = std::ranges::min(
-        {draw(), draw()}, {}, [&](std::size_t k) { return constraints.rows[rows[k]].size(); });
-    std::swap(rows[next], rows[chosen]);
+    const std::size_t first = draw();
+    const std::size_t second = draw();
+    const bool is_first =
+        constraints.rows[rows[first]].size() <= constraints.rows[rows[second]].size();
+    std::swap(rows[next], rows[is_first ? first : second]);
     const std::span<const Index> own = constraints.rows[rows[next++]].indices;
     bits.assign(own.begin(), own.end());
     if (bits.size() > count) random.shuffle(bits);

@@ -240,10 +240,8 @@ std::optional<Index> Simplex::choose_column(double sign, double excess) {
       longest = std::min(longest, point.step + kDualTolerance / point.size);
     }
   }
-  left = left.first(
-      std::ranges::remove_if(left, [&](const Breakpoint& point) { return point.step > longest; })
-          .begin() -
-      left.begin());
+  const auto is_too_far = [&](const Breakpoint& point) { return point.step > longest; };
+  left = left.first(std::remove_if(left.begin(), left.end(), is_too_far) - left.begin());
   std::ranges::make_heap(left, later);
   work_ += 4 * count + 8 * left.size();
 

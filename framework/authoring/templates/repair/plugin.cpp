@@ -4,17 +4,11 @@
 
 namespace {
 
-const bitclimb::Constraints& constraints_of(const bitclimb::Parameters& p) {
-  const auto* const constraints = p.problem().view<bitclimb::Constraints>();
-  if (constraints == nullptr) p.reject("", "it needs a problem with rows");
-  return *constraints;
-}
-
 // As an example: mends a random broken row with a random bit, again and again.
 class MyComponent final : public bitclimb::Repair {
  public:
   explicit MyComponent(const bitclimb::Parameters& p)
-      : rows_(constraints_of(p), bitclimb::Bits(p.problem().size())),
+      : rows_(bitclimb::constraints_for(p), bitclimb::Bits(p.problem().size())),
         most_flips_(p.get<int>("flips")) {}
 
   // The caller evaluates the result. Draw random numbers only from run.random().
