@@ -31,7 +31,7 @@ Decimal PrintedDoubles::read(std::string_view word, std::size_t line) {
   std::string meant = fmt::format("{}", nearest);
   if (significant_digits(meant) > kSafeDigits)
     meant = fmt::format("{:.{}g}", nearest, kSummedDigits);
-  const Decimal number = Decimal::parse(meant).value_or(0);
+  Decimal number = Decimal::parse(meant).value_or(0);
   if (std::abs(number.rounded() - nearest) > kSummingError * std::abs(nearest)) return written;
   if (!std::exchange(has_warned_, true)) {
     warn(fmt::format("{}, line {}: {} is read as {}, and so is each such printed double",
