@@ -73,6 +73,7 @@ def test_the_check_names_each_breach(fault, breach):
         ("unchecked", "format 'terms'", "sample with 99999 put in"),
     ],
 )
+@pytest.mark.optimised
 def test_the_check_covers_parts_settings_and_formats(fault, subject, breach):
     write("sample", "terms 3\n0 5\n2 -1\n")
     report = bitclimb("check", PARTS, *SAMPLE, env={"FAULT": fault}, status=1).stdout
@@ -87,6 +88,7 @@ def test_the_check_passes_those_without_a_fault_and_finds_a_format_of_no_problem
     assert "'summ'" in bitclimb("check", PARTS, env={"FAULT": "no_problem"}, status=1).stdout
 
 
+@pytest.mark.optimised
 def test_the_check_reports_on_every_with():
     words = [word for k in (2, 8, 7, 3) for word in ("--with", f"{{type: picky, level: {k}}}")]
     report = bitclimb("check", PARTS, *words, status=1).stdout

@@ -47,6 +47,7 @@ def test_record_and_eval_agree():
     assert solve("g", "--minimize", "--evaluations", 500)["value"] == 0
 
 
+@pytest.mark.optimised
 def test_the_plan_runs_as_auto_does():
     write("p.yaml", "problem: {type: random_qubo, size: 300, density: 0.5}")
     for budget in (("--evaluations", 9000), ("--evaluations", 60_000_000)):
