@@ -1,37 +1,11 @@
 #pragma once
 
+#include <bitclimb/index_set.hpp>
 #include <bitclimb/run.hpp>
 #include <bitclimb/views.hpp>
 #include <vector>
 
 namespace bitclimb::weighting {
-
-/// A set of small numbers that can be sampled, with constant-time changes.
-class Pool {
- public:
-  explicit Pool(std::size_t range) : positions_(range, kAbsent) {}
-
-  const std::vector<Index>& items() const { return items_; }
-  bool empty() const { return items_.empty(); }
-  bool contains(Index item) const { return positions_[item] != kAbsent; }
-  Index any(Random& random) const { return items_[random.below(items_.size())]; }
-
-  void add(Index item) {
-    positions_[item] = static_cast<Index>(items_.size());
-    items_.push_back(item);
-  }
-  void remove(Index item) {
-    positions_[items_.back()] = positions_[item];
-    items_[positions_[item]] = items_.back();
-    items_.pop_back();
-    positions_[item] = kAbsent;
-  }
-
- private:
-  static constexpr Index kAbsent = ~Index{0};
-  std::vector<Index> items_;
-  std::vector<Index> positions_;
-};
 
 /// An assignment, with each bit's score: the penalty that its flip would remove.
 class Assignment {
@@ -60,9 +34,9 @@ class Assignment {
   const Bits& bits() const { return bits_; }
   std::int64_t score(Index bit) const { return scores_[bit]; }
   std::int64_t penalty(Index c) const { return clauses_[c].penalty; }
-  const Pool& improving() const { return improving_; }
-  const Pool& false_hard() const { return false_hard_; }
-  const Pool& false_soft() const { return false_soft_; }
+  const IndexSet& improving() const { return improving_; }
+  const IndexSet& false_hard() const { return false_hard_; }
+  const IndexSet& false_soft() const { return false_soft_; }
   /// In the formula's own weights, which a double may not hold. Greater is better.
   using Standing = std::pair<std::int64_t, std::int64_t>;
   Standing standing() const { return {-std::ssize(false_hard_.items()), -cost_}; }
@@ -133,9 +107,9 @@ class Assignment {
   Bits bits_;
   std::vector<Clause> clauses_;
   std::vector<std::int64_t> scores_;
-  Pool improving_;
-  Pool false_hard_;
-  Pool false_soft_;
+  IndexSet improving_;
+  IndexSet false_hard_;
+  IndexSet false_soft_;
   std::int64_t cost_ = 0;
 };
 

@@ -92,7 +92,7 @@ class Walk {
   }
 
   Index pick_improving() {
-    const std::vector<Index>& all = x_.improving().items();
+    const std::span<const Index> all = x_.improving().items();
     const std::size_t looks = std::min(all.size(), settings_.samples);
     run_.charge(looks);
     const auto candidate = [&](std::size_t k) {
@@ -105,7 +105,7 @@ class Walk {
 
   /// At a local optimum: raises penalties, and picks a bit that mends a falsified clause.
   Index escape() {
-    const Pool& falsified = x_.false_hard().empty() ? x_.false_soft() : x_.false_hard();
+    const IndexSet& falsified = x_.false_hard().empty() ? x_.false_soft() : x_.false_hard();
     const auto clause = formula_.clause(falsified.any(run_.random()));
     run_.charge(clause.size());
     const double raise = x_.false_hard().empty() ? settings_.soft_raise : 1;

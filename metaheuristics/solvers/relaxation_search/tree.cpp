@@ -74,7 +74,7 @@ void Tree::start_plunge(Random& random) {
 
   domains_.undo(root_mark_);
   if (root_ && std::exchange(root_cutoff_, cutoff()) > cutoff()) {
-    if (!fix_by_reduced_costs(root_->bound, root_->reduced_costs)) return open_.clear();
+    if (!fix_by_reduced_costs(root_->bound, &*root_)) return open_.clear();
     root_mark_ = domains_.mark();
   }
   if (!std::ranges::all_of(node.path, [&](const Branch& step) { return take(step); }) ||
@@ -114,14 +114,15 @@ void Tree::shelve(Node node) {
   has_guessed_ = true;
 }
 
-bool Tree::fix_by_reduced_costs(double bound, std::span<const double> reduced_costs) {
+bool Tree::fix_by_reduced_costs(double bound, const Root* root) {
   const double room = cutoff() - bound;
   if (room < 0) return false;
   if (std::isinf(room)) return true;
-  const bool is_of_root = root_ && reduced_costs.data() == root_->reduced_costs.data();
+  const std::span<const double> reduced_costs =
+      root != nullptr ? std::span<const double>(root->reduced_costs) : simplex_.reduced_costs();
   for (Index variable = 0; variable < program_.size(); ++variable) {
-    const std::int64_t lower = is_of_root ? root_->lower[variable] : domains_.lower(variable);
-    const std::int64_t upper = is_of_root ? root_->upper[variable] : domains_.upper(variable);
+    const std::int64_t lower = root != nullptr ? root->lower[variable] : domains_.lower(variable);
+    const std::int64_t upper = root != nullptr ? root->upper[variable] : domains_.upper(variable);
     const double size = std::abs(reduced_costs[variable]);
     if (size * static_cast<double>(upper - lower) <= room) continue;
     const auto steps = static_cast<std::int64_t>(room / size + kWholeTolerance);
@@ -155,7 +156,7 @@ std::optional<Bits> Tree::conclude(Random& random) {
     if (std::abs(value - std::rint(value)) > kWholeTolerance) fractional_.push_back(variable);
   }
   std::optional<Bits> found = bound <= cutoff() ? rounded() : std::nullopt;
-  if (!fix_by_reduced_costs(bound, simplex_.reduced_costs())) {
+  if (!fix_by_reduced_costs(bound, nullptr)) {
     backtrack();
     return found;
   }

@@ -65,7 +65,8 @@ class Tree {
   void backtrack();
   void shelve(Node node);
   std::optional<Bits> conclude(Random& random);
-  bool fix_by_reduced_costs(double bound, std::span<const double> reduced_costs);
+  /// Those of the root if it is given, and otherwise of the node that has just been solved.
+  bool fix_by_reduced_costs(double bound, const Root* root);
   std::optional<Bits> rounded();
   std::optional<Bits> if_better(std::span<const std::int64_t> values);
 

@@ -51,7 +51,7 @@ class PenaltyWalk final : public Walk {
  private:
   double gain(Index bit) const { return scores_.relief(bit) + cost_weight_ * scores_.saving(bit); }
   void notice(Index bit) {
-    if (gain(bit) > kLeastGain && !gainers_.has(bit)) gainers_.add(bit);
+    if (gain(bit) > kLeastGain && !gainers_.contains(bit)) gainers_.add(bit);
   }
   void consider(Index bit, Choice& choice) const {
     const std::uint64_t flipped_at = scores_.flipped_at(bit);
@@ -68,11 +68,11 @@ class PenaltyWalk final : public Walk {
       ++compared;
       consider(bit, choice);
     };
-    while (gainers_.all().size() > kMostGainersCompared && compared < kMostGainersCompared) {
-      look_at(gainers_.all()[random.below(gainers_.all().size())]);
+    while (gainers_.items().size() > kMostGainersCompared && compared < kMostGainersCompared) {
+      look_at(gainers_.any(random));
     }
-    for (std::size_t k = compared < kMostGainersCompared ? gainers_.all().size() : 0; k-- > 0;) {
-      look_at(gainers_.all()[k]);
+    for (std::size_t k = compared < kMostGainersCompared ? gainers_.items().size() : 0; k-- > 0;) {
+      look_at(gainers_.items()[k]);
     }
     scores_.add_work(2 * compared);
     return choice.bit();
@@ -108,7 +108,7 @@ class PenaltyWalk final : public Walk {
 
   Scores& scores_;
   Temper temper_;
-  BitList gainers_;
+  IndexSet gainers_;
   double per_cost_;
   double cost_weight_;
 };

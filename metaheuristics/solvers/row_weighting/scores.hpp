@@ -1,36 +1,10 @@
 #pragma once
 
-#include <bitclimb/random.hpp>
+#include <bitclimb/index_set.hpp>
 #include <bitclimb/reduction.hpp>
 #include <bitclimb/row_state.hpp>
 
 namespace bitclimb::weighting {
-
-/// Some of the bits, in no order.
-class BitList {
- public:
-  explicit BitList(std::size_t size) : places_(size, kAbsent) {}
-
-  std::span<const Index> all() const { return bits_; }
-  bool has(Index bit) const { return places_[bit] != kAbsent; }
-  void add(Index bit) {
-    places_[bit] = static_cast<Index>(bits_.size());
-    bits_.push_back(bit);
-  }
-  void remove(Index bit) {
-    places_[bits_[places_[bit]] = bits_.back()] = places_[bit];
-    bits_.pop_back();
-    places_[bit] = kAbsent;
-  }
-  void set(Index bit, bool is_in) {
-    if (is_in != has(bit)) is_in ? add(bit) : remove(bit);
-  }
-
- private:
-  static constexpr Index kAbsent = ~Index{0};
-  std::vector<Index> bits_;
-  std::vector<Index> places_;
-};
 
 /// A solution with a weight on each row, and what each flip would do to the cost and to the
 /// weighted sum of the rows' excesses. The members that change those call `notice(bit)` for each
@@ -46,7 +20,7 @@ class Scores {
   double relief(Index bit) const { return reliefs_[bit]; }
   double saving(Index bit) const { return savings_[bit]; }
   /// The bits whose savings are above 0.
-  std::span<const Index> savers() const { return savers_.all(); }
+  std::span<const Index> savers() const { return savers_.items(); }
   /// The flip at which the bit last changed, from 1.
   std::uint64_t flipped_at(Index bit) const { return flipped_at_[bit]; }
   std::uint64_t flips() const { return flips_; }
@@ -165,7 +139,7 @@ class Scores {
   std::vector<Row> rows_;
   std::vector<double> reliefs_;
   std::vector<double> savings_;
-  BitList savers_;
+  IndexSet savers_;
   double cost_;
   std::vector<std::uint64_t> flipped_at_;
   std::uint64_t flips_ = 0;
