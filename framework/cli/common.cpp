@@ -146,6 +146,12 @@ std::string describe_solution(const Result& result) {
     text +=
         fmt::format("broken       {} more rows; --json has them all\n", broken - kMostRowsShown);
   }
+  if (result.penalty_rows > 0) {
+    const std::size_t failing = result.broken_penalty_rows;
+    text += fmt::format("penalties    {} of {} recognised rows hold{}\n",
+                        result.penalty_rows - failing, result.penalty_rows,
+                        failing > 0 ? "; the value includes the penalties of the others" : "");
+  }
   text += fmt::format("solution     {}\n", result.solution.to_string());
   for (const NamedValue& variable : result.decoded) {
     text += fmt::format("  {} = {}\n", printable(variable.name), shown(variable));

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bitclimb/numbers.hpp>
+#include <bitclimb/penalties.hpp>
 
 #include "cli/common.hpp"
 #include "config/defaults.hpp"
@@ -30,6 +31,9 @@ Json facts_of(const LoadedProblem& loaded) {
     facts["largest"] = json_number(numbers->largest);
     facts["whole"] = numbers->are_whole;
   }
+  if (const auto* const penalties = problem.view<Penalties>()) {
+    facts["penalties"] = penalties->describe();
+  }
   return facts;
 }
 
@@ -40,6 +44,12 @@ std::string describe(const Json& facts) {
     const Json& value = fact.value();
     std::string shown = value.is_string() ? value.get<std::string>() : value.dump();
     if (name == "largest" || name == "whole") continue;
+    if (value.is_array()) {
+      for (const Json& line : value) {
+        text += fmt::format("{:<13}{}\n", std::exchange(name, ""), line.get<std::string>());
+      }
+      continue;
+    }
     if (name == "sense") shown += "imise";
     if (name == "size") shown += " bits";
     if (name == "density") shown = fmt::format("{:.3g}", value.get<double>());

@@ -22,6 +22,8 @@ struct RunOptions {
   bool trace = false;
   /// Lets the search draw the numbers that generated its problem, to replay a run of 0.1.0.
   bool may_share_stream = false;
+  /// What choosing and making the algorithm took, which counts against the time.
+  double seconds_spent = 0;
 };
 
 }  // namespace bitclimb

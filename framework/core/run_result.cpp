@@ -1,6 +1,7 @@
 // How a run's state becomes its Result.
 
 #include <algorithm>
+#include <bitclimb/penalties.hpp>
 #include <cmath>
 
 #include "core/run_state.hpp"
@@ -77,6 +78,10 @@ Result RunState::result() {
   }
   result.decoded = evaluation_.decode(result.solution);
   if (!result.feasible()) result.broken_rows = evaluation_.broken_rows(result.solution);
+  if (const auto* const penalties = problem_.view<Penalties>()) {
+    result.penalty_rows = penalties->weights.size();
+    result.broken_penalty_rows = penalties->count_broken(result.solution);
+  }
   return result;
 }
 

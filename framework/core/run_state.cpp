@@ -27,6 +27,8 @@ RunState::RunState(const Problem& problem, const RunOptions& options)
       scopes_(problem, options.budget),
       evaluation_(problem, run_),
       crew_(*this, problem.allows_threads() ? std::max<std::size_t>(options.threads, 1) : 1) {
+  began_ -= std::chrono::duration_cast<Clock::duration>(
+      std::chrono::duration<double>(options.seconds_spent));
   choose_vector_code();
   stamp = kNoStamp;
   violation_weight = problem.violation_weight();

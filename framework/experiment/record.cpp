@@ -39,6 +39,9 @@ void add_solution(Json& json, Sense sense, const Result& result) {
   json["solution"] = result.solution.to_string();
   add_named(json, "decoded", result.decoded);
   add_named(json, "broken_rows", result.broken_rows);
+  if (result.penalty_rows > 0) {
+    json["penalties"] = {{"rows", result.penalty_rows}, {"broken", result.broken_penalty_rows}};
+  }
 }
 
 /// JSON's integers may have any length, but the library's may not.
@@ -138,6 +141,10 @@ Record parse_record(std::string_view line) {
     result.evaluations = count_at(json, "evaluations");
     result.seconds = json.at("seconds");
     if (json.contains("charged")) result.charged = count_at(json, "charged");
+    if (json.contains("penalties")) {
+      result.penalty_rows = count_at(json["penalties"], "rows");
+      result.broken_penalty_rows = count_at(json["penalties"], "broken");
+    }
     if (json.contains("counts")) json["counts"].get_to(result.counts);
     const auto* const stop =
         std::find(kStopReasons.begin(), kStopReasons.end(), json.at("stop").get<std::string>());

@@ -31,6 +31,7 @@ class detail::Presolved {
   explicit Presolved(Run& run)
       : constraints_(*run.problem().view<Constraints>()),
         linearisation_(constraints_),
+        is_turned_(!Linearisation::is_needed(constraints_) && chooses_zeros(constraints_)),
         reduction_(reduce(run)) {
     std::int64_t step = 0;
     const Costs& costs = program().costs;
@@ -47,9 +48,15 @@ class detail::Presolved {
   double cost_step() const { return cost_step_; }
   bool is_rounded() const { return constraints_.are_rounded; }
 
-  Bits project(const Bits& x) const { return reduction_.project(linearisation_.extend(x)); }
+  /// Whether the program's optimum is the problem's.
+  bool is_faithful() const { return !constraints_.are_rounded && !constraints_.are_guessed; }
+
+  Bits project(const Bits& x) const {
+    return reduction_.project(is_turned_ ? complement_of(x) : linearisation_.extend(x));
+  }
   Bits restore(const Bits& small) const {
     Bits extended = reduction_.restore(small);
+    if (is_turned_) return complement_of(extended);
     if (extended.size() == constraints_.bits()) return extended;
     Bits x(constraints_.bits());
     for (Index bit = 0; bit < x.size(); ++bit) x.set(bit, extended[bit]);
@@ -66,13 +73,16 @@ class detail::Presolved {
       return made ? std::move(*made) : Reduction::none(constraints, costs);
     };
     const Costs& costs = *run.problem().view<Costs>();
-    if (!Linearisation::is_needed(constraints_)) return reduced(constraints_, costs);
-    const BinaryProgram linear = linearisation_.program(costs);
-    return reduced(linear.constraints, linear.costs);
+    if (!is_turned_ && !Linearisation::is_needed(constraints_)) return reduced(constraints_, costs);
+    const BinaryProgram plain =
+        is_turned_ ? complemented(constraints_, costs) : linearisation_.program(costs);
+    return reduced(plain.constraints, plain.costs);
   }
 
   const Constraints& constraints_;
   Linearisation linearisation_;
+  /// Whether the program is over the complements of the problem's bits.
+  bool is_turned_;
   Reduction reduction_;
   double cost_step_;
 };
@@ -116,7 +126,7 @@ void Incumbent::propose_infeasible(const Bits& x) {
 }
 
 void Incumbent::declare_optimal(Run& run) {
-  if (!exists_ || presolved_->is_rounded() || run.problem().view<Costs>()->are_rounded) return;
+  if (!exists_ || !presolved_->is_faithful() || run.problem().view<Costs>()->are_rounded) return;
   has_news_ = false;
   if (run.offer(presolved_->restore(bits_)).feasible()) run.declare_optimal();
 }
@@ -141,7 +151,9 @@ void Incumbent::adopt(Run& run) {
 ProgramSolver::ProgramSolver(const Parameters& parameters) {
   const Problem& problem = parameters.problem();
   if (problem.view<Constraints>() == nullptr || problem.view<Costs>() == nullptr) {
-    parameters.reject("", "it needs a problem with rows and costs, such as a model or a knapsack");
+    parameters.reject("",
+                      "it needs a problem with rows and costs, such as a model, a knapsack or a "
+                      "QUBO with penalties");
   }
 }
 

@@ -7,7 +7,8 @@ namespace bitclimb {
 const Constraints& constraints_for(const Parameters& parameters) {
   const auto* const constraints = parameters.problem().view<Constraints>();
   if (constraints == nullptr) {
-    parameters.reject("", "it needs a problem with rows, such as a model or a knapsack");
+    parameters.reject(
+        "", "it needs a problem with rows, such as a model, a knapsack or a QUBO with penalties");
   }
   return *constraints;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bitclimb/search.hpp>
+#include <chrono>
 #include <thread>
 
 #include "config/defaults.hpp"
@@ -21,14 +22,24 @@ Solver::Solver(const Problem& problem, const Spec& algorithm, RunOptions options
       unlimited == Unlimited::default_time) {
     budget.seconds = defaults::kSeconds;
   }
+  // Either step may have the problem make a view, which the run then finds ready.
+  const auto on_the_clock = [&](const auto& step) {
+    const auto began = std::chrono::steady_clock::now();
+    step();
+    options_.seconds_spent +=
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  };
   rehearse(problem, [&] {
     // A planner with a budget of its own plans only once it is inside that.
     const bool plans_now = !algorithm.budget.bounded() && !algorithm.budget.target;
-    if (const auto plan = plans_now ? plan_of(algorithm, problem, budget) : std::nullopt) {
+    std::optional<std::string> plan;
+    if (plans_now) on_the_clock([&] { plan = plan_of(algorithm, problem, budget); });
+    if (plan) {
       choice_ = to_yaml(parse_yaml(*plan, "the plan"), 0);
       pipeline_ = algorithm.resolver->parse_plan(*plan, *algorithm.declaration);
     }
-    make<Metaheuristic>(pipeline_, &problem);  // A misfit is bad input, not a failed run.
+    // A misfit is bad input, not a failed run.
+    on_the_clock([&] { make<Metaheuristic>(pipeline_, &problem); });
   });
 }
 

@@ -5,6 +5,7 @@
 #include <bitclimb/constraints.hpp>
 #include <bitclimb/exact.hpp>
 #include <bitclimb/model_names.hpp>
+#include <bitclimb/penalties.hpp>
 #include <bitclimb/plugin.hpp>
 #include <cmath>
 #include <map>
@@ -34,6 +35,12 @@ constexpr double kEntriesASecond = 1e9;
 constexpr double kStartForCut = 0.4;
 constexpr double kStartWithLinearTerms = 0.22;
 
+/// A race among searches for penalties needs this many, and recognising them takes up to that long
+/// for each entry of the form, which may be a third of the time.
+constexpr double kSweepsToRace = 200;
+constexpr double kSecondsToRecogniseAnEntry = 1e-7;
+constexpr double kShareForRecognition = 1.0 / 3;
+
 /// Up to this many gains for a flip, a descent that follows the changes beats full sweeps.
 constexpr double kLocalGains = 30;
 
@@ -53,6 +60,16 @@ std::string pipeline(const std::string& name, const std::map<std::string, double
                  fmt::format("{}", value.second));
   }
   return yaml;
+}
+
+/// Puts one pipeline in the place of another's `$specialised`, which is an item of a list.
+std::string nested(std::string outer, const std::string& inner) {
+  constexpr std::string_view kPlace = "$specialised";
+  const std::size_t at = outer.find(kPlace);
+  const std::string indent(at - outer.rfind('\n', at) - 1, ' ');
+  std::string item;
+  for (const char c : inner) item += c == '\n' ? c + indent : std::string(1, c);
+  return outer.replace(at, kPlace.size(), item);
 }
 
 double sweeps_in(const Budget& budget, std::size_t size) {
@@ -124,32 +141,40 @@ bool has_dwarfed_terms(const Problem& problem) {
 std::optional<double> share_for_view(const Problem& problem, const Budget& budget) {
   const auto* const exact = problem.view<ExactValues>();
   const bool is_rounded = exact != nullptr && exact->views_are_rounded;
-  // The annealers keep 16 bits of each row, whatever the view has. Among rows, single flips can do
-  // too little to earn more than the last digits' share.
-  const bool may_miss_terms = problem.view<QuadraticForm>() != nullptr ||
-                              (is_rounded && problem.view<ModelNames>() == nullptr);
+  // Among rows, single flips can do too little to earn more than the last digits' share.
+  const auto* const form = problem.view<QuadraticForm>();
+  const bool has_rows =
+      form != nullptr ? may_have_penalties(*form) : problem.view<ModelNames>() != nullptr;
+  const bool may_miss_terms = is_rounded && !has_rows;
   if (may_miss_terms && has_dwarfed_terms(problem)) {
     return kShareIfDwarfed;
   }
   return is_rounded && budget.bounded() ? std::optional(kShareIfRounded) : std::nullopt;
 }
 
-std::string before_fine_digits(const std::string& specialised, double share) {
-  constexpr std::string_view kPlace = "$specialised";
-  std::string yaml = pipeline("fine_digits", {{"share", share}});
-  const std::size_t at = yaml.find(kPlace);
-  const std::string indent(at - yaml.rfind('\n', at) - 1, ' ');
-  std::string item;
-  for (const char c : specialised) item += c == '\n' ? c + indent : std::string(1, c);
-  return yaml.replace(at, kPlace.size(), item);
+/// Nothing unless the form has penalties or weights on several scales, and the budget for a race.
+std::optional<std::string> for_penalties(const Problem& problem, const Budget& budget) {
+  const auto* const form = problem.view<QuadraticForm>();
+  if (form == nullptr || sweeps_in(budget, form->size()) < kSweepsToRace) return std::nullopt;
+  if (!has_dwarfed_terms(problem) && !may_have_penalties(*form)) return std::nullopt;
+  const double seconds = kSecondsToRecogniseAnEntry * static_cast<double>(form->ends.size());
+  const bool has_time = !budget.seconds || seconds <= kShareForRecognition * *budget.seconds;
+  const auto* const found = has_time ? problem.view<Penalties>() : nullptr;
+  const char* const name = found == nullptr                   ? "hidden_penalties"
+                           : found->program.costs.is_linear() ? "linear_penalties"
+                                                              : "quadratic_penalties";
+  return nested(pipeline(name), for_quadratic(*form, budget));
 }
 
 class Auto final : public Planner {
  public:
   std::string plan(const Problem& problem, const Budget& budget) const override {
-    if (const std::optional<std::string> specialised = for_view(problem, budget)) {
+    std::optional<std::string> specialised = for_penalties(problem, budget);
+    if (!specialised) specialised = for_view(problem, budget);
+    if (specialised) {
       const std::optional<double> share = share_for_view(problem, budget);
-      return share ? before_fine_digits(*specialised, *share) : *specialised;
+      return share ? nested(pipeline("fine_digits", {{"share", *share}}), *specialised)
+                   : *specialised;
     }
     const auto* const locality = problem.view<Locality>();
     return pipeline(locality != nullptr && locality->mean_affected <= kLocalGains ? "local"
@@ -161,5 +186,5 @@ class Auto final : public Planner {
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<Auto>("auto", "Chooses a pipeline from the problem's structure, size and budget.");
-  registry.set_revision(2);
+  registry.set_revision(3);
 }

@@ -23,9 +23,9 @@ class RowViews final {
   class Deferred final : public DeferredView<T> {
    public:
     explicit Deferred(const RowViews& owner) : owner_(owner) {}
-    const T& get() const override {
+    const T* get() const override {
       std::call_once(once_, [&] { owner_.make(made_); });
-      return made_;
+      return &made_;
     }
 
    private:

@@ -36,6 +36,12 @@ class QuadraticEvaluator final : public IncrementalEvaluator {
   Gains<QuadraticForm> gains_;
 };
 
+double largest_size(std::span<const double> numbers) {
+  double largest = 0;
+  for (const double number : numbers) largest = std::max(largest, std::abs(number));
+  return largest;
+}
+
 /// As the user sees them in the file.
 Magnitudes magnitudes_of(const Terms& terms) {
   Magnitudes found = terms.weights.magnitudes();
@@ -68,12 +74,14 @@ Quadratic::Quadratic(Terms& terms, Scaled scaled, Sense sense)
     : Problem(terms.size, sense),
       cut_(terms, std::move(scaled.weights), sense),
       scale_(merit_sign(sense) * scaled.factor),
+      penalties_(cut_.form, 1 / scaled.factor),
       magnitudes_(scaled.magnitudes),
       written_(std::move(scaled.written)),
       names_(std::move(terms.names)),
       low_(terms.meaning == Terms::Meaning::spin ? -1 : 0) {
   locality_.mean_affected = static_cast<double>(form().ends.size()) / static_cast<double>(size());
   offer_view(cut_.form);
+  for (const View* const view : penalties_.all()) offer_view(*view);
   offer_view(locality_);
   offer_view(magnitudes_);
   if (written_) offer_view(*written_);
@@ -107,7 +115,9 @@ std::unique_ptr<Quadratic> make_quadratic(Terms terms, const Decimal& constant, 
   // The view needs no constant, and a large one would take its digits.
   scaled.weights = std::move(terms.weights).take_scaled(1);
   scaled.weights.resize(terms.pairs.size());
+  const double largest = largest_size(scaled.weights);
   scaled.written->views_are_rounded = !fit_to_whole(scaled.weights, limit);
+  if (largest > 0) scaled.factor = largest_size(scaled.weights) / largest;
   return make_fine(terms, std::move(scaled), sense);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitclimb/exact.hpp>
+#include <bitclimb/penalties.hpp>
 #include <bitclimb/plugin.hpp>
 
 #include "cut_form.hpp"
@@ -30,6 +31,7 @@ struct Scaled {
   }
 
   std::vector<double> weights;
+  /// Where they are rounded, this is right for the largest.
   double factor = 1;
   Magnitudes magnitudes;
   /// Needed unless `weights` are exactly the written ones times `factor`.
@@ -61,6 +63,7 @@ class Quadratic : public Problem {
   CutForm<QuadraticForm> cut_;
   /// Negative when minimising, since the form is always maximised.
   double scale_;
+  PenaltyViews penalties_;
   Locality locality_;
   Magnitudes magnitudes_;
   std::unique_ptr<WrittenTerms> written_;

@@ -47,6 +47,9 @@ struct Constraints : View {
   /// Whether digits were lost, so that a solution which is close to a limit may hold here and not
   /// in the problem, or the reverse.
   bool are_rounded = false;
+  /// Whether they are only a hint, as those behind a QUBO's penalties are: the problem allows a
+  /// solution that breaks them, and that may even be its best.
+  bool are_guessed = false;
 
   void end_row(std::int64_t least, std::int64_t most, double soft_cost = 0);
   /// Makes the columns, for a problem of that many bits.

@@ -42,7 +42,8 @@ struct View {
 /// Offer this in place of a view that is dear to make and seldom wanted. Any thread may ask.
 template <class T>
 struct DeferredView : View {
-  virtual const T& get() const = 0;
+  /// Null if it turns out that there is none.
+  virtual const T* get() const = 0;
 };
 
 /// An objective over bit strings. It is shared between threads, so it must never change.
@@ -93,7 +94,7 @@ class Problem : public Component {
     for (const View* offered : views_) {
       if (const auto* found = dynamic_cast<const T*>(offered)) return found;
       if (const auto* deferred = dynamic_cast<const DeferredView<T>*>(offered))
-        return &deferred->get();
+        return deferred->get();
     }
     return nullptr;
   }

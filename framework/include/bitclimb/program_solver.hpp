@@ -38,7 +38,7 @@ class Incumbent {
   /// Until one exists: the closest that the search has come, for the run to report.
   void propose_infeasible(const Bits& x);
   /// For a search that has proved that nothing costs less. It ends the run, if there is a solution
-  /// and the views have every digit.
+  /// and the views are no guess and have every digit.
   void declare_optimal(Run& run);
   /// Use this in place of Run::charge.
   void charge(std::uint64_t candidates, Run& run) {

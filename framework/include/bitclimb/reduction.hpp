@@ -14,6 +14,12 @@ struct BinaryProgram {
   std::size_t size() const { return costs.linear.size(); }
 };
 
+Bits complement_of(Bits x);
+/// The same program over the complements of its bits.
+BinaryProgram complemented(const Constraints& constraints, const Costs& costs);
+/// Whether its exactly-one rows mostly choose one bit to be 0, so that it is plainer complemented.
+bool chooses_zeros(const Constraints& constraints);
+
 /// What is decided about a bit.
 enum class Fixing : std::uint8_t { zero, one, open };
 constexpr Fixing fixing_at(bool value) { return value ? Fixing::one : Fixing::zero; }

@@ -46,6 +46,9 @@ struct Result {
   std::string exact_value{};
   /// Of a model: the rows that the solution breaks, each with how far it is from holding.
   Decoded broken_rows{};
+  /// Of a QUBO: the rows that were recognised in its penalties, and how many the solution breaks.
+  std::size_t penalty_rows = 0;
+  std::size_t broken_penalty_rows = 0;
 
   bool feasible() const { return violation == 0; }
 };

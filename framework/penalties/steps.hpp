@@ -1,0 +1,36 @@
+// The steps of find_penalties(). Each `take_` takes the squares that it finds out of the couplings,
+// and adds them to a list.
+#pragma once
+
+#include "penalties/samples.hpp"
+
+namespace bitclimb::penalties {
+
+using Squares = std::vector<Square>;
+
+/// Coefficients are smaller than this, so that no row's sum can overflow.
+inline constexpr double kLargestCoefficient = 0x1p32;
+
+/// The vertex of a cut that seems to stand for linear terms.
+std::optional<Index> likely_hub(const QuadraticForm& form);
+
+/// Rows with a slack integer, however they overlap and whatever lies over them.
+void take_slack_rows(Couplings& couplings, Squares& squares);
+/// A few dense equations, if nothing else is left.
+void take_dense_rows(Couplings& couplings, Squares& squares, Random& random);
+/// Rows of at least that many bits, most of whose pairs are in no other row.
+void take_blocks(Couplings& couplings, Squares& squares, std::size_t shortest, Random& random);
+
+/// Whether all pairs are conflicts of one size, as those of an independent set are.
+bool are_all_conflicts(const Couplings& couplings);
+/// The strongest pairs, as conflicts or implications, where they are far above all others.
+/// They come with their roots. `among_rows` says that longer rows were found.
+void take_pair_rows(Couplings& couplings, Squares& squares, const Samples& samples,
+                    bool among_rows);
+
+/// Gives each square that lacks them the roots that best explain the linear terms.
+void fit_roots(const Couplings& couplings, Squares& squares, const Samples& samples);
+/// The linear terms that the squares which have roots do not explain.
+std::vector<double> linear_rest(const Couplings& couplings, const Squares& squares);
+
+}  // namespace bitclimb::penalties

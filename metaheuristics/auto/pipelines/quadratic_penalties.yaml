@@ -1,0 +1,15 @@
+# As with a linear objective. The first two drop out unless the rows are of their kind.
+type: sequence
+stages:
+  - type: race
+    budget: {share: 0.95}
+    members:
+      - tour_annealing
+      - clash_annealing
+      - penalty_annealing
+      - row_annealing
+      - row_weighting
+      - compound_annealing
+      - {type: ils, local_search: quadratic_tabu}
+      - $specialised
+  - {type: ils, local_search: quadratic_tabu}

@@ -1,0 +1,49 @@
+// Drivers that give their members turns.
+#pragma once
+
+#include <algorithm>
+#include <bitclimb/plugin.hpp>
+
+namespace bitclimb::turns {
+
+/// A scope's budget in one unit: seconds only if those are all that is counted, since they do not
+/// reproduce.
+class Allowance {
+ public:
+  explicit Allowance(const Run& run)
+      : run_(run),
+        whole_(run.budget()),
+        first_(run.evaluations()),
+        is_timed_(whole_.seconds && !whole_.evaluations) {}
+
+  double whole() const {
+    return is_timed_ ? whole_.seconds.value_or(0)
+                     : static_cast<double>(whole_.evaluations.value_or(~std::uint64_t{0}));
+  }
+  double spent() const {
+    return is_timed_ ? run_.progress() * whole() : static_cast<double>(run_.evaluations() - first_);
+  }
+  /// A turn that is worth starting: so many evaluations, and more on a large problem, at about that
+  /// many a second.
+  double worth_starting() const {
+    constexpr double kFirstEvaluations = 1e6;
+    constexpr double kFirstSweeps = 30;
+    constexpr double kEvaluationsASecond = 1e8;
+    const double evaluations = kFirstEvaluations + kFirstSweeps * static_cast<double>(run_.size());
+    return is_timed_ ? evaluations / kEvaluationsASecond : evaluations;
+  }
+  Budget turn(double length) const {
+    if (is_timed_) return {.seconds = length};
+    return {.evaluations = 2 + static_cast<std::uint64_t>(length)};
+  }
+
+ private:
+  const Run& run_;
+  Budget whole_;
+  std::uint64_t first_;
+  bool is_timed_;
+};
+
+void declare_race(Registry& registry);
+
+}  // namespace bitclimb::turns
