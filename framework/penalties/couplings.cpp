@@ -58,6 +58,12 @@ double Couplings::sum_of_squares(Index bit) const {
   return total;
 }
 
+void Couplings::raise_by_half(std::vector<double>& slopes) const {
+  for (Index bit = 0; bit < size(); ++bit) {
+    for (const Entry& entry : lines_[bit]) slopes[bit] += entry.value / 2;
+  }
+}
+
 void Couplings::take(const Square& square) {
   for (std::size_t k = 0; k < square.size(); ++k) {
     std::vector<Entry>& line = lines_[square.bits[k]];

@@ -50,6 +50,8 @@ class Couplings {
   double sum_of_squares(Index bit) const;
   /// The QUBO's own, from which nothing is taken.
   const std::vector<double>& linear() const { return linear_; }
+  /// Adds to some slopes what the pairs do when every bit rises by a half.
+  void raise_by_half(std::vector<double>& slopes) const;
 
   void take(const Square& square);
   void put_back(std::span<const Square> squares);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bitclimb/penalties.hpp>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "penalties/steps.hpp"
@@ -10,8 +11,8 @@
 namespace bitclimb::penalties {
 namespace {
 
-/// A dense graph has shorter cliques by chance, and in a plain cut nothing else tells them apart.
-constexpr std::size_t kShortestInACut = 12;
+/// A graph has shorter cliques by chance. Those must stand out, and in a plain cut they cannot.
+constexpr std::size_t kShortestSure = 12;
 /// Of the squared couplings. Where rows explain less, they are coincidences.
 constexpr double kLeastExplained = 0.25;
 /// A row stands out when the strongest coupling that is left at its bits is below this share of its
@@ -34,7 +35,7 @@ class Recognition {
       take_slack_rows(couplings_, squares_);
       const std::size_t with_slack = squares_.size();
       take_dense_rows(couplings_, squares_, random_);
-      take_blocks(couplings_, squares_, !hub && form.is_cut() ? kShortestInACut : 3, random_);
+      take_blocks(couplings_, squares_, !hub && form.is_cut() ? kShortestSure : 3, random_);
       add_pairs_and_roots(with_slack);
     } else {
       add_pairs_and_roots(0);
@@ -127,9 +128,23 @@ class Recognition {
     fit_roots(couplings_, squares_, samples_);
   }
 
+  /// The objective's linear terms, as written over bits, spins or complements: whichever are least.
+  std::vector<double> plainest_linear() const {
+    const auto total = [](const std::vector<double>& terms) {
+      return std::accumulate(terms.begin(), terms.end(), 0.0, [](double sum, double term) { return sum + std::abs(term); });
+    };
+    std::vector<double> terms = linear_rest(couplings_, squares_);
+    std::vector<double> plainest = terms;
+    for (int halves = 1; halves <= 2; ++halves) {
+      couplings_.raise_by_half(terms);
+      if (total(terms) < total(plainest)) plainest = terms;
+    }
+    return plainest;
+  }
+
   /// Whether, for nearly all, breaking it costs more than one of its bits could gain.
   bool do_pairs_bind(std::size_t first) const {
-    const std::vector<double> rest = linear_rest(couplings_, squares_);
+    const std::vector<double> rest = plainest_linear();
     const auto binds = [&](const Square& square) {
       return std::ranges::any_of(
                  square.bits,
@@ -148,9 +163,8 @@ class Recognition {
       strongest.push_back(couplings_.strongest(bit));
       squared.push_back(couplings_.sum_of_squares(bit));
     }
-    const std::vector<double> rest = linear_rest(couplings_, squares_);
-    return put_back(sure, [&](const Square& square) {
-      if (square.is_of_pairs) return false;
+    const std::vector<double> rest = plainest_linear();
+    const auto is_faint = [&](const Square& square) {
       double pull = 0;
       double rival = 0;
       double rivals = 0;
@@ -166,9 +180,15 @@ class Recognition {
       const auto size = static_cast<double>(square.size());
       const double level = 2 * square.weight;
       if (pull > kMostPull * square.weight * squares) return true;
-      return rival >= kStandingOut * level * sizes * sizes / size &&
+      return square.size() < kShortestSure && rival >= kStandingOut * level * sizes * sizes / size &&
              2 * rivals >= level * level * squares * squares * (size - 1) / size;
-    });
+    };
+    // Rows of one weight were written together, so they stay or go together.
+    std::map<double, std::int64_t> lead_of_faint;
+    for (const Square& square : std::span(squares_).subspan(sure)) {
+      if (!square.is_of_pairs) lead_of_faint[square.weight] += (is_faint(square) ? 1 : -1) * std::ssize(square.bits);
+    }
+    return put_back(sure, [&](const Square& square) { return !square.is_of_pairs && lead_of_faint[square.weight] > 0; });
   }
 
   /// Where conflicts beside equations are all that is left, as in a colouring, they are what is

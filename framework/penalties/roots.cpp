@@ -91,9 +91,7 @@ std::vector<double> fitted_sums(const Couplings& couplings, const Squares& squar
       least = squared;
       best = std::move(shifts);
     }
-    for (Index bit = 0; bit < rest.size(); ++bit) {
-      for (const Couplings::Entry& entry : couplings[bit]) rest[bit] += entry.value / 2;
-    }
+    couplings.raise_by_half(rest);
   }
   for (std::size_t r = 0; r < rows.size(); ++r) best[r] += sampled[r];
   return best;
