@@ -1,33 +1,18 @@
-// The couplings of a square are a matrix of rank one, so each third bit of it gives the same scale
-// with the first two. Those that agree are its core, and any bit that fits the core is a member.
-
 #include "penalties/block.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
-#include "penalties/multiples.hpp"
+#include "penalties/core.hpp"
 
 namespace bitclimb::penalties {
 namespace {
 
-/// Enough to tell a member from a bystander, and one word of flags for each.
-constexpr std::size_t kMostInCore = 32;
-/// A coupling below this share of what the square needs is a hole in it. Just over a half, since
-/// another square may double a coupling.
-constexpr double kHole = 0.55;
-/// Where up to four rows cross.
-constexpr double kFaintestHalo = 0.24;
-/// An objective may cancel a few couplings of a long row: one in this many.
-constexpr std::size_t kPairsForAHole = 16;
 /// Of the heaviest. A lighter one may be from a square in the objective, over the same bits.
 constexpr double kLightestThird = 1e-4;
 /// Of the third bits' weight. With less of it, a block is where rows cross, or a clique by chance.
 constexpr double kShareInABlock = 0.45;
 constexpr double kShareInADoubtfulBlock = 0.25;
-
-bool is_near(double ratio) { return std::abs(ratio - 1) <= kNoise; }
 
 struct Third {
   Factor factor;
@@ -102,139 +87,9 @@ std::span<const Third> agreeing(std::span<const Third> thirds) {
   return best;
 }
 
-class Core {
- public:
-  Core(const Couplings& couplings, Index first, Index second, std::span<const Third> thirds)
-      : couplings_(couplings), scale_(thirds[thirds.size() / 2].scale) {
-    factors_ = {{first, scale_}, {second, couplings.between(first, second)}};
-    for (const Third& third : thirds) factors_.push_back(third.factor);
-    const std::uint32_t kept = without_misfits();
-    double all = 0;
-    double within = 0;
-    for (std::size_t k = factors_.size(); k-- > 2;) {
-      all += thirds[k - 2].weight;
-      if ((kept >> k & 1) != 0) {
-        within += thirds[k - 2].weight;
-      } else {
-        factors_.erase(factors_.begin() + static_cast<std::ptrdiff_t>(k));
-      }
-    }
-    is_sound_ = (kept & 3) == 3 && within >= kShareInADoubtfulBlock * all;
-  }
-
-  bool is_sound() const { return is_sound_; }
-  double scale() const { return scale_; }
-  /// Whether other squares lie over some of its pairs.
-  bool is_overlaid() const { return is_overlaid_; }
-  /// Replaces all but the first two.
-  void draw_from(std::vector<Factor> members, Random& random) {
-    random.shuffle(members);
-    factors_.resize(2);
-    for (const Factor& member : members) {
-      const bool is_new = member.bit != factors_[0].bit && member.bit != factors_[1].bit;
-      if (is_new && factors_.size() < kMostInCore) factors_.push_back(member);
-    }
-  }
-
-  std::vector<Factor> members(Doubtful doubtful) {
-    // A member may have a hole at any one bit.
-    std::vector<Index> bits;
-    for (const Factor& own : std::span(factors_).first(2)) {
-      const auto middle = std::ssize(bits);
-      for (const Couplings::Entry& entry : couplings_[own.bit]) bits.push_back(entry.bit);
-      std::inplace_merge(bits.begin(), bits.begin() + middle, bits.end());
-    }
-    bits.erase(std::unique(bits.begin(), bits.end()), bits.end());
-    // Beside a row that counts, or a triangle, a bit with weaker couplings has them from the
-    // objective. Those of a halo become members, and then the square fails for their holes.
-    const auto is_unit = [&](const Factor& own) { return is_near(std::abs(own.value) / scale_); };
-    const bool is_even = factors_.size() == 3 || std::ranges::all_of(factors_, is_unit);
-    const double share =
-        doubtful == Doubtful::refused || factors_.size() == 3 ? kFaintestHalo : kHole;
-    const double least = is_even ? share * scale_ : 0;
-    std::vector<Factor> found;
-    for (const Index bit : bits) {
-      if (const auto value = factor_of(bit, least)) {
-        found.push_back({bit, *value});
-      }
-    }
-    return found;
-  }
-
- private:
-  /// Flags those that are left when, one by one, the worst have gone.
-  std::uint32_t without_misfits() {
-    std::array<std::uint32_t, kMostInCore> holes{};
-    std::array<std::uint32_t, kMostInCore> misfits{};
-    for (std::size_t k = 0; k < factors_.size(); ++k) {
-      for (std::size_t j = 0; j < k; ++j) {
-        const double ratio = couplings_.between(factors_[k].bit, factors_[j].bit) * scale_ /
-                             (factors_[k].value * factors_[j].value);
-        if (is_near(ratio)) continue;
-        auto& flags = ratio < kHole ? holes : misfits;
-        is_overlaid_ |= ratio > 1;
-        flags.at(k) |= 1U << j;
-        flags.at(j) |= 1U << k;
-      }
-    }
-    auto kept = static_cast<std::uint32_t>((std::uint64_t{1} << factors_.size()) - 1);
-    while (true) {
-      const auto faults = [&](std::size_t k) {
-        return std::pair(std::popcount(holes.at(k) & kept), std::popcount(misfits.at(k) & kept));
-      };
-      const int size = std::popcount(kept);
-      std::optional<std::size_t> worst;
-      for (std::size_t k = 0; k < factors_.size(); ++k) {
-        const bool is_faulty = faults(k).first > size / static_cast<int>(kPairsForAHole) ||
-                               2 * faults(k).second >= size;
-        if ((kept >> k & 1) != 0 && is_faulty && (!worst || faults(k) >= faults(*worst))) worst = k;
-      }
-      if (!worst) return kept;
-      kept ^= 1U << *worst;
-    }
-  }
-
-  /// Of a member. Each bit of the core gives one; too large where another square has both.
-  std::optional<double> factor_of(Index bit, double least) {
-    const std::size_t most_holes = 2 * factors_.size() / kPairsForAHole;
-    given_.clear();
-    std::size_t holes = 0;
-    double votes = 0;
-    for (const Factor& own : factors_) {
-      if (own.bit == bit) continue;
-      given_.push_back(couplings_.between(own.bit, bit) * (scale_ / own.value));
-      votes += given_.back() > 0 ? 1 : -1;
-      holes += std::abs(given_.back()) <= least ? 1 : 0;
-      if (holes > most_holes) return std::nullopt;
-    }
-    const double sign = votes >= 0 ? 1 : -1;
-    for (double& value : given_) value *= sign;
-    std::ranges::sort(given_);
-    const double low = given_[given_.size() / 4];
-    if (low <= 0 || given_[std::min(most_holes, given_.size() - 1)] < kHole * low)
-      return std::nullopt;
-    const auto first = std::ranges::lower_bound(given_, low / (1 + kNoise));
-    const auto end = std::ranges::upper_bound(given_, low * (1 + kNoise));
-    const double value = first[(end - first) / 2];
-    // A few that agree exactly say as much as most that agree roughly.
-    const auto equal = std::count_if(
-        first, end, [&](double other) { return std::abs(other - value) <= 1e-12 * value; });
-    const bool fits = 4 * (end - first) >= 3 * std::ssize(given_) ||
-                      (equal > 1 && 4 * equal >= std::ssize(given_));
-    return fits ? std::optional(sign * value) : std::nullopt;
-  }
-
-  const Couplings& couplings_;
-  double scale_;
-  std::vector<Factor> factors_;
-  bool is_sound_ = false;
-  bool is_overlaid_ = false;
-  std::vector<double> given_;
-};
-
 /// Tries the square on some of its pairs, and takes its weight from those, since the middle one of
 /// many is exact where the objective is sparse.
-bool confirm(const Couplings& couplings, Square& square, Doubtful doubtful, Random& random) {
+bool confirm(const Couplings& couplings, Square& square, Standard standard, Random& random) {
   constexpr std::size_t kPairsTried = 256;
   const std::size_t size = square.size();
   const std::size_t tried = std::min(kPairsTried, size * (size - 1));
@@ -255,30 +110,58 @@ bool confirm(const Couplings& couplings, Square& square, Doubtful doubtful, Rand
   }
   if (holes > tried / kPairsForAHole || 2 * std::min(weights.size(), close) < tried) return false;
   const bool fits_loosely = tried - weights.size() > tried / kPairsForAHole;
-  if (fits_loosely && square.largest() > 1 && doubtful == Doubtful::refused) return false;
+  if (fits_loosely && square.largest() > 1 && standard != Standard::doubtful) return false;
   std::ranges::sort(weights);
   square.weight = weights[weights.size() / 2];
-  return true;
+  return standard != Standard::exact ||
+         3 * std::ranges::count(weights, square.weight) >= 2 * std::ssize(weights);
+}
+
+/// From a core of those candidates, which are some of the thirds.
+std::optional<Square> block_from(const Couplings& couplings, Index first, Index second,
+                                 std::vector<Third> candidates, std::span<const Third> thirds,
+                                 Standard standard, Random& random) {
+  if (candidates.empty()) return std::nullopt;
+  candidates = some_of(std::move(candidates), random);
+  const std::span<const Third> chosen = agreeing(candidates);
+  const double scale = chosen[chosen.size() / 2].scale;
+  std::vector<Factor> factors = {{first, scale}, {second, couplings.between(first, second)}};
+  for (const Third& third : chosen) factors.push_back(third.factor);
+  std::vector<Factor> members = Core(couplings, std::move(factors), scale).members(random);
+  const double needed = standard != Standard::doubtful ? kShareInABlock : kShareInADoubtfulBlock;
+  const auto is_member = [&](Index bit) {
+    return std::ranges::binary_search(members, bit, {}, &Factor::bit);
+  };
+  if (members.size() < 3 || !is_member(first) || !is_member(second) ||
+      share_of(members, thirds) < needed)
+    return std::nullopt;
+  std::optional<Square> square = whole_square(std::move(members), scale);
+  return square && confirm(couplings, *square, standard, random) ? square : std::nullopt;
 }
 
 }  // namespace
 
 std::optional<Square> grow_block(const Couplings& couplings, Index first, Index second,
-                                 Doubtful doubtful, Random& random) {
+                                 Standard standard, Random& random) {
   const std::vector<Third> thirds = thirds_of(couplings, first, second);
-  if (thirds.empty()) return std::nullopt;
-  Core core(couplings, first, second, agreeing(some_of(thirds, random)));
-  if (!core.is_sound()) return std::nullopt;
-  std::vector<Factor> members = core.members(doubtful);
-  // The core then leans to the bits that share other rows with the first two.
-  if (core.is_overlaid() && members.size() > 3) {
-    core.draw_from(std::move(members), random);
-    members = core.members(doubtful);
-  }
-  const double needed = doubtful == Doubtful::refused ? kShareInABlock : kShareInADoubtfulBlock;
-  if (members.size() < 3 || share_of(members, thirds) < needed) return std::nullopt;
-  std::optional<Square> square = whole_square(std::move(members), core.scale());
-  return square && confirm(couplings, *square, doubtful, random) ? square : std::nullopt;
+  std::optional<Square> square =
+      block_from(couplings, first, second, thirds, thirds, standard, random);
+  if (square && square->size() >= thirds.size() + 2) return square;
+  const double level = std::abs(couplings.between(first, second));
+  std::vector<Third> equal = thirds;
+  std::erase_if(equal, [&](const Third& third) {
+    return third.scale != level || std::abs(third.factor.value) != level;
+  });
+  const auto has = [&](const Third& third) {
+    return square && std::ranges::binary_search(square->bits, third.factor.bit);
+  };
+  if (equal.size() == thirds.size() ||
+      (std::ranges::all_of(equal, has) && (!square || square->largest() == 1)))
+    return square;
+  std::optional<Square> even =
+      block_from(couplings, first, second, std::move(equal), thirds, standard, random);
+  // A few lighter members are as likely to be in conflict with all of a row that counts.
+  return even && (!square || 4 * even->size() > 3 * square->size()) ? even : square;
 }
 
 }  // namespace bitclimb::penalties

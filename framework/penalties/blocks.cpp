@@ -9,10 +9,9 @@
 namespace bitclimb::penalties {
 namespace {
 
-/// It gives up on one way of choosing pairs after reading this many entries in vain, and each entry
-/// that many times.
+/// It gives up on one way of choosing pairs after reading this many entries in vain, and all
+/// entries once more.
 constexpr std::uint64_t kPatience = 100'000;
-constexpr std::uint64_t kPassesInVain = 2;
 /// Real rows take a fraction of this, and the cliques of a dense graph would take far more.
 constexpr std::uint64_t kMostPasses = 200;
 /// What an attempt costs beside its reading.
@@ -25,12 +24,12 @@ class Peeling {
         squares_(squares),
         shortest_(shortest),
         random_(random),
-        patience_(kPatience + kPassesInVain * couplings.entries()),
+        patience_(kPatience + couplings.entries()),
         end_(couplings.work() + 10 * kPatience + kMostPasses * couplings.entries()) {}
 
   /// A penalty is mostly a bit's strongest coupling, and the strongest bits are mostly in one.
   /// Returns whether it found any.
-  bool from_the_strongest(Doubtful doubtful) {
+  bool from_the_strongest(Standard standard) {
     const std::size_t before = squares_.size();
     std::vector<std::pair<double, Index>> heap;
     for (Index bit = 0; bit < couplings_.size(); ++bit)
@@ -45,7 +44,7 @@ class Peeling {
       };
       if (strongest == 0 ||
           (strongest == heap.back().first &&
-           !attempt(bit, std::ranges::find_if(couplings_[bit], is_strongest)->bit, doubtful))) {
+           !attempt(bit, std::ranges::find_if(couplings_[bit], is_strongest)->bit, standard))) {
         heap.pop_back();
         continue;
       }
@@ -56,12 +55,12 @@ class Peeling {
   }
 
   /// Where rows overlap, the strongest couplings are in several.
-  bool from_anywhere() {
+  bool from_anywhere(Standard standard) {
     const std::size_t before = squares_.size();
     found_at_ = couplings_.work();
     for (const Index bit : random_.permutation(couplings_.size())) {
       if (!has_patience()) break;
-      if (couplings_[bit].size() > 1) attempt(bit, draw_partner(bit), Doubtful::refused);
+      if (couplings_[bit].size() > 1) attempt(bit, draw_partner(bit), standard);
     }
     return squares_.size() > before;
   }
@@ -81,9 +80,9 @@ class Peeling {
     return couplings_[bit].back().bit;
   }
 
-  bool attempt(Index first, Index second, Doubtful doubtful) {
+  bool attempt(Index first, Index second, Standard standard) {
     couplings_.spend(kAttempt);
-    std::optional<Square> square = grow_block(couplings_, first, second, doubtful, random_);
+    std::optional<Square> square = grow_block(couplings_, first, second, standard, random_);
     if (!square || square->size() < shortest_) return false;
     couplings_.take(*square);
     squares_.push_back(std::move(*square));
@@ -105,8 +104,11 @@ class Peeling {
 void take_blocks(Couplings& couplings, Squares& squares, std::size_t shortest, Random& random) {
   Peeling peeling(couplings, squares, shortest, random);
   do {
-    peeling.from_the_strongest(Doubtful::refused);
-  } while (peeling.from_anywhere() || peeling.from_the_strongest(Doubtful::allowed));
+    do {
+      peeling.from_the_strongest(Standard::exact);
+    } while (peeling.from_anywhere(Standard::exact));
+  } while (peeling.from_the_strongest(Standard::sound) || peeling.from_anywhere(Standard::sound) ||
+           peeling.from_the_strongest(Standard::doubtful));
 }
 
 }  // namespace bitclimb::penalties

@@ -13,6 +13,12 @@ double Square::largest() const {
   return static_cast<double>(most);
 }
 
+double Square::mean_square() const {
+  double total = 0;
+  for (std::size_t k = 0; k < size(); ++k) total += at(k) * at(k);
+  return total / static_cast<double>(size());
+}
+
 bool Square::is_count() const {
   return std::ranges::count(coefficients, 1) == std::ssize(coefficients);
 }

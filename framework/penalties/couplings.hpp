@@ -24,6 +24,7 @@ struct Square {
   double at(std::size_t k) const { return static_cast<double>(coefficients[k]); }
   /// Of its coefficients, in size.
   double largest() const;
+  double mean_square() const;
   /// Whether it is a plain count of ones.
   bool is_count() const;
 };

@@ -3,26 +3,14 @@
 #include <algorithm>
 #include <bitclimb/penalties.hpp>
 #include <cmath>
-#include <map>
-#include <numeric>
 
 #include "penalties/steps.hpp"
 
 namespace bitclimb::penalties {
 namespace {
 
-/// A graph has shorter cliques by chance. Those must stand out, and in a plain cut they cannot.
-constexpr std::size_t kShortestSure = 12;
 /// Of the squared couplings. Where rows explain less, they are coincidences.
 constexpr double kLeastExplained = 0.25;
-/// A row stands out when the strongest coupling that is left at its bits is below this share of its
-/// own, or when all that are left have less than half of its weight.
-constexpr double kStandingOut = 0.9;
-/// A row that its bits' linear terms outweigh by more than this binds nothing. Several rows at one
-/// bit share the load, so it is above 1.
-constexpr double kMostPull = 4;
-/// The share of the pair rows that must outweigh the linear terms of their bits.
-constexpr double kShareOfPairsBinding = 0.9;
 /// After a square of rounded numbers, costs this far below the largest are what rounding left.
 constexpr double kDust = 1e-4;
 
@@ -40,8 +28,8 @@ class Recognition {
     } else {
       add_pairs_and_roots(0);
     }
-    leave_an_objective();
     if (squared_couplings() > (1 - kLeastExplained) * before) squares_.clear();
+    leave_an_objective(couplings_, squares_);
   }
 
   bool has_rows() const { return !squares_.empty(); }
@@ -100,108 +88,13 @@ class Recognition {
     return total;
   }
 
-  /// Of the squares from `first` on. Returns how many.
-  template <class IsObjective>
-  std::size_t put_back(std::size_t first, IsObjective is_objective) {
-    const auto kept = std::stable_partition(squares_.begin() + static_cast<std::ptrdiff_t>(first),
-                                            squares_.end(), std::not_fn(is_objective));
-    const auto count = static_cast<std::size_t>(squares_.end() - kept);
-    couplings_.put_back({kept, squares_.end()});
-    squares_.erase(kept, squares_.end());
-    return count;
-  }
-
   /// The squares before `sure` stay, whatever lies over them.
   void add_pairs_and_roots(std::size_t sure) {
-    const std::size_t longer = squares_.size();
-    take_pair_rows(couplings_, squares_, samples_, longer > 0);
+    take_pair_rows(couplings_, squares_, samples_, !squares_.empty());
     fit_roots(couplings_, squares_, samples_);
-    if (!do_pairs_bind(longer)) {
-      put_back(longer, [](const Square& /*square*/) { return true; });
-      refit();
-    }
-    while (put_back_faint(sure) > 0) refit();
-  }
-
-  void refit() {
-    for (Square& square : squares_) square.has_roots = square.is_of_pairs;
-    fit_roots(couplings_, squares_, samples_);
-  }
-
-  /// The objective's linear terms, as written over bits, spins or complements: whichever are least.
-  std::vector<double> plainest_linear() const {
-    const auto total = [](const std::vector<double>& terms) {
-      return std::accumulate(terms.begin(), terms.end(), 0.0, [](double sum, double term) { return sum + std::abs(term); });
-    };
-    std::vector<double> terms = linear_rest(couplings_, squares_);
-    std::vector<double> plainest = terms;
-    for (int halves = 1; halves <= 2; ++halves) {
-      couplings_.raise_by_half(terms);
-      if (total(terms) < total(plainest)) plainest = terms;
-    }
-    return plainest;
-  }
-
-  /// Whether, for nearly all, breaking it costs more than one of its bits could gain.
-  bool do_pairs_bind(std::size_t first) const {
-    const std::vector<double> rest = plainest_linear();
-    const auto binds = [&](const Square& square) {
-      return std::ranges::any_of(
-                 square.bits,
-                 [&](Index bit) { return std::abs(rest[bit]) <= 2 * square.weight; }) ||
-             square.floor == square.ceiling;
-    };
-    const auto pairs = std::span(squares_).subspan(first);
-    return static_cast<double>(std::ranges::count_if(pairs, binds)) >=
-           kShareOfPairsBinding * static_cast<double>(pairs.size());
-  }
-
-  std::size_t put_back_faint(std::size_t sure) {
-    std::vector<double> strongest;
-    std::vector<double> squared;
-    for (Index bit = 0; bit < couplings_.size(); ++bit) {
-      strongest.push_back(couplings_.strongest(bit));
-      squared.push_back(couplings_.sum_of_squares(bit));
-    }
-    const std::vector<double> rest = plainest_linear();
-    const auto is_faint = [&](const Square& square) {
-      double pull = 0;
-      double rival = 0;
-      double rivals = 0;
-      double sizes = 0;
-      double squares = 0;
-      for (std::size_t k = 0; k < square.size(); ++k) {
-        pull += std::abs(rest[square.bits[k]]);
-        rival += strongest[square.bits[k]];
-        rivals += squared[square.bits[k]];
-        sizes += std::abs(square.at(k));
-        squares += square.at(k) * square.at(k);
-      }
-      const auto size = static_cast<double>(square.size());
-      const double level = 2 * square.weight;
-      if (pull > kMostPull * square.weight * squares) return true;
-      return square.size() < kShortestSure && rival >= kStandingOut * level * sizes * sizes / size &&
-             2 * rivals >= level * level * squares * squares * (size - 1) / size;
-    };
-    // Rows of one weight were written together, so they stay or go together.
-    std::map<double, std::int64_t> lead_of_faint;
-    for (const Square& square : std::span(squares_).subspan(sure)) {
-      if (!square.is_of_pairs) lead_of_faint[square.weight] += (is_faint(square) ? 1 : -1) * std::ssize(square.bits);
-    }
-    return put_back(sure, [&](const Square& square) { return !square.is_of_pairs && lead_of_faint[square.weight] > 0; });
-  }
-
-  /// Where conflicts beside equations are all that is left, as in a colouring, they are what is
-  /// being minimised, and may well not all hold.
-  void leave_an_objective() {
-    const auto is_conflict = [](const Square& square) {
-      return square.is_count() && square.floor != square.ceiling;
-    };
-    const std::vector<double> rest = linear_rest(couplings_, squares_);
-    if (couplings_.entries() == 0 && std::ranges::count(rest, 0) == std::ssize(rest) &&
-        !std::ranges::all_of(squares_, is_conflict)) {
-      put_back(0, is_conflict);
-    }
+    if (put_back_loose_pairs(couplings_, squares_)) fit_roots(couplings_, squares_, samples_);
+    while (put_back_faint_rows(couplings_, squares_, sure))
+      fit_roots(couplings_, squares_, samples_);
   }
 
   /// Returns the factor that made them whole.

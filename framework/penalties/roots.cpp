@@ -17,6 +17,8 @@ constexpr int kMostIterations = 400;
 /// outweighs moves it by up to a half; the samples decide then.
 constexpr double kNearlyWhole = 0.3;
 constexpr double kWhole = 0.02;
+/// The mean sum in the samples, of a family of counting rows that only forbid a second bit.
+constexpr double kMostInConflicts = 0.6;
 /// Rows of one kind are equations if their samples hit one sum this often.
 constexpr double kShareOfHits = 0.85;
 
@@ -114,6 +116,31 @@ void set_roots(Square& square, double sum, double tolerance) {
   square.has_roots = true;
 }
 
+/// Cliques of conflicts may outnumber the bits, and then no fit can tell their sums. But unlike
+/// rows that want a bit, they are often empty.
+void settle_conflicts(Squares& squares, const Samples& samples) {
+  struct Family {
+    double rows = 0;
+    double ones = 0;
+    double zeros = 0;
+  };
+  std::map<double, Family> families;
+  const auto is_open = [](const Square& square) { return !square.has_roots && square.is_count(); };
+  for (const Square& square : squares) {
+    if (!is_open(square)) continue;
+    Family& family = families[square.weight];
+    ++family.rows;
+    family.ones += samples.mean_sum(square);
+    family.zeros += static_cast<double>(square.size()) - samples.mean_sum(square);
+  }
+  for (Square& square : squares) {
+    if (!is_open(square)) continue;
+    const Family& family = families[square.weight];
+    if (std::min(family.ones, family.zeros) > kMostInConflicts * family.rows) continue;
+    set_roots(square, family.ones < family.zeros ? 0 : static_cast<double>(square.size()), kWhole);
+  }
+}
+
 /// Among cliques of conflicts, a few may depend on equations, and so be fitted far from their half.
 void loosen_strays(std::span<Square* const> rows, std::span<const double> sums) {
   std::map<double, std::int64_t> lead_of_ranges;
@@ -170,6 +197,8 @@ std::vector<double> linear_rest(const Couplings& couplings, const Squares& squar
 }
 
 void fit_roots(const Couplings& couplings, Squares& squares, const Samples& samples) {
+  for (Square& square : squares) square.has_roots = square.is_of_pairs;
+  settle_conflicts(squares, samples);
   std::vector<Square*> rows;
   std::vector<double> sampled;
   for (Square& square : squares) {
