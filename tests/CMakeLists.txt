@@ -39,7 +39,7 @@ add_dependencies(tests templates)
 
 # Unit tests. BLGA's operators are compiled in, so that each can be tested alone.
 file(GLOB sources CONFIGURE_DEPENDS core/*.cpp config/*.cpp problems/*.cpp plugins/*.cpp
-     metaheuristics/*.cpp rows/*.cpp support/main.cpp)
+     metaheuristics/*.cpp rows/*.cpp penalties/*.cpp support/main.cpp)
 set(blga_sources ${blga}/crossover.cpp ${blga}/population.cpp ${blga}/linkage.cpp ${blga}/kernels.cpp)
 add_executable(unit_tests ${sources} ${blga_sources})
 target_include_directories(unit_tests PRIVATE ${blga})

@@ -109,7 +109,9 @@ std::optional<Index> penalties::likely_hub(const QuadraticForm& form) {
 }
 
 bool may_have_penalties(const QuadraticForm& form) {
-  if (form.size() < 3 || form.ends.size() > kMostEntries) return false;
+  // Any one or two couplings are penalties of some kind.
+  constexpr std::size_t kFewestEntries = 6;
+  if (form.ends.size() < kFewestEntries || form.ends.size() > kMostEntries) return false;
   const std::optional<Index> hub = penalties::likely_hub(form);
   const bool is_symmetric = !hub && form.is_cut();
   if (is_symmetric && 2 * form.ends.size() < form.size() * form.size()) return false;

@@ -69,9 +69,10 @@ TEST_CASE("numbers and times are read as people write them") {
 TEST_CASE("every search, written out with its defaults, reads back the same") {
   for (const std::string_view kind : {LocalSearch::kKind, Metaheuristic::kKind}) {
     for (const std::string& name : names_of_kind(kind)) {
-      const std::string yaml = name == "sequence"    ? "{type: sequence, stages: [tabu]}"
-                               : name == "portfolio" ? "{type: portfolio, members: [tabu]}"
-                                                     : name;
+      const std::string yaml = name == "sequence" ? "{type: sequence, stages: [tabu]}"
+                               : name == "portfolio" || name == "race"
+                                   ? "{type: " + name + ", members: [tabu]}"
+                                   : name;
       const std::string written = to_yaml(to_node(spec_of(yaml)));
       CHECK(to_yaml(to_node(spec_of(written))) == written);
     }

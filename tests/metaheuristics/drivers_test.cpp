@@ -5,31 +5,6 @@
 #include "support/test.hpp"
 
 namespace bitclimb::testing {
-namespace {
-
-void check_contract(const Problem& problem, const std::string& algorithm,
-                    const RunOptions& options) {
-  const Spec spec = spec_of(algorithm);
-  // The score that the search itself had, before the run recomputed it from the bits.
-  Score own;
-  const auto search = [&](Run& run) {
-    try {
-      make<Metaheuristic>(spec, &problem)->search(run);
-    } catch (const Stop&) {
-      own = run.best_score();
-    }
-  };
-  const Result result = checked(execute(problem, search, options));
-  const Result again = checked(execute(problem, spec, options));
-  REQUIRE(result.evaluations == options.budget.evaluations);
-  REQUIRE(result.stop == StopReason::evaluations);
-  REQUIRE(own == score_of(problem, result.solution));
-  REQUIRE(own == Score{merit_sign(problem.sense()) * result.value, result.violation});
-  REQUIRE(again.solution == result.solution);
-  REQUIRE(again.history.back().evaluations == result.history.back().evaluations);
-}
-
-}  // namespace
 
 TEST_CASE("every driver runs every local search on every kind of problem") {
   std::vector<std::string> pipelines;
@@ -43,6 +18,7 @@ TEST_CASE("every driver runs every local search on every kind of problem") {
   for (const std::size_t size : {1, 2, 63, 64, 65}) {
     for (const Sample& sample : samples_of_size(size)) {
       for (const std::string& pipeline : pipelines) {
+        if (mentions(pipeline, "quadratic") && !sample.problem->view<QuadraticForm>()) continue;
         INFO(pipeline << " on " << sample.name << " of size " << size);
         check_contract(*sample.problem, pipeline, exactly(1201));
       }
@@ -90,6 +66,7 @@ TEST_CASE("every choice of every driver, every part and deep nesting keep the co
       "memetic, "
       "budget: {share: 0.3}, local_search: {type: auto, budget: {evaluations: 100000}}}}}"};
   pipelines.emplace_back("{type: portfolio, members: [tabu, {type: vns, budget: {share: 0.5}}]}");
+  pipelines.emplace_back("{type: race, members: [tabu, {type: vns, budget: {share: 0.5}}]}");
   for (const std::string& name : names_of_kind(Perturbation::kKind)) {
     pipelines.push_back(
         fmt::format("{{type: ils, local_search: focused_descent, perturbation: {}}}", name));
@@ -115,10 +92,9 @@ TEST_CASE("every choice of every driver, every part and deep nesting keep the co
 TEST_CASE("auto and the specialised searches keep the contract on any budget and threads") {
   for (const std::size_t size : {1, 2, 63, 64, 65}) {
     for (const Sample& sample : samples_of_size(size)) {
-      for (const char* name :
-           {"auto", "replica_annealing", "chain_annealing", "clause_weighting", "repair_genetic"}) {
-        if (!error_of([&] { make<Metaheuristic>(spec_of(name), sample.problem.get()); }).empty())
-          continue;
+      for (const char* name : {"auto", "replica_annealing", "chain_annealing", "clause_weighting",
+                               "repair_genetic", "compound_annealing"}) {
+        if (!suits(name, *sample.problem)) continue;
         const std::uint64_t plenty = name == std::string("replica_annealing") ? 3'000'001 : 20'001;
         for (const std::uint64_t evaluations : {std::uint64_t{1}, std::uint64_t{7}, plenty}) {
           for (const std::size_t threads : {1, 3}) {
@@ -163,7 +139,8 @@ TEST_CASE("the annealers find exact optima, whatever the weights and degrees") {
       }
       const auto problem =
           read_text(fmt::format("14 {}\n{}", count, entries), {.format = "biqmac"});
-      for (const char* name : {"replica_annealing", "chain_annealing"}) {
+      for (const char* name :
+           {"replica_annealing", "chain_annealing", "compound_annealing", "quadratic_tabu"}) {
         INFO(name << " with spread " << spread << " and density " << density);
         CHECK(score_of(*problem, run_on(*problem, name, exactly(1'000'000)).solution) ==
               best_score_of(*problem));

@@ -5,8 +5,8 @@ namespace bitclimb::testing {
 TEST_CASE("every local search follows the same path with and without incremental evaluation") {
   for (const Sample& sample : samples_of_size(40)) {
     for (const std::string& search : names_of_kind(LocalSearch::kKind)) {
-      // focused_descent asks which gains changed, which a bare objective cannot say.
-      if (!sample.is_whole || search == "focused_descent") continue;
+      // A bare objective cannot say which gains changed, and has no view.
+      if (!sample.is_whole || search == "focused_descent" || search == "quadratic_tabu") continue;
       INFO(search << " on " << sample.name);
       const Bare bare(sample.problem);
       const Result fast = run_on(*sample.problem, search, exactly(3000));

@@ -140,10 +140,38 @@ inline std::vector<std::string> names_of_kind(std::string_view kind,
   return names;
 }
 
+/// Whether a search that needs a view can be made for the problem.
+inline bool suits(const std::string& search, const Problem& problem) {
+  return error_of([&] { make<Metaheuristic>(spec_of(search), &problem); }).empty();
+}
+
 /// Runs `test` inside a run, and lets its exceptions out.
 inline Result inside_run(const Problem& problem, const std::function<void(Run&)>& test,
                          const RunOptions& options = exactly(1'000'000'000)) {
   return checked(execute(problem, test, options));
+}
+
+/// That it spends exactly its evaluations, knows its own score, and repeats.
+inline void check_contract(const Problem& problem, const std::string& algorithm,
+                           const RunOptions& options) {
+  const Spec spec = spec_of(algorithm);
+  // The score that the search itself had, before the run recomputed it from the bits.
+  Score own;
+  const auto search = [&](Run& run) {
+    try {
+      make<Metaheuristic>(spec, &problem)->search(run);
+    } catch (const Stop&) {
+      own = run.best_score();
+    }
+  };
+  const Result result = checked(execute(problem, search, options));
+  const Result again = checked(execute(problem, spec, options));
+  REQUIRE(result.evaluations == options.budget.evaluations);
+  REQUIRE(result.stop == StopReason::evaluations);
+  REQUIRE(own == score_of(problem, result.solution));
+  REQUIRE(own == Score{merit_sign(problem.sense()) * result.value, result.violation});
+  REQUIRE(again.solution == result.solution);
+  REQUIRE(again.history.back().evaluations == result.history.back().evaluations);
 }
 
 }  // namespace bitclimb::testing
