@@ -148,9 +148,10 @@ std::string describe_solution(const Result& result) {
   }
   if (result.penalty_rows > 0) {
     const std::size_t failing = result.broken_penalty_rows;
-    text += fmt::format("penalties    {} of {} recognised rows hold{}\n",
-                        result.penalty_rows - failing, result.penalty_rows,
-                        failing > 0 ? "; the value includes the penalties of the others" : "");
+    text += fmt::format(
+        "penalties    {} of {} recognised rows hold{}\n", result.penalty_rows - failing,
+        result.penalty_rows,
+        failing > 0 ? "; the others are misread, or the value has their penalties" : "");
   }
   text += fmt::format("solution     {}\n", result.solution.to_string());
   for (const NamedValue& variable : result.decoded) {

@@ -78,7 +78,10 @@ Result RunState::result() {
   }
   result.decoded = evaluation_.decode(result.solution);
   if (!result.feasible()) result.broken_rows = evaluation_.broken_rows(result.solution);
-  if (const auto* const penalties = problem_.view<Penalties>()) {
+  // Looking for them only now must not make a timed run late.
+  const bool is_timed = scopes_.whole().deadline != kNever;
+  if (const auto* const penalties =
+          is_timed ? problem_.view_at_hand<Penalties>() : problem_.view<Penalties>()) {
     result.penalty_rows = penalties->weights.size();
     result.broken_penalty_rows = penalties->count_broken(result.solution);
   }

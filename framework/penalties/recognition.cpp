@@ -139,9 +139,19 @@ class Recognition {
 
 namespace bitclimb {
 
+double seconds_to_find_penalties(const QuadraticForm& form) {
+  // In a sparse form, each pair may become a row of its own.
+  constexpr double kForAnEntry = 1e-7;
+  constexpr double kForASparseEntry = 4e-7;
+  constexpr std::size_t kSparseDegree = 16;
+  const std::size_t entries = form.ends.size();
+  return kForAnEntry * static_cast<double>(entries) +
+         kForASparseEntry * static_cast<double>(std::min(entries, kSparseDegree * form.size()));
+}
+
 std::optional<Penalties> find_penalties(const QuadraticForm& form, double unit) {
   using penalties::Recognition;
-  if (!may_have_penalties(form)) return std::nullopt;
+  if (signs_of_penalties(form) == PenaltySigns::none) return std::nullopt;
   Recognition first(form, penalties::likely_hub(form));
   if (!first.has_rows()) return std::nullopt;
   // A hub that did not stand out was taken for one more bit of the rows, and has kept the costs.

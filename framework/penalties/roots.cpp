@@ -117,18 +117,21 @@ void set_roots(Square& square, double sum, double tolerance) {
 }
 
 /// Cliques of conflicts may outnumber the bits, and then no fit can tell their sums. But unlike
-/// rows that want a bit, they are often empty.
+/// rows that want a bit, they are often empty; or they weigh what lone conflicts do, below other
+/// rows.
 void settle_conflicts(Squares& squares, const Samples& samples) {
   struct Family {
     double rows = 0;
     double ones = 0;
     double zeros = 0;
+    bool has_lone_conflicts = false;
   };
   std::map<double, Family> families;
   const auto is_open = [](const Square& square) { return !square.has_roots && square.is_count(); };
   for (const Square& square : squares) {
-    if (!is_open(square)) continue;
     Family& family = families[square.weight];
+    family.has_lone_conflicts |= square.is_of_pairs && square.is_count();
+    if (!is_open(square)) continue;
     ++family.rows;
     family.ones += samples.mean_sum(square);
     family.zeros += static_cast<double>(square.size()) - samples.mean_sum(square);
@@ -136,7 +139,10 @@ void settle_conflicts(Squares& squares, const Samples& samples) {
   for (Square& square : squares) {
     if (!is_open(square)) continue;
     const Family& family = families[square.weight];
-    if (std::min(family.ones, family.zeros) > kMostInConflicts * family.rows) continue;
+    const bool is_light_clique = family.has_lone_conflicts && square.size() < kShortestSure &&
+                                 square.weight < families.rbegin()->first;
+    if (!is_light_clique && std::min(family.ones, family.zeros) > kMostInConflicts * family.rows)
+      continue;
     set_roots(square, family.ones < family.zeros ? 0 : static_cast<double>(square.size()), kWhole);
   }
 }

@@ -49,6 +49,7 @@ double share_in_triangles(const Line& ours, Line::value_type base, const Line& t
 double share_in_triangles(const QuadraticForm& form, Index bit, std::optional<Index> hub,
                           Random& random) {
   const Line ours = line_of(form, bit, hub);
+  if (ours.size() < 2) return 0;
   double left = 0;
   for (const auto& edge : ours) left += edge.second * edge.second;
   left *= random.uniform();
@@ -108,13 +109,14 @@ std::optional<Index> penalties::likely_hub(const QuadraticForm& form) {
   return stands_out ? std::optional(hub) : std::nullopt;
 }
 
-bool may_have_penalties(const QuadraticForm& form) {
+PenaltySigns signs_of_penalties(const QuadraticForm& form) {
   // Any one or two couplings are penalties of some kind.
   constexpr std::size_t kFewestEntries = 6;
-  if (form.ends.size() < kFewestEntries || form.ends.size() > kMostEntries) return false;
+  if (form.ends.size() < kFewestEntries || form.ends.size() > kMostEntries)
+    return PenaltySigns::none;
   const std::optional<Index> hub = penalties::likely_hub(form);
   const bool is_symmetric = !hub && form.is_cut();
-  if (is_symmetric && 2 * form.ends.size() < form.size() * form.size()) return false;
+  if (is_symmetric && 2 * form.ends.size() < form.size() * form.size()) return PenaltySigns::none;
   std::vector<Index> bits;
   Random random(1);
   random.sample(form.size(), kScreenedBits, bits);
@@ -127,7 +129,8 @@ bool may_have_penalties(const QuadraticForm& form) {
     in_conflicts += !is_symmetric && seems_in_conflicts(form, bit, hub) ? 1 : 0;
   }
   // Small and sparse problems have some of either by chance.
-  return 4 * in_rows > bits.size() || 2 * in_conflicts > bits.size();
+  if (4 * in_rows > bits.size()) return PenaltySigns::rows;
+  return 2 * in_conflicts > bits.size() ? PenaltySigns::conflicts : PenaltySigns::none;
 }
 
 }  // namespace bitclimb

@@ -33,10 +33,21 @@ bool is_double(const Couplings& couplings, Index first, Index second) {
   return true;
 }
 
+/// Whether a bit's neighbours have enough pairs to be a row. Some may be missing, where rows
+/// cancel.
+bool has_a_clique(const Couplings& couplings, Index bit) {
+  const std::size_t others = couplings[bit].size();
+  std::size_t pairs = 0;
+  for (const Couplings::Entry& entry : couplings[bit]) {
+    pairs += std::min(couplings[entry.bit].size(), others);
+  }
+  return 4 * pairs >= 3 * others * others;
+}
+
 /// The row in which those two have the coefficients 1 and 2.
 std::optional<Square> row_of_slack(const Couplings& couplings, Index one, Index two) {
   double level = couplings.between(one, two) / 2;
-  if (level <= 0) return std::nullopt;
+  if (level <= 0 || !has_a_clique(couplings, one)) return std::nullopt;
   // The largest coupling has lost the least to rounding.
   const auto line = couplings[one];
   const double largest = couplings.strongest(one);

@@ -24,6 +24,9 @@ constexpr double kShareOfPairsBinding = 0.9;
 /// bits.
 constexpr double kFarLighter = 0.01;
 constexpr double kShareOfLightRows = 0.1;
+/// Nor are a few bits rows at this share of the heaviest weight: a small objective has such
+/// triangles.
+constexpr double kLighter = 0.1;
 
 /// Of the squares from `first` on. Returns whether there were any.
 template <class IsObjective>
@@ -51,11 +54,10 @@ std::vector<double> plainest_linear(const Couplings& couplings, const Squares& s
   return plainest;
 }
 
-/// The weight below which a square is far lighter than the heaviest.
-double lightness_among(const Squares& squares) {
+double heaviest_of(const Squares& squares) {
   double heaviest = 0;
   for (const Square& square : squares) heaviest = std::max(heaviest, square.weight);
-  return kFarLighter * heaviest;
+  return heaviest;
 }
 
 /// What the objective does at each bit.
@@ -98,7 +100,7 @@ class Rivals {
 
 bool put_back_loose_pairs(Couplings& couplings, Squares& squares) {
   const std::vector<double> linear = plainest_linear(couplings, squares);
-  const double light = lightness_among(squares);
+  const double light = kFarLighter * heaviest_of(squares);
   double pairs = 0;
   double binding = 0;
   for (const Square& square : squares) {
@@ -121,18 +123,20 @@ bool put_back_faint_rows(Couplings& couplings, Squares& squares, std::size_t sur
   };
   std::map<double, Family> families;
   const Rivals rivals(couplings, squares);
-  const double light = lightness_among(squares);
+  const double heaviest = heaviest_of(squares);
   for (const Square& square : std::span(squares).subspan(sure)) {
     if (square.is_of_pairs) continue;
     Family& family = families[square.weight];
     const auto size = static_cast<double>(square.size());
     family.all += size;
     family.faint += rivals.outweigh(square) ? size : 0;
-    family.light += square.weight * square.mean_square() < light ? size : 0;
+    family.light += square.weight * square.mean_square() < kFarLighter * heaviest ? size : 0;
   }
   return put_back(couplings, squares, sure, [&](const Square& square) {
     if (square.is_of_pairs) return false;
     const Family& family = families[square.weight];
+    if (family.all < kShortestSure && square.weight * square.mean_square() < kLighter * heaviest)
+      return true;
     const bool is_few = family.all < kShareOfLightRows * static_cast<double>(couplings.size());
     return 2 * (is_few ? std::max(family.faint, family.light) : family.faint) > family.all;
   });

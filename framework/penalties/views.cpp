@@ -1,3 +1,4 @@
+#include <atomic>
 #include <bitclimb/penalties.hpp>
 #include <mutex>
 
@@ -43,12 +44,18 @@ class PenaltyViews::Lazy {
       }
     }
 
+    bool is_at_hand() const override {
+      constexpr double kSecondsUnnoticed = 0.005;
+      return whole_.has_searched_ || seconds_to_find_penalties(whole_.form_) < kSecondsUnnoticed;
+    }
+
    private:
     Lazy& whole_;
   };
 
   const Penalties* penalties() {
     std::call_once(searched_, [&] { found_ = find_penalties(form_, unit_); });
+    has_searched_ = true;
     return found_ ? &*found_ : nullptr;
   }
 
@@ -71,6 +78,7 @@ class PenaltyViews::Lazy {
   const QuadraticForm& form_;
   double unit_;
   std::once_flag searched_;
+  std::atomic<bool> has_searched_ = false;
   std::optional<Penalties> found_;
   std::once_flag translated_;
   BinaryProgram program_;

@@ -159,12 +159,18 @@ ProgramSolver::ProgramSolver(const Parameters& parameters) {
 
 void ProgramSolver::search(Run& run) {
   // A packing or a cover so has an answer, even if the budget ends before the search has begun.
-  if (!run.has_best()) run.look_at(Bits(run.size()));
+  const bool is_first = !run.has_best();
+  if (is_first) run.look_at(Bits(run.size()));
   if (!incumbent_ && !run.best_score().feasible()) {
     run.look_at(Bits::parse(std::string(run.size(), '1')));
   }
   Incumbent& incumbent = incumbent_ ? *incumbent_ : incumbent_.emplace(run);
-  if (incumbent.program().size() > 0 && !suits(incumbent.program())) return;
+  if (exhausted_at_ == run.best_score()) return;
+  if (incumbent.program().size() > 0 && !suits(incumbent.program())) {
+    if (is_first)
+      warn(type() + " does nothing, as the problem's rows and costs are not of its kind");
+    return;
+  }
   try {
     run.charge(1);
     incumbent.adopt(run);
@@ -178,6 +184,7 @@ void ProgramSolver::search(Run& run) {
     throw;
   }
   incumbent.offer(run);
+  if (incumbent.program().size() > 0) exhausted_at_ = run.best_score();
 }
 
 }  // namespace bitclimb

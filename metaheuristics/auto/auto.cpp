@@ -35,11 +35,16 @@ constexpr double kEntriesASecond = 1e9;
 constexpr double kStartForCut = 0.4;
 constexpr double kStartWithLinearTerms = 0.22;
 
-/// A race among searches for penalties needs this many, and recognising them takes up to that long
-/// for each entry of the form, which may be a third of the time.
+/// A race among searches for penalties needs this many, and recognising them may take a third of
+/// the time.
 constexpr double kSweepsToRace = 200;
-constexpr double kSecondsToRecogniseAnEntry = 1e-7;
 constexpr double kShareForRecognition = 1.0 / 3;
+/// Setting up the members of a race takes about this share of what recognition would.
+constexpr double kShareToSetUp = 0.5;
+/// The usual annealer does well on conflicts alone, and in less time a race only holds it back.
+constexpr double kSecondsToRaceForConflicts = 0.25;
+/// Up to this mean degree, trees take in most of the bits, and are worth their cost.
+constexpr std::size_t kTreelikeDegree = 4;
 
 /// Up to this many gains for a flip, a descent that follows the changes beats full sweeps.
 constexpr double kLocalGains = 30;
@@ -49,6 +54,10 @@ constexpr double kLocalGains = 30;
 constexpr double kShareIfRounded = 0.95;
 constexpr double kShareIfDwarfed = 0.5;
 
+std::string filled(std::string yaml, const std::string& name, const std::string& value) {
+  return yaml.replace(yaml.find('$' + name), name.size() + 1, value);
+}
+
 /// A file of pipelines/, with a value for each `$name` in it.
 std::string pipeline(const std::string& name, const std::map<std::string, double>& values = {}) {
   static const std::map<std::string_view, std::string_view> files = {
@@ -56,8 +65,7 @@ std::string pipeline(const std::string& name, const std::map<std::string, double
   };
   std::string yaml(files.at(name + ".yaml"));
   for (const auto& value : values) {
-    yaml.replace(yaml.find('$' + value.first), value.first.size() + 1,
-                 fmt::format("{}", value.second));
+    yaml = filled(std::move(yaml), value.first, fmt::format("{}", value.second));
   }
   return yaml;
 }
@@ -143,8 +151,8 @@ std::optional<double> share_for_view(const Problem& problem, const Budget& budge
   const bool is_rounded = exact != nullptr && exact->views_are_rounded;
   // Among rows, single flips can do too little to earn more than the last digits' share.
   const auto* const form = problem.view<QuadraticForm>();
-  const bool has_rows =
-      form != nullptr ? may_have_penalties(*form) : problem.view<ModelNames>() != nullptr;
+  const bool has_rows = form != nullptr ? signs_of_penalties(*form) != PenaltySigns::none
+                                        : problem.view<ModelNames>() != nullptr;
   const bool may_miss_terms = is_rounded && !has_rows;
   if (may_miss_terms && has_dwarfed_terms(problem)) {
     return kShareIfDwarfed;
@@ -156,14 +164,21 @@ std::optional<double> share_for_view(const Problem& problem, const Budget& budge
 std::optional<std::string> for_penalties(const Problem& problem, const Budget& budget) {
   const auto* const form = problem.view<QuadraticForm>();
   if (form == nullptr || sweeps_in(budget, form->size()) < kSweepsToRace) return std::nullopt;
-  if (!has_dwarfed_terms(problem) && !may_have_penalties(*form)) return std::nullopt;
-  const double seconds = kSecondsToRecogniseAnEntry * static_cast<double>(form->ends.size());
-  const bool has_time = !budget.seconds || seconds <= kShareForRecognition * *budget.seconds;
+  const double time = budget.seconds.value_or(HUGE_VAL);
+  const double to_recognise = seconds_to_find_penalties(*form);
+  if (time < kShareToSetUp * to_recognise) return std::nullopt;
+  const bool is_treelike = form->ends.size() <= kTreelikeDegree * form->size();
+  const PenaltySigns needed = is_treelike || time >= kSecondsToRaceForConflicts
+                                  ? PenaltySigns::conflicts
+                                  : PenaltySigns::rows;
+  if (!has_dwarfed_terms(problem) && signs_of_penalties(*form) < needed) return std::nullopt;
+  const bool has_time = to_recognise <= kShareForRecognition * time;
   const auto* const found = has_time ? problem.view<Penalties>() : nullptr;
   const char* const name = found == nullptr                   ? "hidden_penalties"
                            : found->program.costs.is_linear() ? "linear_penalties"
                                                               : "quadratic_penalties";
-  return nested(pipeline(name), for_quadratic(*form, budget));
+  return nested(filled(pipeline(name), "descent", is_treelike ? "tree_descent" : "focused_descent"),
+                for_quadratic(*form, budget));
 }
 
 class Auto final : public Planner {

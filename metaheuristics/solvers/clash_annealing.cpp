@@ -144,6 +144,9 @@ class ClashAnnealing final : public ProgramSolver {
     if (walk_) return true;
     const Constraints& constraints = program.constraints;
     if (program.costs.is_linear()) return false;
+    for (Index row = 0; row < constraints.rows.size(); ++row) {
+      if (constraints.rows[row].size() < 2) return false;
+    }
     for (Index bit = 0; bit < program.size(); ++bit) {
       if (constraints.columns[bit].size() != 1) return false;
     }

@@ -1,6 +1,7 @@
 #include <bitclimb/breeding.hpp>
 #include <bitclimb/constraints.hpp>
 #include <bitclimb/neighbourhood.hpp>
+#include <bitclimb/views.hpp>
 
 #include "support/test.hpp"
 
@@ -18,7 +19,7 @@ TEST_CASE("every driver runs every local search on every kind of problem") {
   for (const std::size_t size : {1, 2, 63, 64, 65}) {
     for (const Sample& sample : samples_of_size(size)) {
       for (const std::string& pipeline : pipelines) {
-        if (mentions(pipeline, "quadratic") && !sample.problem->view<QuadraticForm>()) continue;
+        if (needs_a_form(pipeline) && !sample.problem->view<QuadraticForm>()) continue;
         INFO(pipeline << " on " << sample.name << " of size " << size);
         check_contract(*sample.problem, pipeline, exactly(1201));
       }

@@ -6,7 +6,7 @@ TEST_CASE("every local search follows the same path with and without incremental
   for (const Sample& sample : samples_of_size(40)) {
     for (const std::string& search : names_of_kind(LocalSearch::kKind)) {
       // A bare objective cannot say which gains changed, and has no view.
-      if (!sample.is_whole || search == "focused_descent" || search == "quadratic_tabu") continue;
+      if (!sample.is_whole || search == "focused_descent" || needs_a_form(search)) continue;
       INFO(search << " on " << sample.name);
       const Bare bare(sample.problem);
       const Result fast = run_on(*sample.problem, search, exactly(3000));

@@ -140,6 +140,11 @@ inline std::vector<std::string> names_of_kind(std::string_view kind,
   return names;
 }
 
+/// Whether it names a local search that works from a QuadraticForm.
+inline bool needs_a_form(const std::string& pipeline) {
+  return mentions(pipeline, "quadratic_tabu") || mentions(pipeline, "tree_descent");
+}
+
 /// Whether a search that needs a view can be made for the problem.
 inline bool suits(const std::string& search, const Problem& problem) {
   return error_of([&] { make<Metaheuristic>(spec_of(search), &problem); }).empty();

@@ -47,11 +47,16 @@ struct Penalties : View {
   std::vector<std::string> describe() const;
 };
 
-/// Looks at a few dozen bits. When it is false, find_penalties() finds nothing, as quickly.
-bool may_have_penalties(const QuadraticForm& form);
+/// Conflicts are of two bits, and rows of more.
+enum class PenaltySigns { none, conflicts, rows };
+/// Looks at a few dozen bits. Without signs, find_penalties() finds nothing, as quickly.
+PenaltySigns signs_of_penalties(const QuadraticForm& form);
 
-/// `unit` is what 1 in the form is in the problem's value. It takes some dozens of passes over the
-/// form at most, and always gives the same.
+/// About how long find_penalties() takes, from the form's size alone.
+double seconds_to_find_penalties(const QuadraticForm& form);
+
+/// `unit` is what 1 in the form is in the problem's value. It always gives the same, and cannot be
+/// interrupted.
 std::optional<Penalties> find_penalties(const QuadraticForm& form, double unit = 1);
 
 /// The views Penalties, Constraints and Costs of a quadratic problem, which are looked for when one

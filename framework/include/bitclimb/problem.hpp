@@ -44,6 +44,8 @@ template <class T>
 struct DeferredView : View {
   /// Null if it turns out that there is none.
   virtual const T* get() const = 0;
+  /// Whether get() would return within some milliseconds.
+  virtual bool is_at_hand() const { return false; }
 };
 
 /// An objective over bit strings. It is shared between threads, so it must never change.
@@ -91,12 +93,12 @@ class Problem : public Component {
   /// The view of that type, or null when the problem offers none.
   template <class T>
   const T* view() const {
-    for (const View* offered : views_) {
-      if (const auto* found = dynamic_cast<const T*>(offered)) return found;
-      if (const auto* deferred = dynamic_cast<const DeferredView<T>*>(offered))
-        return deferred->get();
-    }
-    return nullptr;
+    return find_view<T>(true);
+  }
+  /// The same, but null too for a deferred one that would take long to make.
+  template <class T>
+  const T* view_at_hand() const {
+    return find_view<T>(false);
   }
 
  protected:
@@ -105,6 +107,18 @@ class Problem : public Component {
 
  private:
   friend class detail::SeedWatch;
+
+  template <class T>
+  const T* find_view(bool may_wait) const {
+    for (const View* offered : views_) {
+      if (const auto* found = dynamic_cast<const T*>(offered)) return found;
+      if (const auto* deferred = dynamic_cast<const DeferredView<T>*>(offered)) {
+        return may_wait || deferred->is_at_hand() ? deferred->get() : nullptr;
+      }
+    }
+    return nullptr;
+  }
+
   std::size_t size_;
   Sense sense_;
   std::vector<const View*> views_;

@@ -75,13 +75,16 @@ class ProgramSolver : public Metaheuristic {
   void search(Run& run) final;
 
  private:
-  /// If not, search() returns at once. Only the presolve tells, so the constructor cannot.
+  /// If not, search() returns at once, with a warning if it is the first search of its run. Only
+  /// the presolve tells, so the constructor cannot.
   virtual bool suits(const BinaryProgram& /*program*/) const { return true; }
   /// The program has at least one bit, and is the same in each call. The incumbent may have become
   /// better since the last. Return when there is nothing more to try.
   virtual void solve(Incumbent& incumbent, Run& run) = 0;
 
   std::optional<Incumbent> incumbent_;
+  /// The best score when solve() last returned. Only another can give it more to try.
+  std::optional<Score> exhausted_at_;
 };
 
 }  // namespace bitclimb

@@ -1,7 +1,10 @@
-# There may be penalties, but no rows are known. Compound moves cross them, and tabu search sees
-# every scale of weights.
-type: race
-members:
-  - $specialised
-  - compound_annealing
-  - {type: ils, local_search: quadratic_tabu}
+# There may be penalties, but no rows are known. A descent gives an answer soonest. Compound moves
+# cross the penalties, and tabu search sees every scale of weights.
+type: sequence
+stages:
+  - {type: multistart, local_search: $descent, starts: 1, budget: {share: 0.9}}
+  - type: race
+    members:
+      - $specialised
+      - compound_annealing
+      - {type: ils, local_search: quadratic_tabu}

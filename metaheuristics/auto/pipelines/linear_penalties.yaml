@@ -2,12 +2,13 @@
 # the last word, in case it pays to break a row.
 type: sequence
 stages:
+  - {type: multistart, local_search: $descent, starts: 1, budget: {share: 0.9}}
   - type: race
-    budget: {share: 0.95}
     members:
+      - partition_search
       - {type: portfolio, members: [row_weighting, relaxation_search, meet_in_the_middle]}
       - compound_annealing
       - penalty_annealing
       - {type: ils, local_search: quadratic_tabu}
       - $specialised
-  - {type: ils, local_search: quadratic_tabu}
+  - {type: ils, local_search: quadratic_tabu, budget: {share: 0.05}}

@@ -1,8 +1,8 @@
 # As with a linear objective. The first two drop out unless the rows are of their kind.
 type: sequence
 stages:
+  - {type: multistart, local_search: $descent, starts: 1, budget: {share: 0.9}}
   - type: race
-    budget: {share: 0.95}
     members:
       - tour_annealing
       - clash_annealing
@@ -12,4 +12,4 @@ stages:
       - compound_annealing
       - {type: ils, local_search: quadratic_tabu}
       - $specialised
-  - {type: ils, local_search: quadratic_tabu}
+  - {type: ils, local_search: quadratic_tabu, budget: {share: 0.05}}

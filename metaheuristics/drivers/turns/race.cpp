@@ -58,9 +58,11 @@ class Race final : public Metaheuristic {
       Lane& lane = lanes[k];
       const std::uint64_t before = run.evaluations();
       const Score record = run.best_score();
-      run.within(allowance.turn(length * shares[k] / total), lane.best,
-                 [&] { lane.member->search(run); });
-      lane.is_idle = run.evaluations() == before;
+      run.within(allowance.turn(length * shares[k] / total), lane.best, [&] {
+        lane.member->search(run);
+        // One whose turn ends while it is setting up does not get here.
+        lane.is_idle = run.evaluations() == before;
+      });
       if (run.best_score() > record) run.count("race.improved_by." + lane.member->type());
       run.stop_if_due();
     }
@@ -81,7 +83,8 @@ void declare_race(Registry& registry) {
   registry.add<Race>(
       "race",
       "Gives its members turns, each from its own best, and most of the budget to those ahead.",
-      {components<Metaheuristic>("members", "Where results are equal, earlier ones are ahead."),
+      {components<Metaheuristic>(
+           "members", "The searches to race. Where results are equal, earlier ones are ahead."),
        component<Constructor>("constructor", "Makes the solution that all start from.")
            .defaults_to("random"),
        real("focus", "A member's turn is about this many times as long as that of the next behind.")

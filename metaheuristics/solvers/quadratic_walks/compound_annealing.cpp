@@ -16,6 +16,8 @@ constexpr std::size_t kMostMovesSampled = 300;
 /// A move is not tried again while nothing next to it has changed, unless its last loss would now
 /// be accepted. That loss fades by this factor each time, since changes farther off count too.
 constexpr float kTrustInALoss = 0.9F;
+/// A descent ends early when it has compared so many gains, as it would at the centre of a star.
+constexpr std::size_t kMostCompared = 1 << 18;
 
 template <class Number>
 class CompoundWalk {
@@ -136,15 +138,16 @@ class CompoundWalk {
   }
 
   void descend_by_lists(Index bit) {
-    for (gainers_.assign(1, bit); !gainers_.empty();) {
+    gainers_.clear();
+    for (std::size_t compared = 0; compared < kMostCompared; compared += gainers_.size()) {
       flips_.push_back(bit);
       at_.flip(bit, [&](Index other) { gainers_.push_back(other); });
       std::erase_if(gainers_,
                     [&](Index other) { return at_.loss(other) >= 0 || at_.is_barred(other); });
-      for (const Index other : gainers_) {
-        if (other == gainers_.front() || at_.loss(other) < at_.loss(bit)) bit = other;
-      }
+      if (gainers_.empty()) return;
+      bit = std::ranges::min(gainers_, {}, [&](Index other) { return at_.loss(other); });
     }
+    work_ += kMostCompared;
   }
 
   void accept() {
@@ -183,24 +186,15 @@ class CompoundWalk {
 
 class CompoundAnnealing final : public Metaheuristic {
  public:
-  explicit CompoundAnnealing(const Parameters& p) : form_(form_for(p)) {}
+  explicit CompoundAnnealing(const Parameters& p) : walk_(form_for(p)) {}
 
   void search(Run& run) override {
     if (!run.has_best()) run.look_at(run.random().bits(run.size()));
-    if (!narrow_ && !wide_) {
-      if (is_narrow(form_, run)) {
-        narrow_ = std::make_unique<CompoundWalk<std::int32_t>>(form_, run);
-      } else {
-        wide_ = std::make_unique<CompoundWalk<double>>(form_, run);
-      }
-    }
-    narrow_ ? narrow_->search(run) : wide_->search(run);
+    walk_.visit(run, [&](auto& walk) { walk.search(run); });
   }
 
  private:
-  const QuadraticForm& form_;
-  std::unique_ptr<CompoundWalk<std::int32_t>> narrow_;
-  std::unique_ptr<CompoundWalk<double>> wide_;
+  NarrowestWalk<CompoundWalk> walk_;
 };
 
 }  // namespace

@@ -8,9 +8,8 @@ const QuadraticForm& form_for(const Parameters& p) {
   return *form;
 }
 
-bool is_narrow(const QuadraticForm& form, Run& run) {
+bool is_narrow(const QuadraticForm& form) {
   for (Index bit = 0; bit < form.size(); ++bit) {
-    run.stop_if_due();
     double most = std::abs(form.linear[bit]);
     for (const double weight : form.weights_at(bit)) most += std::abs(weight);
     if (4 * most >= Position<std::int32_t>::kHighest) return false;
@@ -23,4 +22,5 @@ bool is_narrow(const QuadraticForm& form, Run& run) {
 BITCLIMB_PLUGIN(registry) {
   bitclimb::walks::declare_compound_annealing(registry);
   bitclimb::walks::declare_quadratic_tabu(registry);
+  bitclimb::walks::declare_tree_descent(registry);
 }

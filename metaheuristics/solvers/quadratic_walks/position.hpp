@@ -13,13 +13,14 @@ namespace bitclimb::walks {
 /// The problem's quadratic form. Rejects any other problem.
 const QuadraticForm& form_for(const Parameters& p);
 /// Whether twice any loss fits in 32 bits, which doubles the speed of the kernels.
-bool is_narrow(const QuadraticForm& form, Run& run);
+bool is_narrow(const QuadraticForm& form);
 
 void declare_compound_annealing(Registry& registry);
 void declare_quadratic_tabu(Registry& registry);
+void declare_tree_descent(Registry& registry);
 
-/// One solution of a form, with twice what each flip would lose. No digit is dropped, so weights
-/// may be on any number of scales.
+/// One solution of a form, with twice what each flip would lose. No digit of the form is dropped,
+/// so its weights may be on several scales.
 template <class Number>
 class Position {
  public:
@@ -36,7 +37,8 @@ class Position {
         bars_(length_, -kHighest) {
     reserve_large(couplings_, is_dense_ ? form.size() * length_ : form.ends.size());
     for (Index bit = 0; bit < form.size(); ++bit) {
-      run.stop_if_due();
+      // It outlasts a short turn, since it would have to start again in the next.
+      if (bit % kBitsBetweenLooks == 0 && run.is_out_of_time()) throw Stop();
       couplings_.resize(is_dense_ ? (bit + 1) * length_ : form.offsets[bit + 1]);
       double gain = form.linear[bit];
       for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e) {
@@ -130,6 +132,8 @@ class Position {
  private:
   /// Vector code gets through this many entries of a whole row in the time of one from a list.
   static constexpr std::size_t kEntriesInAStep = 32 / sizeof(Number);
+  /// A look at the clock takes as long as some dozens of entries.
+  static constexpr Index kBitsBetweenLooks = 64;
 
   Arrays<Number> arrays() { return {losses_.data(), ways_.data(), bars_.data(), length_}; }
 
@@ -155,6 +159,30 @@ class Position {
   std::vector<Number> marked_losses_;
   double marked_cost_ = 0;
   std::vector<Index> differences_;
+};
+
+/// A walk over the narrowest numbers that the form allows, which is made when it is first wanted.
+template <template <class> class Walk>
+class NarrowestWalk {
+ public:
+  explicit NarrowestWalk(const QuadraticForm& form) : form_(form) {}
+
+  template <class Use>
+  void visit(Run& run, Use use) {
+    if (!narrow_ && !wide_) {
+      if (is_narrow(form_)) {
+        narrow_ = std::make_unique<Walk<std::int32_t>>(form_, run);
+      } else {
+        wide_ = std::make_unique<Walk<double>>(form_, run);
+      }
+    }
+    narrow_ ? use(*narrow_) : use(*wide_);
+  }
+
+ private:
+  const QuadraticForm& form_;
+  std::unique_ptr<Walk<std::int32_t>> narrow_;
+  std::unique_ptr<Walk<double>> wide_;
 };
 
 }  // namespace bitclimb::walks

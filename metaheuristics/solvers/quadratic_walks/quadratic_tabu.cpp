@@ -78,39 +78,29 @@ class TabuWalk {
 class QuadraticTabu final : public LocalSearch {
  public:
   explicit QuadraticTabu(const Parameters& p)
-      : form_(form_for(p)),
+      : walk_(form_for(p)),
         tenure_(p.get_or<std::size_t>("tenure", 0)),
-        patience_(p.get_or("patience", std::clamp<std::uint64_t>(10 * form_.size(), 100, 20'000))) {
-  }
+        patience_(p.get_or("patience",
+                           std::clamp<std::uint64_t>(10 * p.problem().size(), 100, 20'000))) {}
 
   void improve(Solution& x, Run& run) override {
-    if (!narrow_ && !wide_) {
-      if (is_narrow(form_, run)) {
-        narrow_ = std::make_unique<TabuWalk<std::int32_t>>(form_, run);
-      } else {
-        wide_ = std::make_unique<TabuWalk<double>>(form_, run);
-      }
-    }
-    const std::size_t tenure = tenure_ > 0 ? tenure_ : draw_tenure(run.random());
-    run.within({}, x, [&] {
-      narrow_ ? narrow_->walk(x.bits(), tenure, patience_, run)
-              : wide_->walk(x.bits(), tenure, patience_, run);
+    const std::size_t tenure = tenure_ > 0 ? tenure_ : draw_tenure(run.size(), run.random());
+    walk_.visit(run, [&](auto& walk) {
+      run.within({}, x, [&] { walk.walk(x.bits(), tenure, patience_, run); });
     });
   }
 
  private:
-  std::size_t draw_tenure(Random& random) const {
-    const double longest = std::clamp(static_cast<double>(form_.size()) / 4, 2.0, kLongestLimit);
+  static std::size_t draw_tenure(std::size_t size, Random& random) {
+    const double longest = std::clamp(static_cast<double>(size) / 4, 2.0, kLongestLimit);
     const double shortest = std::min(kShortestLimit, longest);
     return static_cast<std::size_t>(
         shortest * portable_exp(random.uniform() * portable_log(longest / shortest)));
   }
 
-  const QuadraticForm& form_;
+  NarrowestWalk<TabuWalk> walk_;
   std::size_t tenure_;
   std::uint64_t patience_;
-  std::unique_ptr<TabuWalk<std::int32_t>> narrow_;
-  std::unique_ptr<TabuWalk<double>> wide_;
 };
 
 }  // namespace
