@@ -2,6 +2,7 @@
 #include <cmath>
 #include <map>
 #include <mutex>
+#include <set>
 
 #include "rows/linearisation.hpp"
 
@@ -148,6 +149,19 @@ void Incumbent::adopt(Run& run) {
   propose(x, program().costs.of(x), run);
 }
 
+namespace {
+
+/// Once, however many runs and threads there are.
+void warn_of_misfit(const std::string& solver) {
+  static std::mutex mutex;
+  static std::set<std::string> warned;
+  const std::scoped_lock lock(mutex);
+  if (!warned.insert(solver).second) return;
+  warn(solver + " does nothing, as the problem's rows and costs are not of its kind");
+}
+
+}  // namespace
+
 ProgramSolver::ProgramSolver(const Parameters& parameters) {
   const Problem& problem = parameters.problem();
   if (problem.view<Constraints>() == nullptr || problem.view<Costs>() == nullptr) {
@@ -167,8 +181,7 @@ void ProgramSolver::search(Run& run) {
   Incumbent& incumbent = incumbent_ ? *incumbent_ : incumbent_.emplace(run);
   if (exhausted_at_ == run.best_score()) return;
   if (incumbent.program().size() > 0 && !suits(incumbent.program())) {
-    if (is_first)
-      warn(type() + " does nothing, as the problem's rows and costs are not of its kind");
+    if (is_first) warn_of_misfit(type());
     return;
   }
   try {

@@ -3,7 +3,7 @@
   given    The families of DIR/inputs/penalty_qubos.py, beside the native methods of its CSV file.
   public   The instances of DIR/instances/qoblib.csv, beside their best-known values.
   own      The families of penalty_families.py.
-  trials   Those of penalty_trials.py, on which nothing was tuned. They need dimod and PyQUBO.
+  trials   Those of penalty_trials.py, which need dimod and PyQUBO.
 
 Each seed shuffles the variables anew. Every answer is valued here, from its bits. D-Wave's two
 solvers need dwave-samplers; its annealer does one anneal that fills the time.

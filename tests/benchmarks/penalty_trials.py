@@ -1,4 +1,4 @@
-"""Penalty QUBOs on which nothing was tuned: more of Lucas's, and what dimod and PyQUBO make."""
+"""Penalty QUBOs to try a change on, and not to tune it: more of Lucas's, and what dimod and PyQUBO make."""
 
 import math
 from importlib import import_module

@@ -90,7 +90,9 @@ def test_a_broken_row_is_reported_and_stored():
     assert stored == [{"rows": 1, "broken": 0}] * 2
 
 
-@pytest.mark.parametrize("solver", ["tour_annealing", "clash_annealing", "partition_search"])
+@pytest.mark.parametrize(
+    "solver", ["tour_annealing", "clash_annealing", "partition_search", "conflict_tabu"]
+)
 def test_a_solver_says_when_the_rows_are_not_of_its_kind(solver):
     rows = "r: a + b = 1\ns: c + d = 1\nempty: 0 a = 1\n"
     model = f"Minimize\nobj: [ 2 a * c + 4 b * d ] / 2\nSubject To\n{rows}Binary\na b c d\nEnd\n"

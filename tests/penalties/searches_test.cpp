@@ -10,6 +10,7 @@ constexpr std::array kSearchesOfPenalties = {"auto",
                                              "compound_annealing",
                                              "{type: ils, local_search: quadratic_tabu}",
                                              "penalty_annealing",
+                                             "conflict_tabu",
                                              "row_weighting",
                                              "row_annealing",
                                              "relaxation_search"};
@@ -92,6 +93,28 @@ TEST_CASE("clash_annealing finds a planted colouring") {
   Random random(4);
   const auto problem = planted_colouring(60, 4, 240, 3, random).shuffled(random).problem();
   CHECK(run_on(*problem, "clash_annealing", {{.evaluations = 10'000'000}}).value == -3 * 60);
+}
+
+TEST_CASE("conflict_tabu finds the best packing, from rows of any length") {
+  Random random(9);
+  std::vector<Index> members;
+  for (int trial = 0; trial < 20; ++trial) {
+    std::string text = "min:";
+    for (Index bit = 1; bit <= 60; ++bit)
+      text += fmt::format(" -{} x{}", 5 + random.below(1 + trial), bit);
+    text += ";\n";
+    for (int row = 0; row < 70; ++row) {
+      random.sample(60, 2 + random.below(4), members);
+      for (const Index bit : members) text += fmt::format("+1 x{} ", bit + 1);
+      text += "<= 1 ;\n";
+    }
+    const auto problem = read_text(text);
+    const Result proved = run_on(*problem, "relaxation_search", {{.evaluations = 100'000'000}});
+    INFO(trial);
+    REQUIRE(proved.stop == StopReason::optimum);
+    CHECK(run_on(*problem, "conflict_tabu", exactly(500'000)).value == proved.value);
+    check_contract(*problem, "conflict_tabu", exactly(1 + 50 * trial));
+  }
 }
 
 TEST_CASE("partition_search ends by itself, at the optimum") {

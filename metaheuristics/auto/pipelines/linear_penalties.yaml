@@ -1,12 +1,14 @@
 # The rows are a guess, so searches of the QUBO as it stands race those that use them, and one has
-# the last word, in case it pays to break a row.
+# the last word, in case it pays to break a row. The first three drop out unless the rows are of their kind.
 type: sequence
 stages:
   - {type: multistart, local_search: $descent, starts: 1, budget: {share: 0.9}}
   - type: race
     members:
       - partition_search
-      - {type: portfolio, members: [row_weighting, relaxation_search, meet_in_the_middle]}
+      - conflict_tabu
+      - meet_in_the_middle
+      - {type: portfolio, members: [row_weighting, relaxation_search]}
       - compound_annealing
       - penalty_annealing
       - {type: ils, local_search: quadratic_tabu}

@@ -7,6 +7,8 @@ namespace {
 
 /// The first round, in which all have equal turns, takes no more of the budget than this.
 constexpr double kLargestFirstRound = 0.25;
+/// A tiny problem is often solved in this many evaluations for each bit, by one member or another.
+constexpr double kMostFirstSweeps = 1000;
 /// A round is this share of what has been spent: enough of them to change the lead, and yet long
 /// turns for a member that starts anew in each.
 constexpr double kRoundOfSpent = 0.6;
@@ -27,7 +29,10 @@ class Race final : public Metaheuristic {
     std::vector<Lane> lanes;
     lanes.reserve(members_.size());
     for (const auto& member : members_) lanes.push_back({member.get(), start});
-    const double first = std::min(allowance.worth_starting() * static_cast<double>(lanes.size()),
+    const double first_turn =
+        std::min(allowance.worth_starting(),
+                 allowance.for_evaluations(kMostFirstSweeps * static_cast<double>(run.size())));
+    const double first = std::min(first_turn * static_cast<double>(lanes.size()),
                                   kLargestFirstRound * allowance.whole());
     // A first turn may go on setting up, so the ranks after it count only by half.
     for (double focus = 1; !lanes.empty(); focus = focus == 1 ? std::sqrt(focus_) : focus_) {

@@ -23,14 +23,16 @@ class Allowance {
   double spent() const {
     return is_timed_ ? run_.progress() * whole() : static_cast<double>(run_.evaluations() - first_);
   }
-  /// A turn that is worth starting: so many evaluations, and more on a large problem, at about that
-  /// many a second.
+  /// At about so many a second.
+  double for_evaluations(double evaluations) const {
+    constexpr double kEvaluationsASecond = 1e8;
+    return is_timed_ ? evaluations / kEvaluationsASecond : evaluations;
+  }
+  /// A turn that is worth starting: so many evaluations, and more on a large problem.
   double worth_starting() const {
     constexpr double kFirstEvaluations = 1e6;
     constexpr double kFirstSweeps = 30;
-    constexpr double kEvaluationsASecond = 1e8;
-    const double evaluations = kFirstEvaluations + kFirstSweeps * static_cast<double>(run_.size());
-    return is_timed_ ? evaluations / kEvaluationsASecond : evaluations;
+    return for_evaluations(kFirstEvaluations + kFirstSweeps * static_cast<double>(run_.size()));
   }
   Budget turn(double length) const {
     if (is_timed_) return {.seconds = length};
