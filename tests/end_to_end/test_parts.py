@@ -147,7 +147,8 @@ def test_an_experiment_records_and_reports_counts_and_a_replay_can_add_them():
     "path", sorted(ROOT.glob("metaheuristics/auto/pipelines/*.yaml")), ids=lambda path: path.stem
 )
 def test_each_pipeline_of_auto_is_a_valid_algorithm(path):
-    write("pipeline.yaml", re.sub(r"\$\w+", "1", path.read_text().replace("$specialised", "ils")))
+    text = re.sub(r"\$(specialised|descent)", "tabu", path.read_text())
+    write("pipeline.yaml", re.sub(r"\$\w+", "1", text))
     write("c.yaml", "problem: {type: onemax, size: 9}")
     done = bitclimb("solve", "c.yaml", "--algorithm", "pipeline.yaml", "--plan", status=None)
     # Only whether it suits this problem is found out later than its names and values are.
