@@ -17,6 +17,13 @@ foreach(name xxhash zstd utf8proc)
   set_target_properties(bitclimb_${name} PROPERTIES
     IMPORTED_LOCATION ${${name}_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
 endforeach()
+# CaDiCaL comes as a static library, which links into a plugin only if its names stay inside.
+find_path(cadical_INCLUDE_DIR cadical.hpp REQUIRED)
+find_library(cadical_LIBRARY cadical REQUIRED)
+add_library(bitclimb_cadical UNKNOWN IMPORTED)
+set_target_properties(bitclimb_cadical PROPERTIES
+  IMPORTED_LOCATION ${cadical_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${cadical_INCLUDE_DIR}
+  INTERFACE_LINK_OPTIONS "LINKER:--exclude-libs,libcadical.a")
 if(BITCLIMB_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)

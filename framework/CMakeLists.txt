@@ -28,8 +28,10 @@ set_source_files_properties(core/simd.cpp PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
 
-# No layer above the core is on a search's path, so these are built for size, which is quicker.
-add_compile_options($<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${BITCLIMB_SANITIZE}>>>:-Os>)
+# No layer above the core is on a search's path, so these are built in the quickest way.
+add_compile_options($<$<CONFIG:Release>:$<IF:$<BOOL:${BITCLIMB_SANITIZE}>,-O0,-Os>>)
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
 
 # bitclimb::bitclimb is what a program links.
 sources_of(sources loader config solver experiment analysis report tuning authoring)

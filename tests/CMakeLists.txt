@@ -42,6 +42,7 @@ file(GLOB sources CONFIGURE_DEPENDS core/*.cpp config/*.cpp problems/*.cpp plugi
      metaheuristics/*.cpp rows/*.cpp penalties/*.cpp support/main.cpp)
 set(blga_sources ${blga}/crossover.cpp ${blga}/population.cpp ${blga}/linkage.cpp ${blga}/kernels.cpp)
 add_executable(unit_tests ${sources} ${blga_sources})
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
 target_include_directories(unit_tests PRIVATE ${blga})
 target_compile_options(unit_tests PRIVATE -O0)
 target_compile_definitions(unit_tests PRIVATE BITCLIMB_SPIES="$<TARGET_FILE:spies>")

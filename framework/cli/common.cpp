@@ -131,6 +131,13 @@ std::string describe_solution(const Result& result) {
     text += fmt::format("feasible     no: this solution is infeasible, by a violation of {}\n",
                         result.violation);
   }
+  if (result.is_proved_infeasible()) {
+    text += "bound        it is proved that no solution is feasible\n";
+  } else if (result.bound) {
+    const std::optional<double> gap = result.gap();
+    text += fmt::format("bound        {}{}\n", *result.bound,
+                        gap ? fmt::format(", a gap of {:.3g}%", 100 * *gap) : "");
+  }
   const auto shown = [](const NamedValue& named) {
     return printable(
         std::visit([](const auto& held) { return fmt::format("{}", held); }, named.value));

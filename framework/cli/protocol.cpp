@@ -50,7 +50,8 @@ void Protocol::improve(const Improvement& step, const std::optional<Decimal>& in
 }
 
 int Protocol::finish(const Result& result) {
-  if (kind_ == Kind::maxsat && problem_.view<Formula>()->unsatisfiable) {
+  if (result.is_proved_infeasible() ||
+      (kind_ == Kind::maxsat && problem_.view<Formula>()->unsatisfiable)) {
     print("s UNSATISFIABLE\n");
     return 20;
   }

@@ -117,7 +117,10 @@ int answer(const Arguments& arguments, const Problem& problem, Record record,
     print(output_of(arguments) == Output::text ? describe_run(result) : to_json(record) + '\n');
   }
   std::fflush(stdout);
-  if (execution.has_solution() && !result.feasible()) warn("no feasible solution was found");
+  if (execution.has_solution() && !result.feasible()) {
+    warn(result.is_proved_infeasible() ? "no feasible solution was found, and there is none"
+                                       : "no feasible solution was found");
+  }
   if (execution.has_solution() && arguments.has("--out")) {
     const auto* const names = problem.view<ModelNames>();
     write_file(arguments.text("--out"), names != nullptr ? to_named_solution(result, *names)

@@ -29,7 +29,7 @@ void Crew::work(const std::function<void(Run&, std::size_t)>& search) {
       errors[k] = std::current_exception();
       shift_->dismissed = true;
     }
-    if (worker.scopes().whole().reached_goal()) report_goal(worker);
+    if (worker.scopes().whole().reached_goal() || worker.proved_at()) report_goal(worker);
   };
   {
     std::vector<std::jthread> helpers;
@@ -88,7 +88,10 @@ void Crew::end_shift() {
     }
   }
   for (const auto& worker : workers_) {
-    if (worker->proved_at()) leader_.take_proof(worker->scopes().whole().best_score.merit);
+    // How far any other had come when one reached the goal depends on timing.
+    const bool counts =
+        shift_->cutoff == kUnlimited || worker->proved_at().value_or(kUnlimited) <= shift_->cutoff;
+    if (counts && worker->bound() < leader_.bound()) leader_.take_bound(worker->bound());
   }
   shift_.reset();
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bitclimb/run.hpp>
+#include <cmath>
 
 #include "core/run_state.hpp"
 
@@ -27,6 +28,13 @@ const detail::Scope& with_best(const detail::RunState& state) {
   const detail::Scope& scope = state.scope();
   if (!scope.has_best) throw std::logic_error("there is no best solution yet: ask has_best()");
   return scope;
+}
+
+void check_bound(const detail::RunState& state, double merit) {
+  const detail::Scope& whole = state.scopes().whole();
+  if (whole.has_best && whole.best_score.feasible() && whole.best_score.merit > merit) {
+    throw std::logic_error("its proof is wrong: the run has a feasible solution that it rules out");
+  }
 }
 
 // Runs `search` in the scope just opened, then `finish`, and closes the scope whatever happens.
@@ -129,7 +137,21 @@ Score Run::offer(const Bits& bits) {
 
 void Run::declare_optimal() {
   if (!best_score().feasible()) throw std::logic_error("an infeasible solution is no optimum");
-  state_.take_proof(best_score().merit);
+  state_.take_bound(best_score().merit);
+}
+
+void Run::declare_bound(double value) {
+  if (!std::isfinite(value)) throw std::logic_error("a bound must be a finite number");
+  double merit = merit_sign(problem().sense()) * value;
+  // Solutions that are worse may round to it.
+  if (problem().view<ExactValues>() != nullptr) merit = std::nextafter(merit, kNever);
+  check_bound(state_, merit);
+  state_.take_bound(merit);
+}
+
+void Run::declare_infeasible() {
+  check_bound(state_, -kNever);
+  state_.take_bound(-kNever);
 }
 
 void Run::stop_if_due() {

@@ -41,6 +41,7 @@ StopReason RunState::stop_reason() const {
     const bool on_target = budget_.target && whole.best_score.merit >= sign_ * *budget_.target;
     return on_target ? StopReason::target : StopReason::optimum;
   }
+  if (is_refuted()) return StopReason::infeasible;
   if (spent >= whole.limit) return StopReason::evaluations;
   if (seconds() >= whole.deadline) return StopReason::time;
   return interrupt_signal() != 0 ? StopReason::interrupted : StopReason::finished;
@@ -52,6 +53,7 @@ Result RunState::unverified_result() const {
   result.charged = charged_;
   result.seconds = seconds();
   result.stop = stop_reason();
+  if (bound_ != kNever) result.bound = sign_ * bound_ + 0.0;
   observations_.copy_to(result);
   if (const Scope& whole = scopes_.whole(); whole.has_best) {
     result.solution = whole.best.bits();
@@ -76,6 +78,7 @@ Result RunState::result() {
     result.value = result.history.back().value = sign_ * full.merit + 0.0;
     result.violation = result.history.back().violation = full.violation;
   }
+  if (result.bound && result.stop == StopReason::optimum) result.bound = result.value;
   result.decoded = evaluation_.decode(result.solution);
   if (!result.feasible()) result.broken_rows = evaluation_.broken_rows(result.solution);
   // Looking for them only now must not make a timed run late.

@@ -75,7 +75,7 @@ bool RunState::has_ended() const {
   if (shift_ != nullptr && spent > shift_->cutoff) return true;
   // However late it is, a run gets one value.
   if (!scopes_.whole().has_best) return false;
-  return runs_must_stop() || (shift_ != nullptr && shift_->dismissed) ||
+  return is_refuted() || runs_must_stop() || (shift_ != nullptr && shift_->dismissed) ||
          (scope().deadline != kNever && seconds() >= scope().deadline);
 }
 
@@ -154,9 +154,12 @@ void RunState::keep(const Bits& bits, Score score, Recorded recorded) {
       [&](Trail::Snapshot& best) { best.take(bits); });
 }
 
-void RunState::take_proof(double merit) {
+void RunState::take_bound(double merit) {
+  bound_ = std::min(bound_, merit);
   if (!budget_.stop_at_optimum) return;
-  scopes_.whole().goal = std::min(scopes_.whole().goal, merit);
+  Scope& whole = scopes_.whole();
+  whole.goal = std::min(whole.goal, merit);
+  if (!whole.reached_goal() && !is_refuted()) return;
   proved_at_ = spent;
   next_check.store(0, std::memory_order_relaxed);
 }
@@ -174,6 +177,7 @@ void RunState::join(const RunState& leader, const Crew::Shift& shift, std::uint6
   shift_ = &shift;
   busy = leader.busy.load();
   spent = charged_ = credit_ = 0;
+  bound_ = kNever;
   proved_at_.reset();
   history_.clear();
   observations_ = {};

@@ -72,9 +72,12 @@ class RunState final : public Cursor {
   enum class Recorded { now, already };
   void keep(const Bits& bits, Score score, Recorded recorded = Recorded::now);
 
-  /// Makes that merit the goal of the whole run, if it is to stop at an optimum.
-  void take_proof(double merit);
-  /// What it had spent when it last took one.
+  /// No feasible solution has more merit; with -kNever there is none. That becomes the goal of the
+  /// whole run, if it is to stop at an optimum.
+  void take_bound(double merit);
+  /// kNever unless a search has given one.
+  double bound() const { return bound_; }
+  /// What it had spent when a bound ended the run.
   std::optional<std::uint64_t> proved_at() const { return proved_at_; }
 
   // For the Crew.
@@ -127,6 +130,7 @@ class RunState final : public Cursor {
   void keep_in_scopes(Score score, bool is_cheap_to_count, Count count, Recorded recorded,
                       Take take);
   bool has_ended() const;
+  bool is_refuted() const { return bound_ == -kNever && budget_.stop_at_optimum; }
   StopReason stop_reason() const;
 
   const Problem& problem_;
@@ -146,6 +150,7 @@ class RunState final : public Cursor {
 
   std::uint64_t charged_ = 0;
   std::uint64_t credit_ = 0;
+  double bound_ = kNever;
   std::optional<std::uint64_t> proved_at_;
   std::vector<std::uint64_t> look_stamps_;
   Ticking ticking_{*this};

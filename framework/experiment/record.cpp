@@ -12,8 +12,8 @@
 namespace bitclimb {
 namespace {
 
-constexpr std::array<std::string_view, 6> kStopReasons = {"evaluations", "time",     "target",
-                                                          "optimum",     "finished", "interrupted"};
+constexpr std::array<std::string_view, 7> kStopReasons = {
+    "evaluations", "time", "target", "optimum", "finished", "interrupted", "infeasible"};
 
 double to_microseconds(double seconds) { return std::ceil(seconds * 1e6) / 1e6; }
 
@@ -36,6 +36,8 @@ void add_solution(Json& json, Sense sense, const Result& result) {
   if (!result.exact_value.empty()) json["exact_value"] = result.exact_value;
   json["feasible"] = result.feasible();
   if (!result.feasible()) json["violation"] = json_number(result.violation);
+  if (result.bound && !result.is_proved_infeasible()) json["bound"] = json_number(*result.bound);
+  if (const std::optional<double> gap = result.gap()) json["gap"] = json_number(*gap);
   json["solution"] = result.solution.to_string();
   add_named(json, "decoded", result.decoded);
   add_named(json, "broken_rows", result.broken_rows);
@@ -145,11 +147,13 @@ Record parse_record(std::string_view line) {
       result.penalty_rows = count_at(json["penalties"], "rows");
       result.broken_penalty_rows = count_at(json["penalties"], "broken");
     }
+    if (json.contains("bound")) result.bound = json["bound"];
     if (json.contains("counts")) json["counts"].get_to(result.counts);
     const auto* const stop =
         std::find(kStopReasons.begin(), kStopReasons.end(), json.at("stop").get<std::string>());
     if (stop == kStopReasons.end()) throw InputError("its `stop` is unknown");
     result.stop = static_cast<StopReason>(stop - kStopReasons.begin());
+    if (result.stop == StopReason::infeasible) result.bound = -merit_sign(record.sense) * HUGE_VAL;
     const nlohmann::json& best_at = json.at("best_at");
     result.history = {
         {count_at(best_at, "evaluations"), best_at.at("seconds"), result.value, result.violation}};

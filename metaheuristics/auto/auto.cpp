@@ -46,6 +46,12 @@ constexpr double kSecondsToRaceForConflicts = 0.25;
 /// Up to this mean degree, trees take in most of the bits, and are worth their cost.
 constexpr std::size_t kTreelikeDegree = 4;
 
+/// With less time for each literal, a SAT solver is hardly loaded before its share is over.
+constexpr double kSecondsForALiteral = 1e-6;
+/// Over all threads, which takes some 4 GB.
+constexpr double kMostLiteralsLoaded = 1e8;
+constexpr double kMostSideBySide = 48;
+
 /// Up to this many gains for a flip, a descent that follows the changes beats full sweeps.
 constexpr double kLocalGains = 30;
 
@@ -108,9 +114,17 @@ std::string for_quadratic(const QuadraticForm& form, const Budget& budget) {
 }
 
 std::string for_formula(const Formula& formula, std::size_t size, const Budget& budget) {
-  if (std::ranges::count(formula.weights, Formula::kHard) > 0) return pipeline("hard_clauses");
+  const bool has_hard_clauses =
+      std::ranges::find(formula.weights, Formula::kHard) != formula.weights.end();
   const double sweeps = sweeps_in(budget, size);
-  return sweeps < kSweepsToSpecialise ? for_few_sweeps(sweeps) : pipeline("soft_clauses");
+  if (!has_hard_clauses && sweeps < kSweepsToSpecialise) return for_few_sweeps(sweeps);
+  const auto literals = static_cast<double>(formula.literals.size());
+  if (budget.seconds && *budget.seconds < kSecondsForALiteral * literals)
+    return pipeline("many_clauses");
+  if (!has_hard_clauses) return pipeline("soft_clauses");
+  return pipeline("hard_clauses",
+                  {{"threads", std::clamp(std::floor(kMostLiteralsLoaded / (1 + literals)), 3.0,
+                                          kMostSideBySide)}});
 }
 
 std::string for_rows(const Constraints& constraints, const Costs& costs) {
@@ -201,5 +215,5 @@ class Auto final : public Planner {
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<Auto>("auto", "Chooses a pipeline from the problem's structure, size and budget.");
-  registry.set_revision(3);
+  registry.set_revision(4);
 }

@@ -25,6 +25,8 @@ class FineMaxSat final : public ClauseProblem, public ExactValues {
       weigh([&](std::size_t c) { return static_cast<std::int64_t>(std::max(1.0, fitted[c])); });
     } else {
       weigh([&](std::size_t c) { return static_cast<std::int64_t>(weights_[c]); });
+      vouch_for_formula(
+          [this](std::int64_t weight) { return unit().times(weighted_.least.soft + weight); });
     }
     for (std::size_t c = 0; c < weights_.size(); ++c) {
       if (formula().weights[c] == Formula::kHard) weights_[c] = Formula::kHard;

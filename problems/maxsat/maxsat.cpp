@@ -120,6 +120,8 @@ MaxSat::MaxSat(std::size_t size, Clauses clauses, double factor, Value value, Se
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   violation_weight_ = 2 * total / factor + 1;
   if (value == Value::satisfied_share) origin_ = scale_ = -total;
+  vouch_for_formula(
+      [this](std::int64_t weight) { return outcome({weighted_.least.soft + weight, 0}).value; });
 }
 
 std::optional<double> MaxSat::bound() const {

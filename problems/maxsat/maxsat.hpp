@@ -84,6 +84,11 @@ class ClauseProblem : public Problem {
     }
   }
 
+  /// For a formula that has every digit of the weights.
+  void vouch_for_formula(std::function<double(std::int64_t)> value_of) {
+    formula_.value_of = std::move(value_of);
+  }
+
  private:
   void index_occurrences();
 

@@ -88,6 +88,11 @@ def test_fetch_content_from_a_local_git_url():
     shutil.copytree(
         ROOT, "copy", ignore=shutil.ignore_patterns(".git", "build", "build-*", "results", "data")
     )
+    # Further plugins are built as these are, and would only take time.
+    shutil.rmtree("copy/problems/model")
+    for solver in Path("copy/metaheuristics/solvers").iterdir():
+        if solver.name not in ("quadratic_annealing", "sat"):
+            shutil.rmtree(solver) if solver.is_dir() else solver.unlink()
     call("git", "init", "--initial-branch", "main", cwd="copy")
     call("git", "add", ".", cwd="copy")
     call(

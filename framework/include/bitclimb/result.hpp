@@ -1,15 +1,18 @@
 #pragma once
 
+#include <algorithm>
 #include <bitclimb/bits.hpp>
 #include <bitclimb/problem.hpp>
+#include <cmath>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace bitclimb {
 
-enum class StopReason { evaluations, time, target, optimum, finished, interrupted };
+enum class StopReason { evaluations, time, target, optimum, finished, interrupted, infeasible };
 
 /// A moment at which a run's best solution changed.
 struct Improvement {
@@ -49,8 +52,18 @@ struct Result {
   /// Of a QUBO: the rows that were recognised in its penalties, and how many the solution breaks.
   std::size_t penalty_rows = 0;
   std::size_t broken_penalty_rows = 0;
+  /// If a search has proved one: no feasible solution has a better value. It is infinite when none
+  /// is feasible.
+  std::optional<double> bound{};
 
   bool feasible() const { return violation == 0; }
+  bool is_proved_infeasible() const { return bound && std::isinf(*bound); }
+  /// |value - bound| / max(|value|, |bound|), if the solution is feasible and there is a bound.
+  std::optional<double> gap() const {
+    if (!bound || !feasible()) return std::nullopt;
+    if (value == *bound) return 0;
+    return std::abs(value - *bound) / std::max(std::abs(value), std::abs(*bound));
+  }
 };
 
 }  // namespace bitclimb

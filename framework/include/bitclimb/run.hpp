@@ -78,6 +78,12 @@ class Run {
   /// For a search that has proved that no solution beats the scope's best, which is feasible. The
   /// run ends, as on reaching Problem::bound().
   void declare_optimal();
+  /// For one that has proved that no feasible solution has a better value than this. The result
+  /// shows the tightest such bound, and the run ends when its best meets it. Where values have more
+  /// digits than a double, only declare_optimal() ends it.
+  void declare_bound(double value);
+  /// For one that has proved that no solution is feasible. The run ends.
+  void declare_infeasible();
 
   /// Throws Stop if the scope has ended. Call it often during long work between evaluations.
   void stop_if_due();

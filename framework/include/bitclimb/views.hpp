@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <bitclimb/problem.hpp>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -54,10 +55,25 @@ struct Formula : View {
   std::vector<std::uint32_t> occurrences;
   /// Whether the input had an empty hard clause, which no solution satisfies.
   bool unsatisfiable = false;
+  /// The problem's value at a falsified weight. Give it only if the formula is exactly the problem,
+  /// since searches then take what they prove of the formula to hold of the problem.
+  std::function<double(std::int64_t)> value_of;
 
   std::size_t clause_count() const { return weights.size(); }
   std::span<const Literal> clause(std::size_t c) const {
     return {literals.data() + clause_offsets[c], literals.data() + clause_offsets[c + 1]};
+  }
+  bool satisfies(const Bits& x, std::size_t c) const {
+    return std::ranges::any_of(clause(c), [&](Literal literal) {
+      return literal == literal_of(bit_of(literal), x[bit_of(literal)]);
+    });
+  }
+  /// The weight of the soft clauses that it falsifies.
+  std::int64_t cost_of(const Bits& x) const {
+    std::int64_t cost = 0;
+    for (std::size_t c = 0; c < clause_count(); ++c)
+      cost += weights[c] == kHard || satisfies(x, c) ? 0 : weights[c];
+    return cost;
   }
   /// The clauses that hold the literal.
   std::span<const std::uint32_t> clauses_with(Literal literal) const {

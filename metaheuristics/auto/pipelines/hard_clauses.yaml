@@ -1,2 +1,5 @@
-# Only weighting finds its way through hard clauses.
-clause_weighting
+# Weighting is the quickest where flips can mend the hard clauses, and the SAT solver where they cannot.
+# Cores prove most of what is easy, and a good model lets them skip much.
+type: portfolio
+side_by_side: $threads
+members: [clause_weighting, core_guided, sat_improvement]

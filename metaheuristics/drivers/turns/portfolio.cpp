@@ -15,7 +15,12 @@ class Portfolio final : public Metaheuristic {
   explicit Portfolio(const Parameters& p)
       : members_(p.make_all<Metaheuristic>("members")),
         reward_(p.get<double>("reward")),
-        favours_(members_.size()) {}
+        favours_(members_.size()),
+        side_by_side_(p.get_or<std::size_t>("side_by_side", 1)) {
+    while (members_.size() < side_by_side_) {
+      for (auto& copy : p.make_all<Metaheuristic>("members")) members_.push_back(std::move(copy));
+    }
+  }
 
   /// It ends when no member has anything left to try.
   void search(Run& run) override {
@@ -23,21 +28,41 @@ class Portfolio final : public Metaheuristic {
     std::uint64_t before = 0;
     do {
       before = run.evaluations();
-      for (std::size_t k = 0; k < members_.size(); ++k) give_turn(k, allowance, run);
+      if (const std::size_t threads = std::min(side_by_side_, run.threads()); threads > 1) {
+        give_turns_at_once(threads, allowance, run);
+      } else {
+        for (std::size_t k = 0; k < favours_.size(); ++k) give_turn(k, allowance, run);
+      }
     } while (run.evaluations() > before);
   }
 
   bool uses_threads() const override { return true; }
 
  private:
+  static double plain_turn(const Allowance& allowance) {
+    return std::max(std::min(allowance.worth_starting(), kLargestFirstShare * allowance.whole()),
+                    kShareOfSpent * allowance.spent());
+  }
+
+  /// Where members outnumber the threads, they go round.
+  void give_turns_at_once(std::size_t threads, const Allowance& allowance, Run& run) {
+    const std::size_t playing = std::max(threads, favours_.size());
+    for (std::size_t given = 0; given < playing; given += threads) {
+      run.within(allowance.turn(plain_turn(allowance)), [&] {
+        run.in_parallel([&](Run& worker, std::size_t k) {
+          if (k < threads) members_[(next_ + k) % playing]->search(worker);
+        });
+      });
+      next_ = (next_ + threads) % playing;
+      run.stop_if_due();
+    }
+  }
+
   void give_turn(std::size_t k, const Allowance& allowance, Run& run) {
     // Any member would have found a first solution, so that earns nothing.
     const bool had_best = run.has_best();
     const Score before = had_best ? run.best_score() : Score();
-    const double length =
-        std::max(std::min(allowance.worth_starting(), kLargestFirstShare * allowance.whole()),
-                 kShareOfSpent * allowance.spent());
-    run.within(allowance.turn((1 + reward_ * favours_[k]) * length),
+    run.within(allowance.turn((1 + reward_ * favours_[k]) * plain_turn(allowance)),
                [&] { members_[k]->search(run); });
     const bool has_improved = had_best && run.best_score() > before;
     favours_[k] = has_improved ? 1 : favours_[k] * kFading;
@@ -45,9 +70,12 @@ class Portfolio final : public Metaheuristic {
     run.stop_if_due();
   }
 
+  /// Followed by copies, for further threads.
   std::vector<std::unique_ptr<Metaheuristic>> members_;
   double reward_;
   std::vector<double> favours_;
+  std::size_t side_by_side_;
+  std::size_t next_ = 0;
 };
 
 }  // namespace
@@ -64,5 +92,10 @@ BITCLIMB_PLUGIN(registry) {
        real("reward", "After a turn that improves the best, the next is longer by this many turns.")
            .defaults_to(1.5)
            .range(0, 100)
-           .tune(0, 5)});
+           .tune(0, 5),
+       integer("side_by_side",
+               "Up to this many threads each run a member, or a copy of one. By default each "
+               "member has all threads in its turn.")
+           .optional()
+           .range(1, 1024)});
 }

@@ -10,8 +10,9 @@ namespace bitclimb::weighting {
 /// An assignment, with each bit's score: the penalty that its flip would remove.
 class Assignment {
  public:
-  /// Every penalty starts at 0.
-  Assignment(const Formula& formula, Bits bits, Run& run)
+  /// It outlasts a short turn, since it would have to start again in the next.
+  template <class PenaltyOf>
+  Assignment(const Formula& formula, Bits bits, PenaltyOf penalty_of, const Run& run)
       : formula_(formula),
         bits_(std::move(bits)),
         clauses_(formula.clause_count()),
@@ -20,14 +21,24 @@ class Assignment {
         false_hard_(formula.clause_count()),
         false_soft_(formula.clause_count()) {
     for (Index c = 0; c < clauses_.size(); ++c) {
-      run.stop_if_due();
+      if (c % kClausesBetweenLooks == 0 && run.is_out_of_time()) throw Stop();
+      Clause clause{penalty_of(c)};
       for (const Formula::Literal literal : formula.clause(c)) {
         const Index bit = Formula::bit_of(literal);
-        if (literal != Formula::literal_of(bit, bits_[bit])) continue;
-        ++clauses_[c].true_literals;
-        clauses_[c].true_bits ^= bit;
+        const Index holds = literal == Formula::literal_of(bit, bits_[bit]) ? 1 : 0;
+        clause.true_literals += holds;
+        clause.true_bits ^= holds * bit;
       }
-      if (clauses_[c].true_literals == 0) falsify(c);
+      clauses_[c] = clause;
+      scores_[clause.true_literals == 1 ? clause.true_bits : 0] -=
+          clause.true_literals == 1 ? clause.penalty : 0;
+      if (clause.true_literals > 0) continue;
+      falsify(c);
+      for (const Formula::Literal literal : formula.clause(c))
+        scores_[Formula::bit_of(literal)] += clause.penalty;
+    }
+    for (Index bit = 0; bit < scores_.size(); ++bit) {
+      if (scores_[bit] > 0) improving_.add(bit);
     }
   }
 
@@ -37,6 +48,7 @@ class Assignment {
   const IndexSet& improving() const { return improving_; }
   const IndexSet& false_hard() const { return false_hard_; }
   const IndexSet& false_soft() const { return false_soft_; }
+  std::int64_t cost() const { return cost_; }
   /// In the formula's own weights, which a double may not hold. Greater is better.
   using Standing = std::pair<std::int64_t, std::int64_t>;
   Standing standing() const { return {-std::ssize(false_hard_.items()), -cost_}; }
@@ -75,6 +87,9 @@ class Assignment {
   }
 
  private:
+  /// A look at the clock takes as long as a few.
+  static constexpr Index kClausesBetweenLooks = 4096;
+
   struct Clause {
     std::int64_t penalty = 0;
     Index true_literals = 0;

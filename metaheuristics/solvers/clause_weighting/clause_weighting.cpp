@@ -1,149 +1,12 @@
-// Dynamic local search in the manner of SAPS and SATLike: descend on a sum of penalties, raise
-// those of the falsified clauses at each local optimum, and let old raises fade.
-
 #include <algorithm>
-#include <bitclimb/plugin.hpp>
 #include <cmath>
 
-#include "assignment.hpp"
+#include "walk.hpp"
 
 namespace bitclimb::weighting {
 namespace {
 
-struct Settings {
-  std::size_t samples;
-  double memory;
-  double noise;
-  /// A soft clause's raise, as a share of its first penalty. A hard one's is all of it.
-  double soft_raise = 0;
-};
-
-/// One try, from one start.
-class Walk {
- public:
-  Walk(const Formula& formula, const Settings& settings, Bits start, Run& run)
-      : formula_(formula),
-        settings_(settings),
-        run_(run),
-        x_(formula, std::move(start), run),
-        flipped_at_(run.size()) {
-    double soft_total = 0;
-    double soft_count = 0;
-    for (const std::int64_t weight : formula.weights) {
-      soft_total += weight == Formula::kHard ? 0 : static_cast<double>(weight);
-      soft_count += weight == Formula::kHard ? 0 : 1;
-    }
-    for (Index c = 0; c < formula.clause_count(); ++c) {
-      run.stop_if_due();
-      const auto weight = static_cast<double>(formula.weights[c]);
-      const double share = weight < 0 ? 1 : weight * soft_count / soft_total;
-      bases_.push_back(std::max(1LL, std::llround(kUnit * share)));
-      x_.add_penalty(c, bases_.back());
-    }
-  }
-
-  /// Returns after that many steps without a new best of its own.
-  void go(std::uint64_t patience) {
-    // An offer takes as long as this many steps, so offers cannot come much more often.
-    const std::uint64_t offer_gap = formula_.literals.size() / 20;
-    try {
-      for (std::uint64_t offered_at = 0; step_ - improved_at_ < patience; ++step_) {
-        if (x_.false_hard().empty() && x_.false_soft().empty()) break;
-        const Index bit = x_.improving().empty() ? escape() : pick_improving();
-        const Assignment::Standing before = x_.standing();
-        x_.flip(bit);
-        flipped_at_[bit] = step_;
-        // The best is copied only on leaving it.
-        if (x_.standing() < before && (!best_ || before > *best_)) remember(before).flip(bit);
-        if (is_unoffered_ && step_ - offered_at > offer_gap) {
-          offer();
-          offered_at = step_;
-        }
-      }
-    } catch (const Stop&) {
-      conclude();
-      throw;
-    }
-    conclude();
-  }
-
- private:
-  /// The penalty of a hard clause, or of a soft one of mean weight, before any raise.
-  static constexpr double kUnit = 1 << 20;
-
-  Bits& remember(Assignment::Standing standing) {
-    best_ = standing;
-    improved_at_ = step_;
-    is_unoffered_ = true;
-    return best_bits_ = x_.bits();
-  }
-  void offer() {
-    if (std::exchange(is_unoffered_, false)) run_.offer(best_bits_);
-  }
-  void conclude() {
-    if (!best_ || x_.standing() > *best_) remember(x_.standing());
-    offer();
-  }
-
-  /// By score, and then the one that has waited longest.
-  Index better_of(Index a, Index b) const {
-    if (x_.score(a) != x_.score(b)) return x_.score(a) > x_.score(b) ? a : b;
-    return flipped_at_[a] <= flipped_at_[b] ? a : b;
-  }
-
-  Index pick_improving() {
-    const std::span<const Index> all = x_.improving().items();
-    const std::size_t looks = std::min(all.size(), settings_.samples);
-    run_.charge(looks);
-    const auto candidate = [&](std::size_t k) {
-      return looks == all.size() ? all[k] : x_.improving().any(run_.random());
-    };
-    Index best = candidate(0);
-    for (std::size_t k = 1; k < looks; ++k) best = better_of(best, candidate(k));
-    return best;
-  }
-
-  /// At a local optimum: raises penalties, and picks a bit that mends a falsified clause.
-  Index escape() {
-    const IndexSet& falsified = x_.false_hard().empty() ? x_.false_soft() : x_.false_hard();
-    const auto clause = formula_.clause(falsified.any(run_.random()));
-    run_.charge(clause.size());
-    const double raise = x_.false_hard().empty() ? settings_.soft_raise : 1;
-    for (const Index c : falsified.items()) {
-      x_.add_penalty(c, 1 + static_cast<std::int64_t>(raise * static_cast<double>(bases_[c])));
-    }
-    raises_ += static_cast<double>(falsified.items().size());
-    if (raises_ > settings_.memory * static_cast<double>(bases_.size())) fade();
-
-    Random& random = run_.random();
-    if (random.chance(settings_.noise)) return Formula::bit_of(clause[random.below(clause.size())]);
-    Index best = Formula::bit_of(clause.front());
-    for (const Formula::Literal literal : clause) best = better_of(best, Formula::bit_of(literal));
-    return best;
-  }
-
-  void fade() {
-    raises_ = 0;
-    for (Index c = 0; c < bases_.size(); ++c) {
-      if (c % 1024 == 0) run_.stop_if_due();
-      if (x_.penalty(c) > bases_[c]) x_.add_penalty(c, (bases_[c] - x_.penalty(c) - 3) / 4);
-    }
-  }
-
-  const Formula& formula_;
-  Settings settings_;
-  Run& run_;
-  Assignment x_;
-  std::vector<std::int64_t> bases_;
-  std::vector<std::uint64_t> flipped_at_;
-  double raises_ = 0;
-  std::uint64_t step_ = 1;
-  std::uint64_t improved_at_ = 0;
-  std::optional<Assignment::Standing> best_;
-  Bits best_bits_;
-  bool is_unoffered_ = false;
-};
-
+/// Makes one try after another, each a little more patient.
 class ClauseWeighting final : public Metaheuristic {
  public:
   explicit ClauseWeighting(const Parameters& p)
@@ -153,31 +16,82 @@ class ClauseWeighting final : public Metaheuristic {
   }
 
   void search(Run& run) override {
-    const bool continues = run.has_best();
-    if (!continues) run.look_at(run.random().bits(run.size()));
-    auto patience = static_cast<double>(10'000 + 10 * run.size());
-    for (std::size_t attempt = 0;; ++attempt, patience *= 1.2) {
-      // Every other try goes on from the best so far.
-      const bool resumes = (attempt % 2 == 0) == continues;
-      Bits start = resumes ? run.best().bits() : propagated_start(*formula_, run);
-      run.look_at(start);
-      Walk(*formula_, vary(attempt, run), std::move(start), run)
-          .go(static_cast<std::uint64_t>(patience));
+    if (tries_ == 0 && !walk_) {
+      starts_from_best_ = run.has_best();
+      patience_ = static_cast<double>(10'000 + 10 * run.size());
+      has_hard_clauses_ =
+          std::ranges::find(formula_->weights, Formula::kHard) != formula_->weights.end();
+    }
+    if (!run.has_best()) run.look_at(run.random().bits(run.size()));
+    for (;; ++tries_, patience_ *= 1.2) {
+      if (!walk_) start_try(run);
+      walk_->go(static_cast<std::uint64_t>(patience_), cost_to_beat(run), run);
+      walk_.reset();
     }
   }
 
  private:
+  /// Every other try goes on from the best so far.
+  void start_try(Run& run) {
+    const bool resumes = (tries_ % 2 == 0) == starts_from_best_ || !has_time_to_propagate(run);
+    run.charge(1);
+    Bits start = resumes ? run.best().bits() : propagated_start(*formula_, run);
+    if (!resumes) run.offer(start);
+    walk_ = std::make_unique<ClauseWalk>(*formula_, vary(run), std::move(start), run);
+    if (!resumes) run.charge(run.size());
+  }
+
+  /// If not, a descent gains more in what is left.
+  bool has_time_to_propagate(const Run& run) const {
+    constexpr std::size_t kManyLiterals = 2'000'000;
+    constexpr double kSecondsForALiteral = 2e-7;
+    const std::size_t literals = formula_->literals.size();
+    return literals < kManyLiterals || run.left().seconds.value_or(HUGE_VAL) >
+                                           kSecondsForALiteral * static_cast<double>(literals);
+  }
+
+  std::int64_t cost_to_beat(const Run& run) {
+    if (!has_hard_clauses_ || !run.best_score().feasible())
+      return std::numeric_limits<std::int64_t>::max();
+    if (std::exchange(priced_, run.best_score()) != run.best_score())
+      best_cost_ = formula_->cost_of(run.best().bits());
+    return best_cost_;
+  }
+
   /// No one setting suits all formulas, and hard clauses that resist need a longer memory.
-  Settings vary(std::size_t attempt, Run& run) const {
+  WalkSettings vary(Run& run) const {
     constexpr std::array kSoftRaises = {0.2, 0.8, 0.1};
-    Settings varied = settings_;
-    varied.soft_raise = kSoftRaises.at(attempt % kSoftRaises.size());
-    if (attempt > 0) varied.memory *= 1 << run.random().below(run.best_score().feasible() ? 3 : 10);
+    WalkSettings varied = settings_;
+    Random& random = run.random();
+    // Raising the objective as a whole is better on most formulas with hard clauses, but not on
+    // all.
+    constexpr std::size_t kTriesToAFadingOne = 4;
+    if (has_hard_clauses_ && tries_ % kTriesToAFadingOne != (tries_ / kTriesToAFadingOne) % 2 + 2) {
+      constexpr std::array kHardRaises = {1.0, 4.0, 16.0, 64.0};
+      constexpr std::array kGrowths = {1.001, 1.0001};
+      constexpr std::array kNoiseFactors = {10.0, 40.0};
+      constexpr double kSlipFactor = 5;
+      varied.hard_raise = kHardRaises.at(random.below(kHardRaises.size()));
+      varied.growth = kGrowths.at(random.below(kGrowths.size()));
+      varied.slip = kSlipFactor * varied.noise;
+      varied.noise *= kNoiseFactors.at(random.below(kNoiseFactors.size()));
+      varied.samples *= 2;
+      return varied;
+    }
+    varied.soft_raise = kSoftRaises.at(tries_ % kSoftRaises.size());
+    if (tries_ > 0) varied.memory *= 1 << random.below(run.best_score().feasible() ? 3 : 10);
     return varied;
   }
 
   const Formula* formula_;
-  Settings settings_;
+  WalkSettings settings_;
+  bool has_hard_clauses_ = false;
+  bool starts_from_best_ = false;
+  std::size_t tries_ = 0;
+  double patience_ = 0;
+  std::unique_ptr<ClauseWalk> walk_;
+  std::optional<Score> priced_;
+  std::int64_t best_cost_ = 0;
 };
 
 }  // namespace
@@ -191,8 +105,11 @@ BITCLIMB_PLUGIN(registry) {
        real("memory", "The fewest raises for each clause before all fade by a quarter.")
            .defaults_to(0.03)
            .range(0.001, 1000),
-       real("noise", "The chance of a random flip at a local optimum.")
+       real("noise",
+            "The chance of a random flip at a local optimum. With hard clauses, most tries have 10 "
+            "or 40 times that.")
            .defaults_to(0.01)
            .range(0, 1)
            .tune(0, 0.3)});
+  registry.set_revision(2);
 }

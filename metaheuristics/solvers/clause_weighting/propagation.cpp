@@ -4,6 +4,8 @@ namespace bitclimb::weighting {
 
 Bits propagated_start(const Formula& formula, Run& run) {
   constexpr Index kSatisfied = ~Index{0};
+  constexpr std::size_t kDecisionsBetweenLooks = 1024;
+  std::size_t count = 0;
   Bits bits(run.size());
   Bits decided(run.size());
   std::vector<Index> open_literals(formula.clause_count());
@@ -16,7 +18,8 @@ Bits propagated_start(const Formula& formula, Run& run) {
   const auto decide = [&](Formula::Literal literal) {
     const Index bit = Formula::bit_of(literal);
     if (decided[bit]) return;
-    run.charge(1);
+    // It outlasts a short turn, since it would have to start again in the next.
+    if (++count % kDecisionsBetweenLooks == 0 && run.is_out_of_time()) throw Stop();
     decided.flip(bit);
     bits.set(bit, literal == Formula::literal_of(bit, true));
     for (const Index c : formula.clauses_with(literal)) open_literals[c] = kSatisfied;

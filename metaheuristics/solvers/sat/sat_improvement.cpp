@@ -1,0 +1,151 @@
+// A local search whose moves are calls of a SAT solver, after Nadel's Polosat (2020). A move
+// demands one falsified soft clause, and the solver, which tries the current values first, mends
+// whatever that breaks. So it only ever visits models, however tightly the hard clauses bind.
+
+#include <algorithm>
+#include <cmath>
+
+#include "sat_search.hpp"
+
+namespace bitclimb::sat {
+namespace {
+
+/// Many quick calls do far better than a few thorough ones. So a move has this many conflicts,
+/// which are doubled again and again by that chance.
+constexpr int kFewestConflicts = 10;
+constexpr int kMostConflicts = 100'000;
+constexpr double kChanceOfDoubling = 0.4;
+/// The share of the moves that also demand goals that hold: all that are heavier than the wanted
+/// one, and a random share of the rest. They give up one from each core, until the others can hold.
+constexpr double kShareOfFirmMoves = 0.6;
+constexpr int kMostGivenUp = 20;
+/// How often the solver is told to try the goals that fail too, and not only those that hold.
+constexpr double kShareOfOptimism = 0.9;
+/// The temperature of a move, as a share of the weight that it demands.
+constexpr double kHeat = 0.2;
+
+class SatImprovement {
+ public:
+  static constexpr Oracle::Use kUse = Oracle::Use::nearby_models;
+
+  SatImprovement(const Formula& formula, Oracle& oracle, BestModel& best, Run& /*run*/)
+      : formula_(formula), oracle_(oracle), best_(best), goals_(oracle.goals()) {}
+
+  void search(Run& run) {
+    if (!best_.exists()) {
+      for (const Goal& goal : goals_) oracle_.prefer(goal.literal);
+      if (oracle_.solve({}, Oracle::kNoLimit, run) == Oracle::Answer::no) return;
+      best_.propose(oracle_.model(), run);
+    }
+    if (x_.size() == 0 || best_.cost() < least_cost_) move_to(best_.bits(), best_.cost(), run);
+    while (true) {
+      if (untried_.empty()) untried_ = falsified_;
+      // Every goal holds that can.
+      if (untried_.empty()) return;
+      std::swap(untried_[run.random().below(untried_.size())], untried_.back());
+      const Index wanted = untried_.back();
+      untried_.pop_back();
+      if (oracle_.is_ruled_out(goals_[wanted].literal)) {
+        std::erase(falsified_, wanted);
+      } else if (!holds(wanted)) {
+        try_move(wanted, run);
+      }
+    }
+  }
+
+ private:
+  bool holds(Index goal) const { return formula_.satisfies(x_, oracle_.goal_clauses()[goal]); }
+
+  void move_to(const Bits& x, std::int64_t cost, Run& run) {
+    for (Index bit = 0; bit < x.size(); ++bit) {
+      if (x_.size() == 0 || x[bit] != x_[bit])
+        oracle_.prefer(literal_of(Formula::literal_of(bit, x[bit])));
+    }
+    x_ = x;
+    cost_ = cost;
+    least_cost_ = std::min(least_cost_, cost);
+    falsified_.clear();
+    satisfied_.clear();
+    const bool is_optimist = run.random().chance(kShareOfOptimism);
+    for (Index goal = 0; goal < goals_.size(); ++goal) {
+      const bool own = holds(goal);
+      oracle_.prefer(own || is_optimist ? goals_[goal].literal : -goals_[goal].literal);
+      if (!oracle_.is_ruled_out(goals_[goal].literal))
+        (own ? satisfied_ : falsified_).push_back(goal);
+    }
+  }
+
+  void try_move(Index wanted, Run& run) {
+    Random& random = run.random();
+    kept_.clear();
+    if (random.chance(kShareOfFirmMoves)) {
+      const double share = random.uniform();
+      for (const Index goal : satisfied_) {
+        if (goals_[goal].weight > goals_[wanted].weight || random.chance(share))
+          kept_.push_back(goal);
+      }
+      random.shuffle(kept_);
+    }
+    if (!find_model(wanted, run)) return;
+    const Bits x = oracle_.model();
+    const std::int64_t cost = best_.propose(x, run);
+    const double temperature = kHeat * static_cast<double>(goals_[wanted].weight);
+    if (static_cast<double>(cost - cost_) > -temperature * portable_log(1 - random.uniform()))
+      return;
+    move_to(x, cost, run);
+    run.count("sat_improvement.moves");
+  }
+
+  /// With that goal, and as many of the kept ones as it can.
+  bool find_model(Index wanted, Run& run) {
+    int conflicts = kFewestConflicts;
+    while (conflicts < kMostConflicts && run.random().chance(kChanceOfDoubling)) conflicts *= 2;
+    for (int given_up = 0; given_up <= kMostGivenUp; ++given_up) {
+      assumptions_.assign(1, goals_[wanted].literal);
+      for (const Index goal : kept_) assumptions_.push_back(goals_[goal].literal);
+      const Oracle::Answer answer = oracle_.solve(assumptions_, conflicts, run);
+      if (answer != Oracle::Answer::no) return answer == Oracle::Answer::yes;
+      if (!give_up_one(run.random())) return false;
+    }
+    return false;
+  }
+
+  /// One of the lighter kept goals in the core, if it has any.
+  bool give_up_one(Random& random) {
+    auto lightest = kept_.end();
+    double least = HUGE_VAL;
+    for (auto at = kept_.begin(); at != kept_.end(); ++at) {
+      if (!oracle_.is_in_core(goals_[*at].literal)) continue;
+      const double weight = static_cast<double>(goals_[*at].weight) * (1 + random.uniform());
+      if (weight >= least) continue;
+      least = weight;
+      lightest = at;
+    }
+    if (lightest == kept_.end()) return false;
+    kept_.erase(lightest);
+    return true;
+  }
+
+  const Formula& formula_;
+  Oracle& oracle_;
+  BestModel& best_;
+  const std::vector<Goal>& goals_;
+  Bits x_;
+  std::int64_t cost_ = 0;
+  std::int64_t least_cost_ = std::numeric_limits<std::int64_t>::max();
+  std::vector<Index> falsified_;
+  std::vector<Index> satisfied_;
+  std::vector<Index> untried_;
+  std::vector<Index> kept_;
+  std::vector<Literal> assumptions_;
+};
+
+}  // namespace
+
+void declare_sat_improvement(Registry& registry) {
+  registry.add<SatSearch<SatImprovement>>(
+      "sat_improvement",
+      "For MaxSAT with hard clauses: a local search whose moves are short calls of a SAT solver.");
+}
+
+}  // namespace bitclimb::sat

@@ -1,0 +1,51 @@
+#include "sat_search.hpp"
+
+namespace bitclimb::sat {
+
+std::int64_t BestModel::cost_of(const Bits& x) const {
+  std::int64_t cost = 0;
+  for (const Index clause : oracle_.goal_clauses()) {
+    cost += formula_.satisfies(x, clause) ? 0 : formula_.weights[clause];
+  }
+  return cost;
+}
+
+std::int64_t BestModel::propose(const Bits& x, Run& run) {
+  const std::int64_t cost = cost_of(x);
+  if (exists() && cost >= cost_) return cost;
+  bits_ = x;
+  cost_ = cost;
+  if (run.offer(x) == run.best_score()) adopted_ = run.best_score();
+  return cost;
+}
+
+void BestModel::adopt(Run& run) {
+  // Scores that are equal as doubles may yet differ.
+  const bool is_known = std::exchange(adopted_, run.best_score()) == run.best_score();
+  if (is_known || !run.best_score().feasible()) return;
+  const Bits x = run.best().bits();
+  if (const std::int64_t cost = cost_of(x); !exists() || cost < cost_) {
+    bits_ = x;
+    cost_ = cost;
+  }
+}
+
+bool BestModel::prove_bound(std::int64_t bound, Run& run) {
+  if (exists() && bound >= cost_) return true;
+  if (formula_.value_of) run.declare_bound(formula_.value_of(bound));
+  return false;
+}
+
+void BestModel::prove_end(Run& run) {
+  if (!formula_.value_of) return;
+  if (!exists()) return run.declare_infeasible();
+  // The scope may be another than that in which it was found.
+  if (run.offer(bits_).feasible()) run.declare_optimal();
+}
+
+}  // namespace bitclimb::sat
+
+BITCLIMB_PLUGIN(registry) {
+  bitclimb::sat::declare_core_guided(registry);
+  bitclimb::sat::declare_sat_improvement(registry);
+}

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <bitclimb/plugin.hpp>
+#include <limits>
+
+#include "oracle.hpp"
+
+namespace bitclimb::sat {
+
+void declare_core_guided(Registry& registry);
+void declare_sat_improvement(Registry& registry);
+
+/// The best model of a formula so far, and what is proved of it. It deals with the Run.
+class BestModel {
+ public:
+  BestModel(const Formula& formula, const Oracle& oracle) : formula_(formula), oracle_(oracle) {}
+
+  bool exists() const { return bits_.size() > 0; }
+  const Bits& bits() const { return bits_; }
+  /// The highest number while there is none.
+  std::int64_t cost() const { return cost_; }
+
+  /// Quicker than the formula's own, which reads the hard clauses' weights too.
+  std::int64_t cost_of(const Bits& x) const;
+  /// Takes a model, if its cost is lower. Returns that cost.
+  std::int64_t propose(const Bits& x, Run& run);
+  /// Takes the run's best, if that is better.
+  void adopt(Run& run);
+
+  /// No model costs less than this, unless it is the best's cost that is less. Returns whether
+  /// that settles the formula.
+  bool prove_bound(std::int64_t bound, Run& run);
+  /// No model is better; or if there is no best, there is none.
+  void prove_end(Run& run);
+
+ private:
+  const Formula& formula_;
+  const Oracle& oracle_;
+  Bits bits_;
+  std::int64_t cost_ = std::numeric_limits<std::int64_t>::max();
+  std::optional<Score> adopted_;
+};
+
+/// A metaheuristic over an Oracle. `Method` is made from the loaded oracle and a BestModel, and its
+/// search() must be ready to go on from wherever Stop was thrown. It returns when it has a proof.
+template <class Method>
+class SatSearch final : public Metaheuristic {
+ public:
+  explicit SatSearch(const Parameters& p) : formula_(p.problem().view<Formula>()) {
+    if (formula_ == nullptr) p.reject("", "it needs a MaxSAT problem");
+  }
+
+  void search(Run& run) override {
+    if (!run.has_best()) run.look_at(Bits(run.size()));
+    if (is_finished_) return;
+    if (!oracle_)
+      oracle_ = std::make_unique<Oracle>(*formula_, run.size(), Method::kUse, run.random());
+    oracle_->load(run);
+    if (!best_) best_ = std::make_unique<BestModel>(*formula_, *oracle_);
+    best_->adopt(run);
+    if (!method_) method_ = std::make_unique<Method>(*formula_, *oracle_, *best_, run);
+    method_->search(run);
+    best_->prove_end(run);
+    is_finished_ = true;
+  }
+
+ private:
+  const Formula* formula_;
+  std::unique_ptr<Oracle> oracle_;
+  std::unique_ptr<BestModel> best_;
+  std::unique_ptr<Method> method_;
+  bool is_finished_ = false;
+};
+
+}  // namespace bitclimb::sat
