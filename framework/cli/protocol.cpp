@@ -63,8 +63,8 @@ int Protocol::finish(const Result& result) {
   // count.
   const Decimal value = exact_value_of(result);
   if (has_objective_ && value_ != value) print(fmt::format("o {}\n", value.text()));
-  const bool is_optimal =
-      has_objective_ && (result.stop == StopReason::optimum || problem_.bound() == result.value);
+  const bool is_optimal = has_objective_ && (result.stop == StopReason::optimum ||
+                                             result.gap() == 0 || problem_.bound() == result.value);
   print(fmt::format("s {}\n{}\n", is_optimal ? "OPTIMUM FOUND" : "SATISFIABLE",
                     values_of(result.solution)));
   return is_optimal ? 30 : 10;

@@ -144,7 +144,7 @@ void Run::declare_bound(double value) {
   if (!std::isfinite(value)) throw std::logic_error("a bound must be a finite number");
   double merit = merit_sign(problem().sense()) * value;
   // Solutions that are worse may round to it.
-  if (problem().view<ExactValues>() != nullptr) merit = std::nextafter(merit, kNever);
+  if (value != 0 && problem().view<ExactValues>() != nullptr) merit = std::nextafter(merit, kNever);
   check_bound(state_, merit);
   state_.take_bound(merit);
 }

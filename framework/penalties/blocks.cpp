@@ -32,6 +32,7 @@ class Peeling {
   bool from_the_strongest(Standard standard) {
     const std::size_t before = squares_.size();
     std::vector<std::pair<double, Index>> heap;
+    heap.reserve(couplings_.size());
     for (Index bit = 0; bit < couplings_.size(); ++bit)
       heap.emplace_back(couplings_.strongest(bit), bit);
     std::ranges::make_heap(heap);

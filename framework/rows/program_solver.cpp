@@ -1,3 +1,4 @@
+#include <bitclimb/error.hpp>
 #include <bitclimb/program_solver.hpp>
 #include <cmath>
 #include <map>

@@ -72,7 +72,8 @@ class ConflictFree {
     work_ += rivals_of(bit).size();
     const std::uint64_t tally = tally_of(bit);
     for (const Index other : rivals_of(bit)) {
-      if (static_cast<Index>(tallies_[other] += tally) == 2) candidates_.remove(other);
+      tallies_[other] += tally;
+      if (count(other) == 2) candidates_.remove(other);
     }
     if (!is_swap) return;
     evicted(last);
@@ -86,7 +87,8 @@ class ConflictFree {
     work_ += rivals_of(bit).size();
     const std::uint64_t tally = tally_of(bit);
     for (const Index other : rivals_of(bit)) {
-      if (static_cast<Index>(tallies_[other] -= tally) == 1) candidates_.add(other);
+      tallies_[other] -= tally;
+      if (count(other) == 1) candidates_.add(other);
     }
   }
 

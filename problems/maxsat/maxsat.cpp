@@ -83,6 +83,7 @@ ClauseProblem::ClauseProblem(std::size_t size, Clauses& clauses, Sense sense, bo
       has_hard_clauses_(clauses.empty_hard > 0 ||
                         std::ranges::count(formula_.weights, Formula::kHard) > 0) {
   formula_.unsatisfiable = clauses.empty_hard > 0;
+  formula_.hard_clauses_are_exact = true;
   index_occurrences();
   offer_view(locality_);
   offer_view(magnitudes_);

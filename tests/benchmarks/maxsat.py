@@ -128,7 +128,8 @@ def main() -> None:
     for solver, own in scores.items():
         print(f"{solver:12} score {statistics.mean(own):.4f}, {proofs[solver]} proved")
     if peers := list(scores.values())[1:]:
-        print(f"each instance's best peer: {statistics.mean(map(max, zip(*peers))):.4f}")
+        best_peers: list[float] = [max(own) for own in zip(*peers)]
+        print(f"each instance's best peer: {statistics.mean(best_peers):.4f}")
 
 
 if __name__ == "__main__":

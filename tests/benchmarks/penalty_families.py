@@ -205,11 +205,20 @@ def set_packing(rng: Random, items: int = 150, n: int = 600) -> Qubo:
     return qubo
 
 
-FAMILIES: dict[str, Callable[[Random], Qubo]] = {
-    family.__name__: family
-    for family in (
-        *(quadratic_assignment, vertex_cover, clique, generalised_assignment, bin_packing),
-        *(multiple_knapsack, quadratic_knapsack, portfolio, graph_partition, set_cover),
-        *(facility_location, equations, load_balancing, set_packing),
-    )
-}
+BUILDERS: list[Callable[[Random], Qubo]] = [
+    quadratic_assignment,
+    vertex_cover,
+    clique,
+    generalised_assignment,
+    bin_packing,
+    multiple_knapsack,
+    quadratic_knapsack,
+    portfolio,
+    graph_partition,
+    set_cover,
+    facility_location,
+    equations,
+    load_balancing,
+    set_packing,
+]
+FAMILIES = {builder.__name__: builder for builder in BUILDERS}

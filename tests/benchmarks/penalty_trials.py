@@ -1,4 +1,4 @@
-"""Penalty QUBOs to try a change on, and not to tune it: more of Lucas's, and what dimod and PyQUBO make."""
+"""Penalty QUBOs to try a change on, not to tune it: more of Lucas's, dimod's and PyQUBO's."""
 
 import math
 from importlib import import_module
@@ -148,11 +148,18 @@ def pyqubo_tour(rng: Random, n: int = 24) -> Qubo:
     return from_dimod((length + 1.3 * rows).compile().to_bqm())
 
 
-TRIALS: dict[str, Callable[[Random], Qubo]] = {
-    family.__name__: family
-    for family in (
-        *(hamiltonian_cycle, isomorphism, exact_cover, unary_knapsack, satisfiability, job_shop),
-        *(dimod_bin_packing, dimod_knapsacks, dimod_integers, dimod_factoring, dimod_cubic),
-        pyqubo_tour,
-    )
-}
+BUILDERS: list[Callable[[Random], Qubo]] = [
+    hamiltonian_cycle,
+    isomorphism,
+    exact_cover,
+    unary_knapsack,
+    satisfiability,
+    job_shop,
+    dimod_bin_packing,
+    dimod_knapsacks,
+    dimod_integers,
+    dimod_factoring,
+    dimod_cubic,
+    pyqubo_tour,
+]
+TRIALS = {builder.__name__: builder for builder in BUILDERS}

@@ -71,12 +71,24 @@ def test_a_public_instance_is_proved(family, beside_data):
         (f"h 1 0\n{2**63 - 1} -1 0\n", 30, f"o {2**63 - 1}\ns OPTIMUM FOUND\n"),
         ("1 1 0\n2 -1 0\n", 30, "o 1\ns OPTIMUM FOUND\nv 0\n"),
         (pigeons(5), 20, "s UNSATISFIABLE\n"),
+        ("h 1 0\nh -1 0\n1e18 2 0\n0.1234567891234567 -2 0\n", 20, "s UNSATISFIABLE\n"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_the_protocol_reports_proofs(text, status, ending):
     done = bitclimb("solve", write("f.wcnf", text), "--output", "maxsat", status=status, timeout=60)
     assert ending in done.stdout
+
+
+@pytest.mark.optimised
+@pytest.mark.parametrize("search", ["core_guided", "sat_improvement"])
+def test_goals_that_share_a_variable_do_not_outlast_the_time(search):
+    hub, count = 1, 60_000
+    hard = [[-goal, hub] for goal in range(2, count)]
+    hard += [[-hub, count + k, 2 * count + k] for k in range(count)]
+    formula = maxsat.Formula(hard, [(1, [goal]) for goal in range(2, count)] + [(count, [-hub])])
+    record = solve(write("f.wcnf", formula.wcnf()), "--algorithm", search, "--time", "300ms")
+    assert record["stop"] in ("time", "optimum")
 
 
 def test_a_signal_reaches_into_the_sat_solver():

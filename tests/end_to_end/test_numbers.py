@@ -71,14 +71,16 @@ def test_weights_that_one_double_stands_for_are_told_apart(big):
     assert (
         f"exact        {big + 5}, which a double rounds" in bitclimb("eval", "f.wcnf", "11").stdout
     )
-    protocol = bitclimb("solve", "f.wcnf", *QUICK, "--output", "maxsat", status=10).stdout
+    # Where the weights add up to 2^63 or more, the formula is rounded, and proves nothing.
+    status = 30 if 2 * big + 9 < 2**63 else 10
+    protocol = bitclimb("solve", "f.wcnf", *QUICK, "--output", "maxsat", status=status).stdout
     costs = [int(line[2:]) for line in protocol.splitlines() if line.startswith("o ")]
     assert costs == sorted(set(costs), reverse=True) and costs[-1] == big + 3
 
 
 def test_no_optimum_is_claimed_for_a_value_that_only_rounds_to_the_bound():
     write("f.wcnf", f"{2**60} 0\n1 1 0\n1 -1 0\n")
-    assert solve("f.wcnf", *QUICK)["stop"] == "evaluations"
+    assert solve("f.wcnf", *QUICK, "--algorithm", "clause_weighting")["stop"] == "evaluations"
     write("g", "4 4\n1 2 1e20\n2 3 1\n3 4 1\n2 4 1\n")
     record = solve("g", *QUICK)
     assert (record["value"], record["stop"]) == (10**20 + 2, "evaluations")

@@ -112,15 +112,16 @@ def test_a_signal_prints_the_best_so_far(number):
         ("h 1 0\nh -1 0\n", 0, ["s UNKNOWN"]),
     ],
 )
-def test_maxsat_protocol(clauses, status, lines):
+def test_maxsat_protocol_without_a_prover(clauses, status, lines):
     write("f.wcnf", clauses)
-    done = bitclimb("solve", "f.wcnf", "--output", "maxsat", "--evaluations", 1000, status=status)
+    words = ["--output", "maxsat", "--evaluations", 1000, "--algorithm", "clause_weighting"]
+    done = bitclimb("solve", "f.wcnf", *words, status=status)
     assert done.stdout.splitlines()[-3:] == lines
 
 
 def test_maxsat_protocol_answers_sigterm():
     write("f.wcnf", "h 1 0\n3 -1 0\n")
-    process = start("solve", "f.wcnf", "--output", "maxsat")
+    process = start("solve", "f.wcnf", "--output", "maxsat", "--algorithm", "clause_weighting")
     assert process.stdout.readline() == "o 3\n"
     process.terminate()
     assert (process.communicate()[0], process.returncode) == ("s SATISFIABLE\nv 1\n", 10)

@@ -58,6 +58,8 @@ struct Formula : View {
   /// The problem's value at a falsified weight. Give it only if the formula is exactly the problem,
   /// since searches then take what they prove of the formula to hold of the problem.
   std::function<double(std::int64_t)> value_of;
+  /// Likewise: whether a solution is feasible just if it satisfies the hard clauses.
+  bool hard_clauses_are_exact = false;
 
   std::size_t clause_count() const { return weights.size(); }
   std::span<const Literal> clause(std::size_t c) const {

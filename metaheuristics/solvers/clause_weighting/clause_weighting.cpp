@@ -6,7 +6,10 @@
 namespace bitclimb::weighting {
 namespace {
 
-/// Makes one try after another, each a little more patient.
+/// Each try is a little more patient than the last, as far as any could use.
+constexpr double kGrowthOfPatience = 1.2;
+constexpr double kEndlessPatience = 1e18;
+
 class ClauseWeighting final : public Metaheuristic {
  public:
   explicit ClauseWeighting(const Parameters& p)
@@ -23,7 +26,7 @@ class ClauseWeighting final : public Metaheuristic {
           std::ranges::find(formula_->weights, Formula::kHard) != formula_->weights.end();
     }
     if (!run.has_best()) run.look_at(run.random().bits(run.size()));
-    for (;; ++tries_, patience_ *= 1.2) {
+    for (;; ++tries_, patience_ = std::min(kGrowthOfPatience * patience_, kEndlessPatience)) {
       if (!walk_) start_try(run);
       walk_->go(static_cast<std::uint64_t>(patience_), cost_to_beat(run), run);
       walk_.reset();

@@ -46,7 +46,10 @@ ClauseWalk::ClauseWalk(const Formula& formula, const WalkSettings& settings, Bit
       due_scale_(scale_),
       x_(
           formula, std::move(start), [this](Index c) { return base_of(c); }, run),
-      flipped_at_(run.size()) {}
+      flipped_at_(run.size()) {
+  bases_.resize(settings.hard_raise > 0 ? 0 : formula.clause_count());
+  for (Index c = 0; c < bases_.size(); ++c) bases_[c] = x_.penalty(c);
+}
 
 std::int64_t ClauseWalk::base_of(Index c) const {
   const std::int64_t weight = formula_.weights[c];
@@ -139,14 +142,14 @@ void ClauseWalk::raise_falsified(Run& run) {
   const IndexSet& falsified = x_.false_hard().empty() ? x_.false_soft() : x_.false_hard();
   const double raise = x_.false_hard().empty() ? settings_.soft_raise : 1;
   for (const Index c : falsified.items()) {
-    x_.add_penalty(c, 1 + static_cast<std::int64_t>(raise * static_cast<double>(base_of(c))));
+    x_.add_penalty(c, 1 + static_cast<std::int64_t>(raise * static_cast<double>(bases_[c])));
   }
   raises_ += static_cast<double>(falsified.items().size());
   if (raises_ <= settings_.memory * static_cast<double>(formula_.clause_count())) return;
   raises_ = 0;
-  for (Index c = 0; c < formula_.clause_count(); ++c) {
+  for (Index c = 0; c < bases_.size(); ++c) {
     if (c % 1024 == 0) run.stop_if_due();
-    if (const std::int64_t excess = x_.penalty(c) - base_of(c); excess > 0)
+    if (const std::int64_t excess = x_.penalty(c) - bases_[c]; excess > 0)
       x_.add_penalty(c, -(excess + 3) / 4);
   }
 }

@@ -53,6 +53,8 @@ class ClauseWalk {
   double due_scale_;
   std::size_t raises_due_ = 0;
   Assignment x_;
+  /// The penalties that raises fade to, if they do.
+  std::vector<std::int64_t> bases_;
   std::vector<std::uint64_t> flipped_at_;
   double raises_ = 0;
   std::uint64_t step_ = 1;

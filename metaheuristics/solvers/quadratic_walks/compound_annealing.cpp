@@ -39,8 +39,6 @@ class CompoundWalk {
   }
 
  private:
-  using Among = typename Position<Number>::Among;
-
   void start(Run& run) {
     settle_at(run.best().bits(), run);
     std::vector<double> losses;

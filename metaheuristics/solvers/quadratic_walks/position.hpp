@@ -19,6 +19,8 @@ void declare_compound_annealing(Registry& registry);
 void declare_quadratic_tabu(Registry& registry);
 void declare_tree_descent(Registry& registry);
 
+enum class Among { all, allowed };
+
 /// One solution of a form, with twice what each flip would lose. No digit of the form is dropped,
 /// so its weights may be on several scales.
 template <class Number>
@@ -93,7 +95,6 @@ class Position {
     }
   }
 
-  enum class Among { all, allowed };
   /// A bit with a loss that scan() gave; of several, one at random.
   Index find(Number loss, Among among, Random& random) {
     Arrays<Number> searched = arrays();

@@ -38,8 +38,6 @@ class TabuWalk {
   }
 
  private:
-  using Among = typename Position<Number>::Among;
-
   void step_until_idle(std::size_t tenure, std::uint64_t patience, Run& run) {
     Random& random = run.random();
     const std::size_t mask = releases_.size() - 1;

@@ -6,7 +6,6 @@
 // without them (Berg and Järvisalo, 2017).
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 #include "counter.hpp"
@@ -25,16 +24,24 @@ constexpr std::size_t kFailuresInATimeout = 10;
 /// A new counter's goal is tried alone, for so many conflicts.
 constexpr int kConflictsToExhaust = 500;
 
+/// With one for each literal.
+std::vector<Goal> merged(std::vector<Goal> goals) {
+  std::ranges::sort(goals, {}, &Goal::literal);
+  for (std::size_t k = 1; k < goals.size(); ++k) {
+    if (goals[k].literal != goals[k - 1].literal) continue;
+    goals[k].weight += std::exchange(goals[k - 1].weight, 0);
+  }
+  std::erase_if(goals, [](const Goal& goal) { return goal.weight == 0; });
+  return goals;
+}
+
 class CoreGuided {
  public:
   static constexpr Oracle::Use kUse = Oracle::Use::proofs;
 
   CoreGuided(const Formula& formula, Oracle& oracle, BestModel& best, Run& run)
       : oracle_(oracle), best_(best) {
-    std::map<Literal, std::int64_t> weights;
-    for (const Goal& goal : oracle.goals()) weights[goal.literal] += goal.weight;
-    std::vector<Goal> goals;
-    for (const auto& entry : weights) goals.push_back({entry.first, entry.second});
+    std::vector<Goal> goals = merged(oracle.goals());
     relax_cliques(goals, find_exclusions(formula, goals, run));
     for (const Goal& goal : goals) terms_.push_back({goal});
     for (const Goal& goal : goals) oracle_.prefer(goal.literal);
@@ -172,7 +179,8 @@ class CoreGuided {
   void relax_core() {
     std::int64_t least = terms_[core_.front()].goal.weight;
     for (const Index k : core_) least = std::min(least, terms_[k].goal.weight);
-    bound_ += least;
+    // More than the best's cost says no more, and might overflow.
+    bound_ += std::min(least, best_.cost() - bound_);
     std::vector<Literal> failures;
     for (const Index k : std::exchange(core_, {})) {
       failures.push_back(-terms_[k].goal.literal);

@@ -8,19 +8,22 @@ namespace {
 /// It reads so many clauses in all, which takes some 20 ms, and one goal has at most that many.
 constexpr std::int64_t kMostClausesRead = 4'000'000;
 constexpr std::int64_t kMostReadForAGoal = 20'000;
+/// With more, none would have enough to find anything.
+constexpr std::int64_t kMostGoals = 400'000;
 constexpr Index kNoGoal = ~Index{0};
 
 class Propagation {
  public:
   Propagation(const Formula& formula, std::size_t bits) : formula_(formula), is_true_(2 * bits) {}
 
-  /// What the hard clauses then imply, as far as reading about so many of them shows.
+  /// What the hard clauses then imply, as far as reading so many of them shows.
   std::span<const Formula::Literal> from(Formula::Literal first, std::int64_t work_left) {
     for (const Formula::Literal literal : trail_) is_true_[literal] = 0;
     trail_.assign(1, first);
     is_true_[first] = 1;
     for (std::size_t next = 0; next < trail_.size() && work_left > 0; ++next) {
-      const std::span<const std::uint32_t> clauses = formula_.clauses_with(trail_[next] ^ 1);
+      std::span<const std::uint32_t> clauses = formula_.clauses_with(trail_[next] ^ 1);
+      clauses = clauses.first(std::min(clauses.size(), static_cast<std::size_t>(work_left)));
       work_left -= std::ssize(clauses);
       for (const std::uint32_t clause : clauses) {
         if (formula_.weights[clause] == Formula::kHard) propagate(formula_.clause(clause));
@@ -54,6 +57,7 @@ class Propagation {
 
 std::vector<std::vector<Index>> find_exclusions(const Formula& formula, std::span<const Goal> goals,
                                                 Run& run) {
+  if (std::ssize(goals) > kMostGoals) return {};
   const auto in_formula = [&](const Goal& goal) -> std::optional<Formula::Literal> {
     const auto bit = static_cast<Index>(std::abs(goal.literal) - 1);
     if (bit >= run.size()) return std::nullopt;

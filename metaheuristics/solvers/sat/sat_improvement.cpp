@@ -39,22 +39,23 @@ class SatImprovement {
     }
     if (x_.size() == 0 || best_.cost() < least_cost_) move_to(best_.bits(), best_.cost(), run);
     while (true) {
-      if (untried_.empty()) untried_ = falsified_;
+      if (untried_.empty()) {
+        std::erase_if(falsified_, [&](Index goal) { return is_ruled_out(goal); });
+        untried_ = falsified_;
+      }
       // Every goal holds that can.
       if (untried_.empty()) return;
       std::swap(untried_[run.random().below(untried_.size())], untried_.back());
       const Index wanted = untried_.back();
       untried_.pop_back();
-      if (oracle_.is_ruled_out(goals_[wanted].literal)) {
-        std::erase(falsified_, wanted);
-      } else if (!holds(wanted)) {
-        try_move(wanted, run);
-      }
+      if (!holds(wanted) && !is_ruled_out(wanted)) try_move(wanted, run);
     }
   }
 
  private:
   bool holds(Index goal) const { return formula_.satisfies(x_, oracle_.goal_clauses()[goal]); }
+
+  bool is_ruled_out(Index goal) const { return oracle_.is_ruled_out(goals_[goal].literal); }
 
   void move_to(const Bits& x, std::int64_t cost, Run& run) {
     for (Index bit = 0; bit < x.size(); ++bit) {
@@ -70,8 +71,7 @@ class SatImprovement {
     for (Index goal = 0; goal < goals_.size(); ++goal) {
       const bool own = holds(goal);
       oracle_.prefer(own || is_optimist ? goals_[goal].literal : -goals_[goal].literal);
-      if (!oracle_.is_ruled_out(goals_[goal].literal))
-        (own ? satisfied_ : falsified_).push_back(goal);
+      (own ? satisfied_ : falsified_).push_back(goal);
     }
   }
 

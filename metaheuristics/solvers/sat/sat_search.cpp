@@ -13,9 +13,9 @@ std::int64_t BestModel::cost_of(const Bits& x) const {
 std::int64_t BestModel::propose(const Bits& x, Run& run) {
   const std::int64_t cost = cost_of(x);
   if (exists() && cost >= cost_) return cost;
+  if (run.offer(x) == run.best_score()) adopted_ = run.best_score();
   bits_ = x;
   cost_ = cost;
-  if (run.offer(x) == run.best_score()) adopted_ = run.best_score();
   return cost;
 }
 
@@ -37,8 +37,8 @@ bool BestModel::prove_bound(std::int64_t bound, Run& run) {
 }
 
 void BestModel::prove_end(Run& run) {
-  if (!formula_.value_of) return;
-  if (!exists()) return run.declare_infeasible();
+  if (!exists() && formula_.hard_clauses_are_exact) run.declare_infeasible();
+  if (!exists() || !formula_.value_of) return;
   // The scope may be another than that in which it was found.
   if (run.offer(bits_).feasible()) run.declare_optimal();
 }
