@@ -111,6 +111,24 @@ TEST_CASE("a time limit ends a call of the SAT solver that would take years") {
   }
 }
 
+TEST_CASE("as a local search, clause_weighting starts from each solution that it is given") {
+  const auto problem = problem_of("{type: random_maxsat, size: 1000, clauses: 6000}");
+  const auto search = make<LocalSearch>(
+      spec_of("{type: clause_weighting, budget: {evaluations: 2000}}", LocalSearch::kKind),
+      problem.get());
+  inside_run(*problem, [&](Run& run) {
+    for (int call = 0; call < 5; ++call) {
+      const Bits start = run.random().bits(run.size());
+      Solution x = run.evaluate(start);
+      search->improve(x, run);
+      int flipped = 0;
+      for (Index bit = 0; bit < start.size(); ++bit) flipped += x.bits()[bit] != start[bit] ? 1 : 0;
+      CHECK(flipped > 0);
+      CHECK(flipped < 250);  // Any other would differ in half.
+    }
+  });
+}
+
 TEST_CASE("nothing is proved from a formula that has lost digits") {
   const std::string huge = "9223372036854775807";
   const auto problem = read_text(fmt::format("h 1 2 0\n{0} -1 0\n{0} -2 0\n1 1 0\n", huge));

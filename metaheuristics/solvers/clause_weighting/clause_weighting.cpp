@@ -19,21 +19,31 @@ class ClauseWeighting final : public Metaheuristic {
   }
 
   void search(Run& run) override {
-    if (tries_ == 0 && !walk_) {
-      starts_from_best_ = run.has_best();
-      patience_ = static_cast<double>(10'000 + 10 * run.size());
-      has_hard_clauses_ =
-          std::ranges::find(formula_->weights, Formula::kHard) != formula_->weights.end();
-    }
-    if (!run.has_best()) run.look_at(run.random().bits(run.size()));
-    for (;; ++tries_, patience_ = std::min(kGrowthOfPatience * patience_, kEndlessPatience)) {
-      if (!walk_) start_try(run);
-      walk_->go(static_cast<std::uint64_t>(patience_), cost_to_beat(run), run);
-      walk_.reset();
+    // A worse start than it left is a new task, and not the next turn.
+    if (!left_at_ || !run.has_best() || run.best_score() < *left_at_) begin(run);
+    try {
+      for (;; ++tries_, patience_ = std::min(kGrowthOfPatience * patience_, kEndlessPatience)) {
+        if (!walk_) start_try(run);
+        walk_->go(static_cast<std::uint64_t>(patience_), cost_to_beat(run), run);
+        walk_.reset();
+      }
+    } catch (const Stop&) {
+      left_at_ = run.best_score();
+      throw;
     }
   }
 
  private:
+  void begin(Run& run) {
+    walk_.reset();
+    tries_ = 0;
+    starts_from_best_ = run.has_best();
+    patience_ = static_cast<double>(10'000 + 10 * run.size());
+    has_hard_clauses_ =
+        std::ranges::find(formula_->weights, Formula::kHard) != formula_->weights.end();
+    if (!run.has_best()) run.look_at(run.random().bits(run.size()));
+  }
+
   /// Every other try goes on from the best so far.
   void start_try(Run& run) {
     const bool resumes = (tries_ % 2 == 0) == starts_from_best_ || !has_time_to_propagate(run);
@@ -67,7 +77,7 @@ class ClauseWeighting final : public Metaheuristic {
     WalkSettings varied = settings_;
     Random& random = run.random();
     // Raising the objective as a whole is better on most formulas with hard clauses, but not on
-    // all.
+    // all. The tries that fade are by turns from the best and from anywhere.
     constexpr std::size_t kTriesToAFadingOne = 4;
     if (has_hard_clauses_ && tries_ % kTriesToAFadingOne != (tries_ / kTriesToAFadingOne) % 2 + 2) {
       constexpr std::array kHardRaises = {1.0, 4.0, 16.0, 64.0};
@@ -93,6 +103,8 @@ class ClauseWeighting final : public Metaheuristic {
   std::size_t tries_ = 0;
   double patience_ = 0;
   std::unique_ptr<ClauseWalk> walk_;
+  std::optional<Score> left_at_;
+  /// The score that `best_cost_` is of.
   std::optional<Score> priced_;
   std::int64_t best_cost_ = 0;
 };
