@@ -192,7 +192,7 @@ class CompoundAnnealing final : public Metaheuristic {
   }
 
  private:
-  NarrowestWalk<CompoundWalk> walk_;
+  NarrowestWalk<CompoundWalk<std::int32_t>, CompoundWalk<double>> walk_;
 };
 
 }  // namespace

@@ -163,7 +163,7 @@ class Position {
 };
 
 /// A walk over the narrowest numbers that the form allows, which is made when it is first wanted.
-template <template <class> class Walk>
+template <class Narrow, class Wide>
 class NarrowestWalk {
  public:
   explicit NarrowestWalk(const QuadraticForm& form) : form_(form) {}
@@ -172,9 +172,9 @@ class NarrowestWalk {
   void visit(Run& run, Use use) {
     if (!narrow_ && !wide_) {
       if (is_narrow(form_)) {
-        narrow_ = std::make_unique<Walk<std::int32_t>>(form_, run);
+        narrow_ = std::make_unique<Narrow>(form_, run);
       } else {
-        wide_ = std::make_unique<Walk<double>>(form_, run);
+        wide_ = std::make_unique<Wide>(form_, run);
       }
     }
     narrow_ ? use(*narrow_) : use(*wide_);
@@ -182,8 +182,8 @@ class NarrowestWalk {
 
  private:
   const QuadraticForm& form_;
-  std::unique_ptr<Walk<std::int32_t>> narrow_;
-  std::unique_ptr<Walk<double>> wide_;
+  std::unique_ptr<Narrow> narrow_;
+  std::unique_ptr<Wide> wide_;
 };
 
 }  // namespace bitclimb::walks

@@ -96,7 +96,7 @@ class QuadraticTabu final : public LocalSearch {
         shortest * portable_exp(random.uniform() * portable_log(longest / shortest)));
   }
 
-  NarrowestWalk<TabuWalk> walk_;
+  NarrowestWalk<TabuWalk<std::int32_t>, TabuWalk<double>> walk_;
   std::size_t tenure_;
   std::uint64_t patience_;
 };
