@@ -31,6 +31,7 @@ def pigeons(count):
     return maxsat.Formula(hard, [(1, [1])]).wcnf()
 
 
+@pytest.mark.optimised
 def test_larger_formulas_agree_with_rc2():
     for seed in range(40):
         formula = random_formula(Random(seed))

@@ -11,6 +11,7 @@ PARTS = BUILD / "tests/broken_parts.so"
 SAMPLE = ["--with", "{type: sum, file: sample}"]
 
 
+@pytest.mark.optimised
 def test_the_built_in_plugins_pass_the_check():
     report = bitclimb("check", BUILD / "lib/bitclimb/plugins").stdout
     passed = {line.split("'")[1] for line in report.splitlines() if line.startswith("ok")}
@@ -81,6 +82,7 @@ def test_the_check_covers_parts_settings_and_formats(fault, subject, breach):
     assert len(breaches) == 1 and subject in breaches[0] and breach in breaches[0]
 
 
+@pytest.mark.optimised
 def test_the_check_passes_those_without_a_fault_and_finds_a_format_of_no_problem():
     write("sample", "terms 3\n0 5\n2 -1\n")
     report = bitclimb("check", PARTS, *SAMPLE).stdout
