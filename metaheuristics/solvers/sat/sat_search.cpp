@@ -20,7 +20,7 @@ std::int64_t BestModel::propose(const Bits& x, Run& run) {
 }
 
 void BestModel::adopt(Run& run) {
-  // Scores that are equal as doubles may yet differ.
+  // It misses one that is better only beyond a double's digits, which costs time but no proof.
   const bool is_known = std::exchange(adopted_, run.best_score()) == run.best_score();
   if (is_known || !run.best_score().feasible()) return;
   const Bits x = run.best().bits();
