@@ -3,7 +3,7 @@ add_custom_target(bitclimb_plugins)
 add_dependencies(bitclimb_program bitclimb_plugins)
 
 # Each plugin links only those that it uses.
-set(libraries bitclimb_vectors nlohmann_json::nlohmann_json EXPAT::EXPAT bitclimb_cadical)
+set(libraries bitclimb_vectors Boost::headers nlohmann_json::nlohmann_json EXPAT::EXPAT bitclimb_cadical)
 
 # The SDK is compiled once for all of them.
 file(CONFIGURE OUTPUT generated/sdk.cpp CONTENT "")

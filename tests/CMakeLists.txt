@@ -54,7 +54,7 @@ target_compile_definitions(unit_tests PRIVATE BITCLIMB_SPIES="$<TARGET_FILE:spie
 target_precompile_headers(unit_tests PRIVATE support/test.hpp)
 set_source_files_properties(support/main.cpp ${blga_sources} PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(unit_tests PRIVATE plain_blga bitclimb_vectors Catch2::Catch2)
+target_link_libraries(unit_tests PRIVATE plain_blga bitclimb_vectors Boost::headers Catch2::Catch2)
 add_dependencies(tests unit_tests)
 
 # Compiled in every build, so that it cannot rot.

@@ -20,7 +20,7 @@ std::vector<Parameter> Settings::declare() {
       integer("population", "The number of members.").defaults_to(500).range(1, 1e6).tune(20, 2000),
       integer("mates", "Mates in each crossover, m.").defaults_to(10).range(1, 1000).tune(1, 30),
       integer("n_ass", "Candidates for each mate; the nearest to the leader wins.")
-          .defaults_to(5)
+          .defaults_to(kPapersCandidates)
           .range(1, 1000)
           .tune(1, 20),
       integer("n_t", "Candidates for replacement; the nearest to the newcomer competes.")

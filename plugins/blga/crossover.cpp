@@ -1,17 +1,18 @@
 #include "crossover.hpp"
 
+#include <bit>
 #include <numeric>
 
 namespace bitclimb::blga {
 
-Skips::Skips(double p_f) {
-  constexpr std::uint32_t kBuckets = kLongest + 1;
+Skips::Skips(double p_f) : p_f_(p_f) {
+  constexpr std::uint32_t kBuckets = kLongestSkip + 1;
   std::array<double, kBuckets> share{};
   std::vector<std::uint32_t> light;
   std::vector<std::uint32_t> heavy;
   double unbroken = 1;
   for (std::uint32_t skip = 0; skip < kBuckets; ++skip, unbroken *= p_f) {
-    share[skip] = kBuckets * unbroken * (skip == kLongest ? 1 : 1 - p_f);
+    share[skip] = kBuckets * unbroken * (skip == kLongestSkip ? 1 : 1 - p_f);
     (share[skip] < 1 ? light : heavy).push_back(skip);
     entries_[skip] = skip;
   }
@@ -33,29 +34,45 @@ Crossover::Crossover(std::size_t genes, Random& random)
   std::iota(genes_.begin(), genes_.end(), Index{0});
 }
 
+inline const Step* Crossover::look_at_steps(std::size_t mates, const Skips& skips) {
+  const std::uint32_t* const fresh = draws_.look(kBatch);
+  const std::span<const std::uint32_t> all = draws_.at_hand();
+  if (const std::tuple wanted{draws_.refills(), mates, skips.p_f()}; wanted != steps_are_for_) {
+    steps_are_for_ = wanted;
+    steps_.resize(all.size());
+    draw_steps(all.data(), static_cast<std::uint32_t>(mates), skips.entries(), steps_);
+  }
+  return steps_.data() + (fresh - all.data());
+}
+
 std::span<const Index> Crossover::breed(const Population& population, std::span<const Index> mates,
                                         const Skips& skips) {
-  constexpr std::size_t kBatch = 64;
   const std::size_t free = free_;
   Index* const taken = taken_.data();
   Index* const genes = genes_.data();
   const Population::Genes members = population.genes();
   std::size_t count = 0;
   for (std::size_t at = 0; at < free;) {
-    const std::uint32_t* const first = draws_.look(kBatch);
-    const std::uint32_t* random = first;
-    while (random != first + kBatch) {
-      // The high half of the product chooses a mate, and the low half is a fresh draw.
-      const std::uint64_t product = std::uint64_t{*random++} * mates.size();
-      const std::uint32_t skip = skips.draw(static_cast<std::uint32_t>(product));
-      at += skip;
+    const Step* const steps = look_at_steps(mates.size(), skips);
+    // No address here depends on a member's gene, so the reads of many genes overlap.
+    std::array<Index, kBatch> places;
+    std::uint64_t differing = 0;
+    std::size_t done = 0;
+#pragma GCC unroll 8
+    for (; done < kBatch; ++done) {
+      const Step& step = steps[done];
+      at += step.skip;
       if (at >= free) break;
-      if (skip == Skips::kLongest) continue;
-      taken[count] = static_cast<Index>(at);
-      count += members.differs(mates[product >> 32], genes[at]);
-      ++at;
+      places[done] = static_cast<Index>(at);
+      differing = 2 * differing + (members.starting_at(mates[step.mate], genes[at]) & step.takes);
+      at += step.takes;
     }
-    draws_.consume(random - first);
+    draws_.consume(std::min(done + 1, kBatch));
+    while (differing != 0) {
+      const std::size_t earliest = std::bit_width(differing) - 1;
+      taken[count++] = places[done - 1 - earliest];
+      differing ^= 1ULL << earliest;
+    }
   }
   if (count == 0)
     taken[count++] = static_cast<Index>((*draws_.take(1) * std::uint64_t{free}) >> 32);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "draws.hpp"
@@ -13,21 +14,16 @@ namespace bitclimb::blga {
 /// method. It replaces one draw for each gene with one for each gene that is taken from a mate.
 class Skips {
  public:
-  /// A skip of this length takes no gene at its end; the next draw carries on from there.
-  static constexpr std::uint32_t kLongest = 255;
-
   explicit Skips(double p_f);
 
-  std::uint32_t draw(std::uint32_t random) const {
-    const std::uint32_t bucket = random >> 24;
-    const std::uint32_t entry = entries_[bucket];
-    const std::uint32_t if_own = 0 - static_cast<std::uint32_t>((random << 8) < (entry & ~0xffU));
-    return (entry ^ ((entry ^ bucket) & if_own)) & 0xffU;
-  }
+  double p_f() const { return p_f_; }
+  /// For each value of a draw's top byte: the chance that this is the skip, in the upper 24 bits,
+  /// and otherwise the skip, in the lower 8.
+  const std::uint32_t* entries() const { return entries_.data(); }
 
  private:
-  /// The chance of the bucket's own skip in the upper 24 bits, and the other skip in the lower 8.
-  std::array<std::uint32_t, kLongest + 1> entries_{};
+  double p_f_;
+  std::array<std::uint32_t, kLongestSkip + 1> entries_{};
 };
 
 /// Multiparent uniform crossover with a short-term memory (section 3.3).
@@ -45,11 +41,20 @@ class Crossover {
                                const Skips& skips);
 
  private:
+  /// One for each bit of a word.
+  static constexpr std::size_t kBatch = 64;
+  /// What the next kBatch draws mean.
+  const Step* look_at_steps(std::size_t mates, const Skips& skips);
+
   /// The free genes first, then the masked ones with the latest in front.
   std::vector<Index> genes_;
   std::size_t free_;
   std::vector<Index> taken_;
   Draws draws_;
+  /// For all the draws at hand, since vector code is several times as quick at that.
+  std::vector<Step> steps_;
+  /// Their Draws::refills(), mates and p_f.
+  std::tuple<std::uint64_t, std::size_t, double> steps_are_for_;
 };
 
 }  // namespace bitclimb::blga

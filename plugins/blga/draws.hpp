@@ -3,6 +3,7 @@
 #include <array>
 #include <bitclimb/random.hpp>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "kernels.hpp"
@@ -24,6 +25,10 @@ class Draws {
   }
   void consume(std::size_t count) { next_ += count; }
 
+  /// The fresh numbers are the last of these, until the next refill.
+  std::span<const std::uint32_t> at_hand() const { return buffer_; }
+  std::uint64_t refills() const { return refills_; }
+
   const std::uint32_t* take(std::size_t count) {
     const std::uint32_t* const numbers = look(count);
     consume(count);
@@ -35,12 +40,14 @@ class Draws {
     buffer_.resize(std::max<std::size_t>(512, (count / kStreams + 1) * kStreams));
     fill_random(state_.data(), bound_, buffer_.data(), buffer_.size());
     next_ = 0;
+    ++refills_;
   }
 
   std::uint32_t bound_;
   std::array<std::uint32_t, 4 * kStreams> state_{};
   std::vector<std::uint32_t> buffer_;
   std::size_t next_ = 0;
+  std::uint64_t refills_ = 0;
 };
 
 }  // namespace bitclimb::blga

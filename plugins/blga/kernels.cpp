@@ -1,5 +1,8 @@
 #include "kernels.hpp"
 
+#include <algorithm>
+#include <bit>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -9,16 +12,34 @@ HWY_BEFORE_NAMESPACE();
 namespace bitclimb::blga::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
+using Tag = hn::CappedTag<std::uint32_t, kStreams>;
+using Numbers = hn::Vec<Tag>;
+
+/// The high halves of the products.
+HWY_INLINE Numbers scaled(Numbers numbers, std::uint32_t bound) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(Tag(), (std::uint64_t{hn::GetLane(numbers)} * bound) >> 32);
+#else
+  const auto high_halves = [](auto pairs)
+                               HWY_ATTR { return hn::BitCast(Tag(), hn::ShiftRight<32>(pairs)); };
+  const Numbers factor = hn::Set(Tag(), bound);
+  const Numbers odd = high_halves(hn::BitCast(hn::RepartitionToWide<Tag>(), numbers));
+  return hn::OddEven(hn::BitCast(Tag(), hn::MulEven(odd, factor)),
+                     high_halves(hn::MulEven(numbers, factor)));
+#endif
+}
+
 void fill(std::uint32_t* HWY_RESTRICT state, std::uint32_t bound,
           std::uint32_t* HWY_RESTRICT numbers, std::size_t count) {
-  const hn::CappedTag<std::uint32_t, kStreams> tag;
+  const Tag tag;
   for (std::size_t lane = 0; lane < kStreams; lane += hn::Lanes(tag)) {
     auto a = hn::LoadU(tag, state + lane);
     auto b = hn::LoadU(tag, state + kStreams + lane);
     auto c = hn::LoadU(tag, state + 2 * kStreams + lane);
     auto d = hn::LoadU(tag, state + 3 * kStreams + lane);
     for (std::size_t i = lane; i < count; i += kStreams) {
-      hn::StoreU(hn::Add(hn::RotateRight<25>(hn::Add(a, d)), a), tag, numbers + i);
+      const auto drawn = hn::Add(hn::RotateRight<25>(hn::Add(a, d)), a);
+      hn::StoreU(bound == 0 ? drawn : scaled(drawn, bound), tag, numbers + i);
       const auto shifted = hn::ShiftLeft<9>(b);
       c = hn::Xor(c, a);
       d = hn::Xor(d, b);
@@ -32,22 +53,64 @@ void fill(std::uint32_t* HWY_RESTRICT state, std::uint32_t bound,
     hn::StoreU(c, tag, state + 2 * kStreams + lane);
     hn::StoreU(d, tag, state + 3 * kStreams + lane);
   }
-  if (bound == 0) return;
-  for (std::size_t i = 0; i < count; ++i) {
-    numbers[i] = static_cast<std::uint32_t>((std::uint64_t{numbers[i]} * bound) >> 32);
+}
+
+void draw_steps(const std::uint32_t* numbers, std::uint32_t mates, const std::uint32_t* entries,
+                std::span<Step> steps) {
+  static_assert(std::endian::native == std::endian::little && sizeof(Step) == sizeof *numbers);
+  const Tag tag;
+  const auto lowest_byte = hn::Set(tag, 0xff);
+  for (std::size_t i = 0; i < steps.size(); i += hn::Lanes(tag)) {
+    const Numbers number = hn::LoadU(tag, numbers + i);
+    const Numbers fresh = hn::Mul(number, hn::Set(tag, mates));
+    const Numbers bucket = hn::ShiftRight<24>(fresh);
+    const Numbers entry =
+        hn::GatherIndex(tag, entries, hn::BitCast(hn::RebindToSigned<Tag>(), bucket));
+    const auto is_own = hn::Lt(hn::ShiftLeft<8>(fresh), hn::AndNot(lowest_byte, entry));
+    const Numbers skip = hn::IfThenElse(is_own, bucket, hn::And(entry, lowest_byte));
+    const Numbers takes =
+        hn::IfThenZeroElse(hn::Eq(skip, hn::Set(tag, kLongestSkip)), hn::Set(tag, 1 << 8));
+    hn::StoreU(hn::Or(hn::Or(skip, takes), hn::ShiftLeft<16>(scaled(number, mates))), tag,
+               reinterpret_cast<std::uint32_t*>(&steps[i]));
   }
 }
 
-void toggle(std::uint32_t* HWY_RESTRICT words, unsigned bit, std::uint32_t* HWY_RESTRICT distances,
-            std::size_t count) {
-  const hn::CappedTag<std::uint32_t, kStreams> tag;
-  const auto mask = hn::Set(tag, 1U << bit);
-  for (std::size_t i = 0; i < count; i += hn::Lanes(tag)) {
-    const auto flipped = hn::Xor(hn::LoadU(tag, words + i), mask);
-    const auto step =
-        hn::IfThenElse(hn::TestBit(flipped, mask), hn::Set(tag, 1), hn::Set(tag, ~0U));
-    hn::StoreU(flipped, tag, words + i);
-    hn::StoreU(hn::Add(hn::LoadU(tag, distances + i), step), tag, distances + i);
+void toggle_genes(Columns columns, std::span<const std::uint32_t> genes) {
+  const Tag tag;
+  constexpr std::size_t kLanes = hn::MaxLanes(tag);
+  constexpr std::size_t kVectors = std::min<std::size_t>(Columns::kAtOnce / kLanes, 8);
+  const auto flips = hn::Set(tag, static_cast<std::uint32_t>(genes.size()));
+  for (std::size_t first = 0; first < columns.members; first += kVectors * kLanes) {
+    // Less one for each gene that differed.
+    Numbers nearer[kVectors];
+    for (Numbers& some : nearer) some = hn::Zero(tag);
+    for (const std::uint32_t gene : genes) {
+      std::uint32_t* const words = columns.words + gene / 32 * columns.stride + first;
+      const auto mask = hn::Set(tag, 1U << gene % 32);
+      for (std::size_t k = 0; k < kVectors; ++k) {
+        const Numbers before = hn::LoadU(tag, words + k * kLanes);
+        hn::StoreU(hn::Xor(before, mask), tag, words + k * kLanes);
+        nearer[k] = hn::Add(nearer[k], hn::VecFromMask(tag, hn::TestBit(before, mask)));
+      }
+    }
+    for (std::size_t k = 0; k < kVectors; ++k) {
+      std::uint32_t* const distances = columns.distances + first + k * kLanes;
+      const Numbers step = hn::Add(flips, hn::Add(nearer[k], nearer[k]));
+      hn::StoreU(hn::Add(hn::LoadU(tag, distances), step), tag, distances);
+    }
+  }
+}
+
+void toggle_word(Columns columns, std::size_t word, std::uint32_t bits) {
+  const Tag tag;
+  std::uint32_t* const words = columns.words + word * columns.stride;
+  const auto mask = hn::Set(tag, bits);
+  const auto flips = hn::Set(tag, std::popcount(bits));
+  for (std::size_t i = 0; i < columns.members; i += hn::Lanes(tag)) {
+    const Numbers before = hn::LoadU(tag, words + i);
+    hn::StoreU(hn::Xor(before, mask), tag, words + i);
+    const auto step = hn::Sub(flips, hn::ShiftLeft<1>(hn::PopulationCount(hn::And(before, mask))));
+    hn::StoreU(hn::Add(hn::LoadU(tag, columns.distances + i), step), tag, columns.distances + i);
   }
 }
 
@@ -58,16 +121,26 @@ HWY_AFTER_NAMESPACE();
 namespace bitclimb::blga {
 
 HWY_EXPORT(fill);
-HWY_EXPORT(toggle);
+HWY_EXPORT(draw_steps);
+HWY_EXPORT(toggle_genes);
+HWY_EXPORT(toggle_word);
 
 void fill_random(std::uint32_t* state, std::uint32_t bound, std::uint32_t* numbers,
                  std::size_t count) {
   HWY_DYNAMIC_DISPATCH(fill)(state, bound, numbers, count);
 }
 
-void toggle_column(std::uint32_t* words, unsigned bit, std::uint32_t* distances,
-                   std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(toggle)(words, bit, distances, count);
+void draw_steps(const std::uint32_t* numbers, std::uint32_t mates, const std::uint32_t* entries,
+                std::span<Step> steps) {
+  HWY_DYNAMIC_DISPATCH(draw_steps)(numbers, mates, entries, steps);
+}
+
+void toggle_genes(const Columns& columns, std::span<const std::uint32_t> genes) {
+  HWY_DYNAMIC_DISPATCH(toggle_genes)(columns, genes);
+}
+
+void toggle_word(const Columns& columns, std::size_t word, std::uint32_t mask) {
+  HWY_DYNAMIC_DISPATCH(toggle_word)(columns, word, mask);
 }
 
 }  // namespace bitclimb::blga

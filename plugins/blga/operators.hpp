@@ -8,6 +8,8 @@
 namespace bitclimb::blga {
 
 struct Settings {
+  static constexpr int kPapersCandidates = 5;
+
   std::size_t population;
   std::size_t mates;
   std::size_t n_ass;
@@ -46,10 +48,14 @@ class Operators {
   }
 
   std::span<const Index> select_mates() {
-    const Index* candidates = members_.take(mates_.size() * settings_.n_ass);
+    const std::size_t each = settings_.n_ass;
+    const Index* candidates = members_.take(mates_.size() * each);
     for (Index& mate : mates_) {
-      mate = population_.nearest({candidates, settings_.n_ass});
-      candidates += settings_.n_ass;
+      // With the paper's number, the compiler writes the loop out.
+      constexpr std::size_t kUsual = Settings::kPapersCandidates;
+      mate = each == kUsual ? population_.nearest<kUsual>({candidates, kUsual})
+                            : population_.nearest({candidates, each});
+      candidates += each;
     }
     return mates_;
   }

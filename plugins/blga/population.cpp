@@ -4,14 +4,20 @@
 #include <cmath>
 #include <numeric>
 
-#include "kernels.hpp"
-
 namespace bitclimb::blga {
+namespace {
+
+constexpr std::size_t kWordsInLine = 16;
+
+double bar_of(Score score) { return score.feasible() ? score.merit : -HUGE_VAL; }
+
+}  // namespace
 
 Population::Population(std::size_t capacity, std::size_t genes)
     : capacity_(capacity),
       // An odd number of cache lines, so that the words of one member fall in different cache sets.
-      stride_((((capacity + kStreams - 1) / kStreams) | 1) * kStreams),
+      stride_((capacity + Columns::kAtOnce - 1) / Columns::kAtOnce * Columns::kAtOnce +
+              kWordsInLine),
       leader_(genes),
       distances_(stride_) {}
 
@@ -47,56 +53,66 @@ void Population::add(const Bits& bits, Score score) {
   }
   distances_[member] = static_cast<std::uint32_t>(bitclimb::distance(bits, leader_));
   scores_.push_back(score);
+  bars_.push_back(bar_of(score));
+}
+
+Columns Population::columns() {
+  return {words_.data(), stride_, distances_.data(), stride_ - kWordsInLine};
 }
 
 void Population::set_leader(const Bits& leader, Run& run) {
-  find_differences(leader_, leader, scratch_);
-  for (const Index& gene : scratch_) {
+  for (std::size_t half = 0; half < 2 * leader_.words().size(); ++half) {
+    std::uint64_t& word = leader_.words()[half / 2];
+    const std::size_t shift = half % 2 * 32;
+    const auto mask = static_cast<std::uint32_t>((word ^ leader.words()[half / 2]) >> shift);
+    if (mask == 0) continue;
     run.stop_if_due();
-    move_leader({&gene, 1});
+    toggle_word(columns(), half, mask);
+    word ^= std::uint64_t{mask} << shift;
   }
 }
 
 void Population::move_leader(std::span<const Index> flips) {
-  for (const Index gene : flips) {
-    toggle_column(&words_[gene / 32 * stride_], gene % 32, distances_.data(), stride_);
-  }
+  toggle_genes(columns(), flips);
   leader_.flip(flips);
+}
+
+Index Population::rival_of(std::span<const Index> flips, std::span<const Index> candidates,
+                           std::uint32_t reach) const {
+  std::uint64_t least = ~0ULL;
+  for (std::size_t k = 0; k < candidates.size(); ++k) {
+    if (distances_[candidates[k]] > reach) continue;
+    std::uint64_t apart = distances_[candidates[k]] + flips.size();
+    for (const Index gene : flips) apart -= 2ULL * genes().differs(candidates[k], gene);
+    least = std::min(least, apart << 32 | k);
+  }
+  return candidates[static_cast<std::uint32_t>(least)];
 }
 
 void Population::insert(std::span<const Index> flips, Score score,
                         std::span<const Index> candidates) {
   // A candidate's distance from the newcomer is its distance from the leader, give or take the
-  // number of flips. That rules out most candidates before their genes are read.
-  const auto count = static_cast<std::uint32_t>(flips.size());
-  std::uint32_t reach = ~0U;
-  for (const Index candidate : candidates)
-    reach = std::min(reach, distances_[candidate] + 2 * count);
-  scratch_.resize(std::max(scratch_.size(), candidates.size()));
-  std::size_t contenders = 0;
-  bool may_win = false;
+  // number of flips. So most newcomers are seen to lose before any gene is read.
+  std::uint32_t nearest = ~0U;
+  std::uint32_t nearest_beaten = ~0U;
+#pragma GCC unroll 4
   for (const Index candidate : candidates) {
-    const bool is_near = distances_[candidate] <= reach;
-    const Score other = scores_[candidate];
-    scratch_[contenders] = candidate;
-    contenders += is_near ? 1 : 0;
-    may_win |= is_near & ((score.merit > other.merit) | (score.violation < other.violation));
+    const std::uint32_t unless_beaten =
+        0 - static_cast<std::uint32_t>(score.merit <= bars_[candidate]);
+    nearest = std::min(nearest, distances_[candidate]);
+    nearest_beaten = std::min(nearest_beaten, distances_[candidate] | unless_beaten);
   }
-  if (!may_win) return;
-
-  std::uint64_t least = ~0ULL;
-  for (std::size_t k = 0; k < contenders && contenders > 1; ++k) {
-    std::uint64_t apart = distances_[scratch_[k]] + count;
-    for (const Index gene : flips) apart -= 2ULL * genes().differs(scratch_[k], gene);
-    least = std::min(least, apart << 32 | k);
-  }
-  const Index rival = scratch_[contenders > 1 ? static_cast<std::uint32_t>(least) : 0];
+  const auto count = static_cast<std::uint32_t>(flips.size());
+  const std::uint32_t reach = nearest + 2 * count;
+  if (nearest_beaten > reach) return;
+  const Index rival = rival_of(flips, candidates, reach);
   if (!(score > scores_[rival])) return;
 
   for (std::size_t at = rival; at < words_.size(); at += stride_) words_[at] = 0;
   for (const Index gene : flips) words_[gene / 32 * stride_ + rival] |= 1U << (gene % 32);
   distances_[rival] = count;
   scores_[rival] = score;
+  bars_[rival] = bar_of(score);
 }
 
 }  // namespace bitclimb::blga

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <bit>
 #include <bitclimb/repair.hpp>
 #include <bitclimb/run.hpp>
+#include <boost/align/aligned_allocator.hpp>
 #include <span>
 #include <vector>
+
+#include "kernels.hpp"
 
 namespace bitclimb::blga {
 
@@ -25,10 +29,11 @@ class Population {
     const std::uint32_t* words;
     std::size_t stride;
 
-    /// 1 if the member's gene is not the leader's, else 0.
-    std::uint32_t differs(Index member, Index gene) const {
-      return (words[gene / 32 * stride + member] >> (gene % 32)) & 1;
+    /// The lowest bit is 1 if the member's gene is not the leader's.
+    std::uint32_t starting_at(Index member, Index gene) const {
+      return words[gene / 32 * stride + member] >> (gene % 32);
     }
+    std::uint32_t differs(Index member, Index gene) const { return starting_at(member, gene) & 1; }
   };
   Genes genes() const { return {words_.data(), stride_}; }
   Bits bits(Index member) const;
@@ -42,14 +47,16 @@ class Population {
   void move_leader(std::span<const Index> flips);
 
   /// Positive assortative mating (section 3.2): the candidate nearest the leader, the first of
-  /// equals.
+  /// equals. There are up to `Most`.
+  template <std::uint64_t Most = ~Index{0}>
   Index nearest(std::span<const Index> candidates) const {
     // One number holds both the distance and the position, so the loop has no branch to mispredict.
+    constexpr std::uint64_t kPlaces = std::bit_ceil(Most);
     std::uint64_t least = ~0ULL;
     for (std::size_t k = 0; k < candidates.size(); ++k) {
-      least = std::min(least, std::uint64_t{distances_[candidates[k]]} << 32 | k);
+      least = std::min(least, distances_[candidates[k]] * kPlaces + k);
     }
-    return candidates[static_cast<std::uint32_t>(least)];
+    return candidates[least % kPlaces];
   }
 
   /// Restricted tournament selection (section 3.4). The newcomer, which is the leader with `flips`,
@@ -57,13 +64,22 @@ class Population {
   void insert(std::span<const Index> flips, Score score, std::span<const Index> candidates);
 
  private:
+  /// A vector that straddles two cache lines takes twice as long.
+  using Lines = std::vector<std::uint32_t, boost::alignment::aligned_allocator<std::uint32_t, 64>>;
+
+  Columns columns();
+  /// The nearest to the newcomer, among those within `reach` of the leader.
+  Index rival_of(std::span<const Index> flips, std::span<const Index> candidates,
+                 std::uint32_t reach) const;
+
   std::size_t capacity_;
   std::size_t stride_;
   Bits leader_;
-  std::vector<std::uint32_t> words_;
-  std::vector<std::uint32_t> distances_;
+  Lines words_;
+  Lines distances_;
   std::vector<Score> scores_;
-  std::vector<Index> scratch_;
+  /// For each member, a merit that any better solution exceeds.
+  std::vector<double> bars_;
 };
 
 }  // namespace bitclimb::blga

@@ -10,23 +10,28 @@
 
 namespace bitclimb::quadratic {
 
-/// For long rows it pays to unpack the bits first. The sums are exact, so their order is free.
-template <class Form>
-double sum_of_long_rows(const Form& form, const Bits& x) {
-  std::vector<double> zeros(x.size());
-  for (Index bit = 0; bit < x.size(); ++bit) zeros[bit] = 1 - static_cast<int>(x[bit]);
-  std::array<double, 4> sums{};
-  for (Index bit = 0; bit < x.size(); ++bit) {
-    if (!x[bit]) continue;
-    sums[0] += form.linear[bit];
-    std::size_t e = form.offsets[bit];
-    for (; e + sums.size() <= form.offsets[bit + 1]; e += sums.size()) {
-      for (std::size_t k = 0; k < sums.size(); ++k)
-        sums[k] += form.weights[e + k] * zeros[form.ends[e + k]];
-    }
-    for (; e < form.offsets[bit + 1]; ++e) sums[1] += form.weights[e] * zeros[form.ends[e]];
+/// The sum of the bit's weights, each times its other end's factor. Sums are exact, so their order
+/// is free, and an addition need not wait for the one before.
+template <class Form, class Factor>
+[[gnu::always_inline]] inline auto row_times(const Form& form, std::size_t bit,
+                                             const Factor* factors) {
+  std::array<std::ranges::range_value_t<decltype(Form::weights)>, 4> sums{};
+  std::size_t e = form.offsets[bit];
+  const std::size_t end = form.offsets[bit + 1];
+  for (; e + sums.size() <= end; e += sums.size()) {
+    for (std::size_t k = 0; k < sums.size(); ++k)
+      sums[k] += form.weights[e + k] * factors[form.ends[e + k]];
   }
-  return sums[0] + sums[1] + sums[2] + sums[3];
+  for (; e < end; ++e) sums[0] += form.weights[e] * factors[form.ends[e]];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+template <class Visit>
+void for_each_one(const Bits& x, Visit visit) {
+  for (std::size_t w = 0; w < x.words().size(); ++w) {
+    for (std::uint64_t ones = x.words()[w]; ones != 0; ones &= ones - 1)
+      visit(64 * w + std::countr_zero(ones));
+  }
 }
 
 /// The sum of a cut form at any solution.
@@ -34,23 +39,29 @@ template <class Form>
 auto sum_at(const Form& form, const Bits& x) {
   using Whole = std::ranges::range_value_t<decltype(Form::weights)>;
   using Mask = std::conditional_t<std::is_same_v<Whole, double>, std::int64_t, Whole>;
-  if constexpr (std::is_same_v<Whole, double>) {
-    constexpr std::size_t kLongRow = 32;
-    if (form.ends.size() >= kLongRow * x.size()) return sum_of_long_rows(form, x);
-  }
   // Each edge that is cut has exactly one end at a one.
   Whole sum = 0;
-  for (std::size_t w = 0; w < x.words().size(); ++w) {
-    for (std::uint64_t ones = x.words()[w]; ones != 0; ones &= ones - 1) {
-      const std::size_t bit = 64 * w + std::countr_zero(ones);
-      Whole own = form.linear[bit];
-      for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e) {
-        const Mask if_zero = static_cast<Mask>(x[form.ends[e]]) - 1;
-        own += std::bit_cast<Whole>(std::bit_cast<Mask>(form.weights[e]) & if_zero);
-      }
-      sum += own;
+  if constexpr (std::is_same_v<Whole, double>) {
+    // It pays to unpack the bits if rows are this long, and the result stays in the caches.
+    constexpr std::size_t kLongRow = 8;
+    constexpr std::size_t kMostUnpacked = 1 << 16;
+    if (form.ends.size() >= kLongRow * x.size() && x.size() <= kMostUnpacked) {
+      std::vector<double> zeros(x.size(), 1);
+      for_each_one(x, [&](std::size_t bit) { zeros[bit] = 0; });
+      for_each_one(x, [&](std::size_t bit) {
+        sum += form.linear[bit] + row_times(form, bit, zeros.data());
+      });
+      return sum;
     }
   }
+  for_each_one(x, [&](std::size_t bit) {
+    Whole own = form.linear[bit];
+    for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e) {
+      const Mask if_zero = static_cast<Mask>(x[form.ends[e]]) - 1;
+      own += std::bit_cast<Whole>(std::bit_cast<Mask>(form.weights[e]) & if_zero);
+    }
+    sum += own;
+  });
   return sum;
 }
 
@@ -89,12 +100,13 @@ class Gains {
     Whole sum = sum_ + deltas_[flips[0]];
     if (flips.size() == 1) return sum;
     moved_[flips[0]] = spins_[flips[0]];
-    for (const Index bit : flips.subspan(1)) {
-      Whole shared = 0;
-      for (std::uint32_t e = form_.offsets[bit]; e < form_.offsets[bit + 1]; ++e) {
-        shared += form_.weights[e] * moved_[form_.ends[e]];
-      }
-      sum += deltas_[bit] - 2 * spins_[bit] * shared;
+    for (std::size_t k = 1; k < flips.size(); ++k) {
+      const Index bit = flips[k];
+      // The end of this row will be mispredicted, so the CPU would not fetch the next one early.
+      const std::uint32_t ahead = form_.offsets[flips[std::min(k + 1, flips.size() - 1)]];
+      __builtin_prefetch(form_.ends.data() + ahead);
+      __builtin_prefetch(form_.weights.data() + ahead);
+      sum += deltas_[bit] - 2 * spins_[bit] * row_times(form_, bit, moved_.data());
       moved_[bit] = spins_[bit];
     }
     for (const Index bit : flips) moved_[bit] = 0;

@@ -7,10 +7,10 @@ from typing import Any
 PROGRAM = Path(__file__).resolve().parents[2] / "build/bin/bitclimb"
 
 
-def solve(*words: object, simd: str = "auto") -> dict[str, Any]:
+def solve(*words: object, simd: str = "auto", program: Path = PROGRAM) -> dict[str, Any]:
     """The run's record, with the peak memory of the process as `megabytes`."""
     with subprocess.Popen(
-        [str(PROGRAM), "solve", *map(str, words), "--json"],
+        [str(program), "solve", *map(str, words), "--json"],
         env={**os.environ, "BITCLIMB_SIMD": simd},
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,

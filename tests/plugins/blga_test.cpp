@@ -148,6 +148,39 @@ TEST_CASE("3.4: a newcomer replaces the nearest candidate, and only if it is bet
   }
 }
 
+TEST_CASE("members keep their genes and distances under any change of leader") {
+  // More members than a kernel takes at once, and genes that end inside a word.
+  Random random(1);
+  std::vector<std::string> texts(70);
+  for (std::string& text : texts) text = random.bits(100).to_string();
+  blga::Population population = population_of(texts);
+  inside_run(*problem_of("{type: onemax, size: 1}"), [&](Run& run) {
+    std::vector<Index> flips;
+    for (int trial = 0; trial < 10; ++trial) {
+      Bits leader = random.bits(100);
+      population.set_leader(leader, run);
+      random.sample(100, 1 + random.below(20), flips);
+      population.move_leader(flips);
+      leader.flip(flips);
+      for (Index member = 0; member < texts.size(); ++member) {
+        REQUIRE(population.bits(member).to_string() == texts[member]);
+        REQUIRE(population.distance(member) == distance(leader, Bits::parse(texts[member])));
+      }
+    }
+  });
+}
+
+TEST_CASE("3.4: less violation beats more merit") {
+  blga::Population population(1, 4);
+  population.add(Bits::parse("1100"), {9, 2});
+  const std::vector<Index> first{0};
+  for (const auto& [newcomer, kept] : std::vector<std::pair<Score, Score>>{
+           {{10, 3}, {9, 2}}, {{1, 1}, {1, 1}}, {{-5, 0}, {-5, 0}}, {{7, 1}, {-5, 0}}}) {
+    population.insert(first, newcomer, first);
+    CHECK(population.score(0) == kept);
+  }
+}
+
 TEST_CASE("3.1: when the offspring wins, it is the old leader that enters the population") {
   const auto problem = problem_of("{type: onemax, size: 64}");
   inside_run(*problem, [](Run& run) {
