@@ -28,7 +28,9 @@ target_precompile_headers(bitclimb_core PRIVATE ${common_headers})
 set_target_properties(bitclimb_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
 if(NOT CMAKE_UNITY_BUILD)
   set(hot core/evaluation.cpp core/run_state.cpp core/scanner.cpp core/solution.cpp)
-  set_source_files_properties(${hot} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  # GCC would pack each Score into one vector by way of the stack, which stalls.
+  set_source_files_properties(${hot} PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -fno-tree-slp-vectorize)
 endif()
 set_source_files_properties(core/simd.cpp PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
@@ -47,8 +49,9 @@ sources_of(sources loader config solver experiment analysis report tuning author
 list(FILTER sources EXCLUDE REGEX "/(mpi_cluster|authoring/templates/.*)\\.cpp$")
 add_library(bitclimb_library SHARED ${sources})
 add_library(bitclimb::bitclimb ALIAS bitclimb_library)
+# In long doubles, Boost.Math throws as it is loaded under Valgrind, which has none.
 target_compile_definitions(bitclimb_library PRIVATE
-  BOOST_DLL_USE_STD_FS BITCLIMB_VERSION="${PROJECT_VERSION}")
+  BOOST_DLL_USE_STD_FS BOOST_MATH_PROMOTE_DOUBLE_POLICY=false BITCLIMB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(bitclimb_library PUBLIC bitclimb_core
   PRIVATE Boost::headers yaml-cpp::yaml-cpp nlohmann_json::nlohmann_json bitclimb_xxhash bitclimb_hpdf
           Threads::Threads ${CMAKE_DL_LIBS})
