@@ -3,7 +3,9 @@
 #include "metaheuristics/solvers/quadratic_annealing/cooling.hpp"
 #include "metaheuristics/solvers/quadratic_annealing/elimination.hpp"
 #include "metaheuristics/solvers/quadratic_annealing/elite.hpp"
+#include "metaheuristics/solvers/quadratic_annealing/followers.hpp"
 #include "metaheuristics/solvers/quadratic_annealing/landscape.hpp"
+#include "metaheuristics/solvers/quadratic_annealing/replicas.hpp"
 #include "support/test.hpp"
 
 namespace bitclimb::testing {
@@ -159,7 +161,7 @@ TEST_CASE("counting values each replica, and its cold sweep flips just what does
     }
     for (Index leaf = kHubs; leaf < kSize; ++leaf) plain.linear[leaf] *= small_weight(random, 1);
     const QuadraticForm form = plain.packed();
-    const auto model = annealing::make_counting_model(form, 1, run);
+    const auto model = annealing::make_counting_model(form, 1, annealing::Following::none, run);
     const auto sweeper = model->make_sweeper(run);
 
     ManyReplicas replicas(kSize, random);
@@ -193,7 +195,7 @@ TEST_CASE("counting draws from Boltzmann's distribution") {
     PlainForm plain{std::vector<double>(kSize)};
     for (Index bit = 0; bit < kSize; bit += 2) plain.join(bit, bit + 1, bit % 4 == 0 ? 1 : -2);
     const QuadraticForm form = plain.packed();
-    const auto model = annealing::make_counting_model(form, 1, run);
+    const auto model = annealing::make_counting_model(form, 1, annealing::Following::none, run);
     ManyReplicas replicas(kSize, run.random());
     model->make_sweeper(run)->sweep(replicas.words.data(), kTemperature, 20);
     double unsatisfied = 0;
@@ -203,6 +205,101 @@ TEST_CASE("counting draws from Boltzmann's distribution") {
     }
     const double share = unsatisfied / static_cast<double>(kSize * model->replicas());
     CHECK(std::abs(share - 1 / (1 + std::exp(1 / kTemperature))) < 0.012);
+  });
+}
+
+TEST_CASE("followers have few links of one unit each, and no follower for a neighbour") {
+  // A path 0-1-2-3 whose last edge is double; a hub 4 with the leaves 5 to 7; and a lone bit.
+  PlainForm plain{{0, 0, 0, 0, 0, 0, -2, 3, 0}};
+  plain.join(0, 1, 1);
+  plain.join(1, 2, -1);
+  plain.join(2, 3, 2);
+  plain.join(4, 5, 1);
+  plain.join(4, 6, -1);
+  plain.join(4, 7, 1);
+  const annealing::Followers followers(plain.packed(), 1, 3);
+  std::string chosen;
+  for (Index bit = 0; bit < plain.linear.size(); ++bit)
+    chosen += followers.contains(bit) ? '1' : '0';
+  CHECK(chosen == "100001100");
+  const auto leads = followers.of(4);
+  REQUIRE(leads.size() == 2);
+  CHECK((leads[0].follower == 5 && !leads[0].wants_equal));
+  CHECK((leads[1].follower == 6 && leads[1].wants_equal));
+}
+
+TEST_CASE("with followers, a cold sweep prices each flip together with their replies") {
+  with_a_run([](Run& run) {
+    // The bit 0 leads followers of every number of links. Their other links go to bits that their
+    // own terms hold, so that the order of a sweep does not matter.
+    constexpr Index kFollowers = 8;
+    constexpr Index kSize = 2 * kFollowers;
+    Random& random = run.random();
+    std::size_t flips = 0;
+    constexpr std::size_t kTrials = 200;
+    for (std::size_t trial = 0; trial < kTrials; ++trial) {
+      PlainForm plain{std::vector<double>(kSize)};
+      plain.linear[0] = small_weight(random, 2);
+      plain.join(0, kSize - 1, 2);
+      for (Index held = kFollowers + 1; held < kSize; ++held) {
+        plain.linear[held] = 20 * small_weight(random, 1);
+      }
+      for (Index follower = 1; follower <= kFollowers; ++follower) {
+        plain.join(0, follower, small_weight(random, 1));
+        for (Index k = 1; k < follower; ++k) {
+          if (k == 2 && trial % 2 == 0) {
+            plain.linear[follower] = small_weight(random, 1);
+          } else {
+            plain.join(follower, kFollowers + k, small_weight(random, 1));
+          }
+        }
+      }
+      const QuadraticForm form = plain.packed();
+      const auto with_replies = [&](Bits x) {
+        for (Index bit = 1; bit <= kFollowers; ++bit) {
+          if (gain_in(form, x, bit) > 0) x.flip(bit);
+        }
+        return value_in(form, x);
+      };
+      const auto model =
+          annealing::make_counting_model(form, 1, annealing::Following::where_possible, run);
+      const auto sweeper = model->make_sweeper(run);
+      ManyReplicas replicas(kSize, random);
+      sweeper->sweep(replicas.words.data(), 0, 1);
+      for (Word& word : std::span(replicas.words).first(4 * (std::size_t{kFollowers} + 1))) {
+        word = random.next();
+      }
+      const std::size_t replica = random.below(model->replicas());
+      const Bits before = replicas.solution(replica, kSize);
+      Bits flipped = before;
+      flipped.flip(0);
+      sweeper->sweep(replicas.words.data(), 0, 1);
+      const Bits after = replicas.solution(replica, kSize);
+      REQUIRE((after[0] != before[0]) == (with_replies(flipped) >= with_replies(before)));
+      REQUIRE(value_in(form, after) == with_replies(after));
+      flips += after[0] != before[0] ? 1 : 0;
+    }
+    CHECK((flips > kTrials / 4 && flips < 3 * kTrials / 4));
+  });
+}
+
+TEST_CASE("a lattice of contradicting triangles is softer than one with random signs") {
+  with_a_run([](Run& run) {
+    const auto stiffness = [&](bool has_signs) {
+      constexpr Index kSize = 900;
+      PlainForm plain{std::vector<double>(kSize)};
+      for (Index bit = 0; bit < kSize; ++bit) {
+        for (const Index step : {1, 30, 31}) {
+          plain.join(bit, (bit + step) % kSize, has_signs ? small_weight(run.random(), 1) : 1);
+        }
+      }
+      const QuadraticForm form = plain.packed();
+      return annealing::Replicas(*annealing::make_weighing_model(form, run), run)
+          .quench_for_stiffness();
+    };
+    // Each triangle has an edge that is not cut, so a flip loses at most 2 on average.
+    CHECK(stiffness(false) <= 2 / std::sqrt(6.0));
+    CHECK(stiffness(true) > 1.05);
   });
 }
 

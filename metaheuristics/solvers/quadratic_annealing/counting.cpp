@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 
 #include "cooling.hpp"
 #include "counting_kernels.hpp"
+#include "followers.hpp"
 #include "model.hpp"
 
 namespace bitclimb::annealing {
@@ -28,6 +30,15 @@ std::uint32_t padded(std::uint32_t links) {
   return (links - links % 2 + step - 1) / step * step + links % 2;
 }
 
+Link link_to(Index end, bool wants_equal) {
+  return wants_equal ? Link::equal_to(end) : Link::unequal_to(end);
+}
+
+/// To at least that size. A bit never differs from itself, and always agrees.
+void pad(std::vector<Link>& rows, std::size_t size, Index bit) {
+  while (rows.size() < size) rows.insert(rows.end(), {Link::unequal_to(bit), Link::equal_to(bit)});
+}
+
 /// Each lane of a byte gets every quantile once, so that no replica is hotter than another.
 const PlaneDraws& plane_draws() {
   static const PlaneDraws draws = [] {
@@ -46,7 +57,7 @@ const PlaneDraws& plane_draws() {
 
 class CountingModel final : public Model {
  public:
-  CountingModel(const QuadraticForm& form, double unit, Run& run);
+  CountingModel(const QuadraticForm& form, double unit, Following following, Run& run);
 
   std::unique_ptr<Sweeper> make_sweeper(Run& run) const override;
 
@@ -56,7 +67,7 @@ class CountingModel final : public Model {
       const double factor = temperature * kind.typical_gain * (kFactorUnit / kDrawUnit);
       write_starts(plane_draws(), static_cast<std::int16_t>(std::min(factor, 32767.0)),
                    static_cast<std::int16_t>(kind.links),
-                   std::span(reused).subspan(kind.first_plane, kind.planes));
+                   std::span(reused).subspan(kind.first_plane, kind.planes + 1));
     }
     return reused;
   }
@@ -69,11 +80,11 @@ class CountingModel final : public Model {
   }
 
   void sweep(Word* words, const std::vector<Plane>& starts, Run& run) const {
-    for (const Block& block : blocks_) {
-      run.charge(replicas() * block.rows);
-      sweep_by_counting(block.groups, rows_.data() + block.first_link, starts.data(),
-                        run.random().next(), words);
-    }
+    sweep_blocks(leading_blocks_, words, starts, run);
+  }
+  /// A sweep leaves a follower at the value that suits all its neighbours but one.
+  void settle_followers(Word* words, const std::vector<Plane>& cold, Run& run) const {
+    sweep_blocks(following_blocks_, words, cold, run);
   }
 
   std::span<const WholeLink> links() const { return links_; }
@@ -90,16 +101,43 @@ class CountingModel final : public Model {
   };
   struct Block {
     std::size_t first_link;
-    std::size_t rows = 0;
+    /// Its rows, and the followers whose first neighbours they are.
+    std::size_t bits = 0;
     std::vector<RowGroup> groups{};
   };
 
-  std::vector<std::uint8_t> sort_into_kinds(double unit);
-  void add_row(Index bit, const Kind& kind, double unit);
+  std::vector<std::uint8_t> sort_into_kinds();
+  void sort_by_followers(std::span<Index> order, std::span<const std::uint8_t> kind_of) const;
+  void add_row(Index bit, const Kind& kind, Run& run);
+  void add_lead(Index bit, Followers::Lead lead);
 
+  void sweep_blocks(std::span<const Block> blocks, Word* words, const std::vector<Plane>& starts,
+                    Run& run) const {
+    for (const Block& block : blocks) {
+      run.charge(replicas() * block.bits);
+      sweep_by_counting(block.groups, rows_.data() + block.first_link, starts.data(),
+                        run.random().next(), words);
+    }
+  }
+
+  /// Calls `visit` with the end and the weight of each unit of the bit's edges.
+  template <class Visit>
+  void for_each_link(Index bit, Visit visit) const {
+    const auto split = [&](Index end, double weight) {
+      for (double left = std::abs(weight); left > 0; left -= unit_) visit(end, weight);
+    };
+    for (std::uint32_t e = form().offsets[bit]; e < form().offsets[bit + 1]; ++e) {
+      split(form().ends[e], form().weights[e]);
+    }
+    split(static_cast<Index>(form().size()), form().linear[bit]);
+  }
+
+  double unit_;
+  Followers followers_;
   std::vector<Kind> kinds_;
   std::uint32_t planes_ = 0;
-  std::vector<Block> blocks_;
+  std::vector<Block> leading_blocks_;
+  std::vector<Block> following_blocks_;
   std::vector<Link> rows_;
   /// Each once.
   std::vector<WholeLink> links_;
@@ -118,6 +156,7 @@ class CountingSweeper final : public Sweeper {
     for (std::size_t k = 0; k < times; ++k, --sweeps_to_wait_) {
       model_.sweep(words, temperature > 0 ? warm_ : cold_, run_);
     }
+    if (temperature == 0 && times > 0) model_.settle_followers(words, cold_, run_);
   }
 
   void find_values(const Word* words, std::span<double> values) override {
@@ -134,22 +173,17 @@ class CountingSweeper final : public Sweeper {
   std::ptrdiff_t sweeps_to_wait_ = 0;
 };
 
-CountingModel::CountingModel(const QuadraticForm& form, double unit, Run& run)
-    : Model(form, kCountingWidth) {
-  const std::vector<std::uint8_t> kind_of = sort_into_kinds(unit);
-  for (const Index bit : sweep_order(kind_of, run)) {
-    if (blocks_.empty() || rows_.size() - blocks_.back().first_link > kEdgesInBlock) {
-      run.stop_if_due();
-      blocks_.push_back({rows_.size()});
+CountingModel::CountingModel(const QuadraticForm& form, double unit, Following following, Run& run)
+    : Model(form, kCountingWidth),
+      unit_(unit),
+      followers_(form, unit, following == Following::none ? 0 : kMostLinksOfAFollower) {
+  const std::vector<std::uint8_t> kind_of = sort_into_kinds();
+  std::vector<Index> order = sweep_order(kind_of, run);
+  if (following != Following::none) sort_by_followers(order, kind_of);
+  for (const bool follows : {false, true}) {
+    for (const Index bit : order) {
+      if (followers_.contains(bit) == follows) add_row(bit, kinds_[kind_of[bit]], run);
     }
-    const Kind& kind = kinds_[kind_of[bit]];
-    std::vector<RowGroup>& groups = blocks_.back().groups;
-    if (groups.empty() || groups.back().first_plane != kind.first_plane) {
-      groups.push_back({0, (kind.links + 1) / 2, kind.planes, kind.first_plane});
-    }
-    add_row(bit, kind, unit);
-    ++groups.back().rows;
-    ++blocks_.back().rows;
   }
   while (links_.size() % kLinksAtOnce != 0) links_.push_back({0, Link::unequal_to(0)});
 }
@@ -158,7 +192,7 @@ std::unique_ptr<Sweeper> CountingModel::make_sweeper(Run& run) const {
   return std::make_unique<CountingSweeper>(*this, run);
 }
 
-std::vector<std::uint8_t> CountingModel::sort_into_kinds(double unit) {
+std::vector<std::uint8_t> CountingModel::sort_into_kinds() {
   std::vector<std::uint8_t> kind_of(form().size());
   for (Index bit = 0; bit < form().size(); ++bit) {
     double sizes = std::abs(form().linear[bit]);
@@ -167,12 +201,12 @@ std::vector<std::uint8_t> CountingModel::sort_into_kinds(double unit) {
       sizes += std::abs(weight);
       squares += weight * weight;
     }
-    const std::uint32_t links = padded(static_cast<std::uint32_t>(sizes / unit));
+    const std::uint32_t links = padded(static_cast<std::uint32_t>(sizes / unit_));
     kind_of[bit] = std::ranges::find(kinds_, links, &Kind::links) - kinds_.begin();
     Kind& kind =
         kind_of[bit] < kinds_.size() ? kinds_[kind_of[bit]] : kinds_.emplace_back(Kind{links});
     kind.typical_gain +=
-        heat_of(static_cast<double>(form().degree(bit))) * std::sqrt(squares) / unit;
+        heat_of(static_cast<double>(form().degree(bit))) * std::sqrt(squares) / unit_;
     ++kind.rows;
   }
   std::size_t length = 0;
@@ -180,7 +214,7 @@ std::vector<std::uint8_t> CountingModel::sort_into_kinds(double unit) {
     kind.typical_gain /= kind.rows;
     kind.planes = *std::ranges::find_if(kCounterSizes,
                                         [&](auto size) { return kind.links + 1 < 1U << size; });
-    kind.first_plane = std::exchange(planes_, planes_ + kind.planes);
+    kind.first_plane = std::exchange(planes_, planes_ + kind.planes + 1);
     length += static_cast<std::size_t>(kind.rows) * (kind.links + 2);
   }
   rows_.reserve(length);
@@ -188,24 +222,51 @@ std::vector<std::uint8_t> CountingModel::sort_into_kinds(double unit) {
   return kind_of;
 }
 
-void CountingModel::add_row(Index bit, const Kind& kind, double unit) {
-  rows_.push_back(Link::unequal_to(bit));
-  const std::size_t first = rows_.size();
-  const auto add_edge = [&](Index end, double weight) {
-    const Link link = weight < 0 ? Link::equal_to(end) : Link::unequal_to(end);
-    for (auto left = static_cast<int>(std::abs(weight) / unit); left > 0; --left) {
-      rows_.push_back(link);
-      if (end > bit) links_.push_back({bit, link});
-    }
-  };
-  for (std::uint32_t e = form().offsets[bit]; e < form().offsets[bit + 1]; ++e) {
-    add_edge(form().ends[e], form().weights[e]);
+/// Rows alike come together, so that the kernel's branches are predicted.
+void CountingModel::sort_by_followers(std::span<Index> order,
+                                      std::span<const std::uint8_t> kind_of) const {
+  std::ranges::stable_sort(order, {}, [&](Index bit) {
+    return std::tuple(bit / kStretch, kind_of[bit], followers_.of(bit).size(),
+                      followers_.pattern(bit));
+  });
+}
+
+void CountingModel::add_row(Index bit, const Kind& kind, Run& run) {
+  std::vector<Block>& blocks = followers_.contains(bit) ? following_blocks_ : leading_blocks_;
+  if (blocks.empty() || rows_.size() - blocks.back().first_link > kEdgesInBlock) {
+    run.stop_if_due();
+    blocks.push_back({rows_.size()});
   }
-  add_edge(static_cast<Index>(form().size()), form().linear[bit]);
-  // A bit never differs from itself, and always agrees.
-  while (rows_.size() - first < kind.links)
-    rows_.insert(rows_.end(), {Link::unequal_to(bit), Link::equal_to(bit)});
+  Block& block = blocks.back();
+  if (block.groups.empty() || block.groups.back().first_plane != kind.first_plane) {
+    block.groups.push_back({0, (kind.links + 1) / 2, kind.planes, kind.first_plane});
+  }
+  ++block.groups.back().rows;
+  ++block.bits;
+
+  const std::span<const Followers::Lead> leads = followers_.of(bit);
+  rows_.push_back({static_cast<std::uint16_t>(bit), static_cast<std::uint16_t>(leads.size())});
+  for (const Followers::Lead lead : leads) {
+    add_lead(bit, lead);
+    block.bits += form().neighbours(lead.follower).front() == bit ? 1 : 0;
+  }
+  const std::size_t first = rows_.size();
+  for_each_link(bit, [&](Index end, double weight) {
+    rows_.push_back(link_to(end, weight < 0));
+    if (end > bit) links_.push_back({bit, rows_.back()});
+  });
+  pad(rows_, first + kind.links, bit);
   if (kind.links % 2 == 1) rows_.push_back(Link::unequal_to(bit));
+}
+
+void CountingModel::add_lead(Index bit, Followers::Lead lead) {
+  const std::size_t head = rows_.size();
+  rows_.push_back(link_to(lead.follower, lead.wants_equal));
+  for_each_link(lead.follower, [&](Index end, double weight) {
+    if (end != bit) rows_.push_back(link_to(end, lead.wants_equal == (weight < 0)));
+  });
+  pad(rows_, head + 3, bit);
+  rows_[head].wants += static_cast<std::uint16_t>(rows_.size() - head - 1);
 }
 
 }  // namespace
@@ -235,8 +296,9 @@ double unit_for_counting(const QuadraticForm& form, Run& run) {
   return total <= kMostLinksForAnEdge * unit * static_cast<double>(form.ends.size()) ? unit : 0;
 }
 
-std::unique_ptr<Model> make_counting_model(const QuadraticForm& form, double unit, Run& run) {
-  return std::make_unique<CountingModel>(form, unit, run);
+std::unique_ptr<Model> make_counting_model(const QuadraticForm& form, double unit,
+                                           Following following, Run& run) {
+  return std::make_unique<CountingModel>(form, unit, following, run);
 }
 
 }  // namespace bitclimb::annealing

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "counting_kernels.cpp"
@@ -73,24 +74,103 @@ struct Counter {
   }
 };
 
+/// A bit and its complement, from which a link reads whether it is satisfied.
+struct Origin {
+  Slice sides[2];
+
+  HWY_INLINE Slice side(std::size_t wants) const {
+    const std::size_t offset = wants / (Link::kEqual / sizeof(Slice));
+    return slice_at(reinterpret_cast<const std::uint8_t*>(sides) + offset);
+  }
+  HWY_INLINE Slice satisfies(Link link, const Word* words) const {
+    return hn::Xor(side(link.wants), slice_at(words, link.end));
+  }
+};
+
+/// Whether most of that many votes are 1. A tie is worth half a link, so ties go either way by
+/// turns: `half` is the lowest digit of the row's counter.
+template <std::size_t Votes>
+HWY_INLINE Slice count_votes(const Origin& origin, const Link*& row, const Word* words,
+                             Slice& half) {
+  const Link* const links = std::exchange(row, row + Votes);
+  const auto vote = [&](std::size_t at) HWY_ATTR { return origin.satisfies(links[at], words); };
+  Slice ones = vote(0);
+  if constexpr (Votes == 2) {
+    return add_two(half, ones, vote(1));
+  } else {
+    const Slice two = add_two(ones, vote(1), vote(2));
+    if constexpr (Votes == 3) {
+      return two;
+    } else if constexpr (Votes == 4) {
+      const Slice last = vote(3);
+      return add_two(half, hn::Or(two, hn::And(ones, last)), hn::And(two, hn::Or(ones, last)));
+    } else {
+      Slice twos = add_two(ones, vote(3), vote(4));
+      if constexpr (Votes == 5) {
+        return add_two(twos, two, ones);
+      } else if constexpr (Votes == 6) {
+        const Slice last = vote(5);
+        Slice if_odd = twos;
+        return add_two(half, add_two(if_odd, two, hn::Or(ones, last)),
+                       add_two(twos, two, hn::And(ones, last)));
+      } else {
+        return add_two(twos, two, add_two(ones, vote(5), vote(6)));
+      }
+    }
+  }
+}
+
+/// Returns the row's own links.
+HWY_NOINLINE const Link* lead_followers(const Link* row, const std::uint8_t* halves, Word* words) {
+  const auto [bit, followers] = *row++;
+  const Origin origin{{slice_at(words, bit), hn::Not(slice_at(words, bit))}};
+  Slice half = slice_at(halves);
+  for (std::uint32_t k = 0; k < followers; ++k) {
+    const auto [follower, wants] = *row++;
+    const std::size_t votes = wants % Link::kEqual;
+    Slice satisfied;
+    switch (votes) {
+      case 2:
+        satisfied = count_votes<2>(origin, row, words, half);
+        break;
+      case 3:
+        satisfied = count_votes<3>(origin, row, words, half);
+        break;
+      case 4:
+        satisfied = count_votes<4>(origin, row, words, half);
+        break;
+      case 5:
+        satisfied = count_votes<5>(origin, row, words, half);
+        break;
+      case 6:
+        satisfied = count_votes<6>(origin, row, words, half);
+        break;
+      default:
+        satisfied = count_votes<kMostLinksOfAFollower - 1>(origin, row, words, half);
+    }
+    hn::Store(hn::Xor(origin.side(wants - votes), satisfied), SliceTag(),
+              words + std::size_t{follower} * kCountingWidth);
+  }
+  return row;
+}
+
+/// Returns the next group's rows.
 template <std::size_t Planes>
-HWY_NOINLINE void sweep_group(RowGroup group, const Link* row, const std::uint8_t* starts,
-                              std::uint64_t random, Word* words) {
+HWY_NOINLINE const Link* sweep_group(RowGroup group, const Link* row, const std::uint8_t* starts,
+                                     std::uint64_t random, Word* words) {
   for (std::uint32_t k = 0; k < group.rows; ++k) {
     // Knuth's linear congruential generator, whose top bits are good enough for a place.
     random = random * 6364136223846793005ULL + 1442695040888963407ULL;
     const std::uint8_t* const place = starts + (random >> (64 - std::countr_zero(kPlacesInPlane)));
+    const auto [bit, followers] = *row;
+    row = followers == 0 ? row + 1 : lead_followers(row, place, words);
     Counter<Planes> counter;
 #pragma GCC unroll 16
     for (std::size_t p = 0; p < Planes; ++p)
-      counter.planes[p] = slice_at(place + p * sizeof(Plane));
-    const Index bit = row++->end;
-    const Slice own[2] = {slice_at(words, bit), hn::Not(slice_at(words, bit))};
-    const auto satisfied = [&](std::size_t at) HWY_ATTR {
-      const std::size_t offset = row[at].wants / (Link::kEqual / sizeof(Slice));
-      return hn::Xor(slice_at(reinterpret_cast<const std::uint8_t*>(own) + offset),
-                     slice_at(words, row[at].end));
-    };
+      counter.planes[p] = slice_at(place + (p + 1) * sizeof(Plane));
+    const Origin origin{{slice_at(words, bit), hn::Not(slice_at(words, bit))}};
+    const auto satisfied = [&](std::size_t at)
+                               HWY_ATTR { return origin.satisfies(row[at], words); };
     std::uint32_t pairs = group.pairs;
     if constexpr (Planes > 3) {
       for (; pairs >= 4; pairs -= 4, row += 8) counter.template add<3>(satisfied);
@@ -99,28 +179,28 @@ HWY_NOINLINE void sweep_group(RowGroup group, const Link* row, const std::uint8_
     row += pairs >= 2 ? 4 : 0;
     if (pairs % 2 == 1) counter.template add<1>(satisfied);
     row += pairs % 2 == 1 ? 2 : 0;
-    hn::Store(hn::Xor(own[1], counter.overflow), SliceTag(),
+    hn::Store(hn::Xor(origin.sides[1], counter.overflow), SliceTag(),
               words + std::size_t{bit} * kCountingWidth);
   }
+  return row;
 }
 
 template <std::size_t Size = 0, class... Arguments>
-HWY_INLINE void sweep_any_group(RowGroup group, Arguments... arguments) {
-  if (group.planes == kCounterSizes[Size]) {
-    sweep_group<kCounterSizes[Size]>(group, arguments...);
-  } else if constexpr (Size + 1 < kCounterSizes.size()) {
-    sweep_any_group<Size + 1>(group, arguments...);
+HWY_INLINE const Link* sweep_any_group(RowGroup group, Arguments... arguments) {
+  if constexpr (Size + 1 < kCounterSizes.size()) {
+    if (group.planes > kCounterSizes[Size]) return sweep_any_group<Size + 1>(group, arguments...);
   }
+  return sweep_group<kCounterSizes[Size]>(group, arguments...);
 }
 
 void sweep_by_counting(std::span<const RowGroup> groups, const Link* rows, const Plane* starts,
                        std::uint64_t random, Word* words) {
   for (const RowGroup& group : groups) {
+    const Link* const first = rows;
     for (std::size_t word = 0; word < kCountingWidth; word += kWordsInSlice) {
       const auto* const bytes = reinterpret_cast<const std::uint8_t*>(starts + group.first_plane);
-      sweep_any_group(group, rows, bytes + word * sizeof(Word), random, words + word);
+      rows = sweep_any_group(group, first, bytes + word * sizeof(Word), random, words + word);
     }
-    rows += std::size_t{group.rows} * (1 + 2 * group.pairs);
     random += 0x9e3779b97f4a7c15ULL;
   }
 }
@@ -160,19 +240,18 @@ void write_starts(const PlaneDraws& draws, std::int16_t factor, std::int16_t lin
                   std::span<Plane> planes) {
   // Bit b of a plane's byte k is from draw b * sizeof(Plane) + k, so no bit changes its lane, and
   // the compiler makes vector code of all this.
-  std::array<std::array<std::uint8_t, std::tuple_size_v<PlaneDraws>>, 2> halves;
+  std::array<std::array<std::uint8_t, std::tuple_size_v<PlaneDraws>>, 2> bytes;
   for (std::size_t k = 0; k < draws.size(); ++k) {
     const auto high_half = static_cast<std::int16_t>((draws[k] * factor) >> 16);
     const auto loss =
         static_cast<std::int16_t>(high_half >> std::countr_zero(0U + (kFactorUnit >> 16)));
-    const auto most =
-        static_cast<std::int16_t>(static_cast<std::int16_t>(links + std::min(loss, links)) >> 1);
-    halves[0][k] = static_cast<std::uint8_t>(~most);
-    halves[1][k] = static_cast<std::uint8_t>(~most >> 8);
+    const auto most_halves = static_cast<std::int16_t>(links + std::min(loss, links));
+    bytes[0][k] = static_cast<std::uint8_t>(~most_halves);
+    bytes[1][k] = static_cast<std::uint8_t>(~most_halves >> 8);
   }
   for (std::size_t p = 0; p < planes.size(); ++p) {
     const auto digit = static_cast<std::uint8_t>(1U << p % 8);
-    const std::uint8_t* HWY_RESTRICT const from = halves[p / 8].data();
+    const std::uint8_t* HWY_RESTRICT const from = bytes[p / 8].data();
     std::uint8_t* HWY_RESTRICT const to = planes[p].data();
     for (std::size_t k = 0; k < sizeof(Plane); ++k) {
       std::uint8_t byte = 0;

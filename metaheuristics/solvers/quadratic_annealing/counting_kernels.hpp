@@ -23,18 +23,27 @@ struct Link {
   std::uint16_t wants;
 };
 
+/// A follower (see followers.hpp) has at most that many links.
+inline constexpr std::uint16_t kMostLinksOfAFollower = 8;
+
+// A row is a list of Links:
+//
+//   - its own bit, with the number of its followers in place of `wants`;
+//   - for each follower, the link to it, with the number of the follower's other links added to
+//     `wants`; and then those, at least two, as links from the row's bit past the follower;
+//   - its own links, in pairs.
+
 /// A counter of that many planes overflows once a row's satisfied links are too many to give up.
 inline constexpr std::array<std::uint32_t, 6> kCounterSizes{3, 4, 5, 6, 8, 12};
 
-/// Rows with one number of links and one temperature. Each is a link to its own bit, and then
-/// those.
+/// Rows with one number of links and one temperature.
 struct RowGroup {
   std::uint32_t rows;
   /// Of links.
   std::uint32_t pairs;
   /// One of kCounterSizes.
   std::uint32_t planes;
-  /// The first of its planes in the table of starts.
+  /// In the table of starts, which has a plane for half a link, and then the counter's.
   std::uint32_t first_plane;
 };
 
@@ -52,6 +61,7 @@ void write_starts(const PlaneDraws& draws, std::int16_t factor, std::int16_t lin
                   std::span<Plane> planes);
 
 /// One Metropolis step for each row, in each replica. `random` chooses the places in the planes.
+/// Just before, each of the row's followers takes the value that its other links want.
 void sweep_by_counting(std::span<const RowGroup> groups, const Link* rows, const Plane* starts,
                        std::uint64_t random, Word* words);
 

@@ -16,8 +16,20 @@ inline constexpr double kSweepsForManyReplicas = 2000;
 constexpr std::size_t bits_kept(std::size_t size) { return std::max<std::size_t>(64, size / 16); }
 /// About what a sweep takes for each bit and each end of an edge, within a factor of three.
 inline constexpr double kSecondsForAnEntry = 2e-9;
+/// A budget of fewer is a hurry. Twice the sweeps then gain more than Followers.
+inline constexpr double kSweepsWithoutHurry = 400;
 /// A budget of fewer sweeps goes to one round, which then has an answer early enough.
 inline constexpr double kSweepsWorthSplitting = 1500;
+/// With Followers, a solution goes on improving down to this share of the last temperature.
+inline constexpr double kEndWithFollowers = 0.85;
+
+// In a hurry, a cut has all of its few sweeps near the temperature at which it freezes.
+
+/// The factor on its temperatures. The stiffness of a random graph is about 1.17, and that of a
+/// union of planar ones 0.9, or with random signs 1.25.
+constexpr double heat_for(double stiffness) { return std::clamp(stiffness / 1.15, 0.6, 1.1); }
+/// The last temperature is at least this share of the first.
+inline constexpr double kLeastEndInAHurry = 0.3;
 
 // Shares of the budget that is left, past which an anneal cools faster.
 
@@ -25,6 +37,8 @@ inline constexpr double kSweepsWorthSplitting = 1500;
 inline constexpr double kShareForAlikeReplicas = 0.88;
 /// Diverse ones gain far more by being merged than by further sweeps.
 inline constexpr double kShareForDiverseReplicas = 0.15;
+/// A round too short for a merge gains about as much from sweeps as from crossings.
+inline constexpr double kShareForFewSweeps = 0.3;
 /// That of a contraction leaves time for the contractions within it.
 inline constexpr double kShareForAContraction = 0.3;
 
@@ -38,9 +52,14 @@ inline constexpr std::size_t kSweepsBetweenResamplings = 6;
 /// resamplings are fewer, it is up to twice as much. Few replicas lose their diversity sooner.
 constexpr double pressure(std::size_t replicas) { return replicas > 64 ? 0.6 : 0.42; }
 /// Warm replicas differ mostly by noise, which these sweeps at no temperature take from a copy.
+/// Where few sweeps lie between two resamplings, one more of those gains more.
 constexpr std::size_t forecast_sweeps(std::size_t sweeps) {
-  return std::min<std::size_t>(sweeps / 5, 4);
+  return sweeps < 8 ? 0 : std::min<std::size_t>(sweeps / 5, 4);
 }
+/// From 8 to 32 do alike.
+inline constexpr std::size_t kReplicasOnAnIsland = 16;
+/// Of an anneal. By then each has its valley, and the rest is for all to find the bottom of one.
+inline constexpr double kShareOnIslands = 0.45;
 
 // Recombining the replicas of one anneal.
 
@@ -89,13 +108,20 @@ inline constexpr double kSweepsWhenSpreadOut = 250;
 inline constexpr double kGrowthWhenSpreadOut = 1.1;
 
 /// Elsewhere, a long round nearly always ends in the widest valley, which need not be the deepest.
-/// So past this length each is followed by as many sweeps in short rounds, and again in broods.
+/// So past this length each is followed by pairs of a short round on islands and a brood.
 inline constexpr double kSweepsToDiversify = 2000;
 inline constexpr double kGrowthWhenDiversifying = 2;
 constexpr double brood_sweeps(double sweeps) { return std::max(500.0, sweeps / 16); }
 constexpr double short_round_sweeps(double sweeps) { return 2 * brood_sweeps(sweeps); }
-/// That share of the short rounds is not resampled, in case a few hubs hide that it is spread out.
-inline constexpr double kDiverseShortRounds = 0.15;
+/// The pairs get this many times the long round's sweeps, and more if it did no better than the
+/// shorter ones, which shows that the widest valley has nothing more to give.
+constexpr double sweeps_in_pairs(double sweeps, bool has_stalled) {
+  return (has_stalled ? 12 : 2) * sweeps;
+}
+/// A short round starts at this share of the way to the first temperature, to that much more. The
+/// cooler it starts, the more its valley is left to chance.
+inline constexpr double kLeastHeatOnIslands = 0.6;
+inline constexpr double kHeatRangeOnIslands = 0.25;
 /// Past this, a longer round gains less than another one.
 inline constexpr double kLongEnough = 100'000;
 /// When the budget holds fewer rounds of the next length than this, one last round takes it all.

@@ -3,15 +3,24 @@
 namespace bitclimb::annealing {
 
 Landscape::Landscape(const QuadraticForm& form, Replication replication, std::size_t fewest,
-                     Run& run) {
+                     Run& run)
+    : unit_(replication == Replication::few ? 0 : unit_for_counting(form, run)) {
   // Views hold whole or half numbers, so this keeps sums exact unless they are huge.
   constexpr double kFinestGrain = 0x1p-8;
-  double unit = replication == Replication::few ? 0 : unit_for_counting(form, run);
   // Halving the unit would double the links to count.
-  elimination_ = std::make_unique<Elimination>(form, fewest, unit > 0 ? unit : kFinestGrain, run);
+  elimination_ = std::make_unique<Elimination>(form, fewest, unit_ > 0 ? unit_ : kFinestGrain, run);
   const QuadraticForm& smaller = elimination_->form();
-  if (unit > 0 && &smaller != &form) unit = unit_for_counting(smaller, run);
-  model_ = unit > 0 ? make_counting_model(smaller, unit, run) : make_weighing_model(smaller, run);
+  if (unit_ > 0 && &smaller != &form) unit_ = unit_for_counting(smaller, run);
+  model_ = unit_ > 0 ? make_counting_model(smaller, unit_, following_, run)
+                     : make_weighing_model(smaller, run);
+}
+
+bool Landscape::choose_followers(Run& run) {
+  if (unit_ > 0 && following_ == Following::none) {
+    model_ = make_counting_model(elimination_->form(), unit_, Following::where_possible, run);
+    following_ = Following::where_possible;
+  }
+  return unit_ > 0;
 }
 
 // In a random graph, a breadth-first search reaches most bits within a number of steps that is

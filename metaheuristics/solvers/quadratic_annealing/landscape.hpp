@@ -19,8 +19,14 @@ class Landscape {
   /// Whether most bits lie far apart, as on a grid. Good solutions then differ in many separate
   /// places, whose best can be combined.
   bool is_spread_out(Run& run) const;
+  /// Replaces the model by one with Followers, if it counts and has none yet. Returns whether it
+  /// counts.
+  bool choose_followers(Run& run);
 
  private:
+  /// For counting, or else 0.
+  double unit_;
+  Following following_ = Following::none;
   std::unique_ptr<Elimination> elimination_;
   std::unique_ptr<Model> model_;
 };

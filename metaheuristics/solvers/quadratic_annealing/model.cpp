@@ -33,8 +33,10 @@ std::vector<Index> Model::sweep_order(std::span<const std::uint8_t> classes, Run
 double Model::heat_of(double degree) const {
   const double mean =
       std::max(1.0, static_cast<double>(form_.ends.size()) / static_cast<double>(form_.size()));
-  // Hubs do best a little hotter still.
-  return std::sqrt(std::sqrt(degree / mean));
+  // In a good solution a hub's neighbours have yielded to it, so what its flip loses grows faster
+  // than its typical gain: by about this power, 3/8. Roots round alike everywhere.
+  const double fourth_root = std::sqrt(std::sqrt(degree / mean));
+  return fourth_root * std::sqrt(fourth_root);
 }
 
 }  // namespace bitclimb::annealing

@@ -64,7 +64,10 @@ std::unique_ptr<Model> make_weighing_model(const QuadraticForm& form, Run& run);
 
 /// The unit of which all weights are small multiples; 0 if there is none, or the form is too large.
 double unit_for_counting(const QuadraticForm& form, Run& run);
+/// Whether some bits are Followers. A sweep then takes about twice as long, and gets much further.
+enum class Following { none, where_possible };
 /// For such weights: 256 replicas, which count units, and sweep in less time than those 64.
-std::unique_ptr<Model> make_counting_model(const QuadraticForm& form, double unit, Run& run);
+std::unique_ptr<Model> make_counting_model(const QuadraticForm& form, double unit,
+                                           Following following, Run& run);
 
 }  // namespace bitclimb::annealing

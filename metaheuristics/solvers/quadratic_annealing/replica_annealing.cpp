@@ -17,7 +17,7 @@ double sweeps_in_evaluations(const QuadraticForm& form, const Run& run) {
 /// later.
 class Campaign {
  public:
-  Campaign(const Landscape& landscape, const Schedule& schedule, Run& run)
+  Campaign(Landscape& landscape, const Schedule& schedule, Run& run)
       : landscape_(landscape),
         schedule_(schedule),
         run_(run),
@@ -27,48 +27,80 @@ class Campaign {
   }
 
   [[noreturn]] void carry_out() {
-    landscape_.is_spread_out(run_) ? merge_ever_more() : search_valleys();
-    // The budget decides the length of the last round.
-    const double done =
-        explore(effort::kRoundsWorthSplitting * effort::kLongEnough, Resampling::by_value);
+    const double done = landscape_.is_spread_out(run_) ? merge_ever_more() : search_valleys();
     while (true) breed(effort::closing_sweeps(done), 1);
   }
 
  private:
-  // Each of these two returns when the budget holds only one more round.
+  struct Outcome {
+    /// Fewer than it was given, if the budget was short.
+    double sweeps;
+    /// Of the first thread's champion, before it met the elite.
+    Score score;
+  };
+
+  // Each of these two returns the sweeps of its last round, whose length the budget decides.
 
   /// Each replica is right in some places, so they are kept diverse, and merged.
-  void merge_ever_more() {
+  double merge_ever_more() {
     const auto fewest =
         static_cast<double>(effort::sweeps_for_a_first_merge(landscape_.model().form().size()));
     double sweeps = std::max(schedule_.sweeps, fewest);
-    while (explore(sweeps, Resampling::none) >= fewest) {
+    while (true) {
+      const double done = explore(sweeps, Resampling::none).sweeps;
+      if (done < fewest) return done;
       sweeps = grown(sweeps, effort::kSweepsWhenSpreadOut, effort::kGrowthWhenSpreadOut);
     }
   }
 
   /// Good solutions differ in one large piece, so replicas compete as wholes.
-  void search_valleys() {
+  double search_valleys() {
+    if (guess_sweeps_left() >= effort::kSweepsWithoutHurry) {
+      if (landscape_.choose_followers(run_))
+        schedule_.temperatures.end *= effort::kEndWithFollowers;
+    } else if (landscape_.model().is_cut()) {
+      narrow_temperatures();
+    }
     double sweeps = schedule_.sweeps;
+    std::optional<Outcome> longest_to_gain;
     // Without a limit there is no progress, and so no last round.
     for (bool is_last = guess_sweeps_left() < effort::kSweepsWorthSplitting; !is_last;) {
       const double began = run_.progress();
-      explore(sweeps, Resampling::by_value);
+      const Outcome outcome = explore(sweeps, Resampling::by_value);
       const double sweeps_in_budget = sweeps / (run_.progress() - began);
-      if (sweeps > effort::kSweepsToDiversify) diversify(sweeps);
+      const bool is_long = sweeps > effort::kSweepsToDiversify;
+      const bool has_stalled =
+          is_long && longest_to_gain && outcome.score <= longest_to_gain->score;
+      if (!has_stalled) longest_to_gain = outcome;
+      if (is_long)
+        diversify(effort::sweeps_in_pairs(sweeps, has_stalled),
+                  longest_to_gain.value_or(outcome).sweeps);
       sweeps = grown(sweeps, effort::kSweepsToDiversify, effort::kGrowthWhenDiversifying);
-      is_last = sweeps_in_budget * (1 - run_.progress()) < effort::kRoundsWorthSplitting * sweeps;
+      is_last = !has_stalled &&
+                sweeps_in_budget * (1 - run_.progress()) < effort::kRoundsWorthSplitting * sweeps;
     }
+    return explore(effort::kRoundsWorthSplitting * effort::kLongEnough, Resampling::by_value)
+        .sweeps;
   }
 
-  void diversify(double sweeps) {
-    const double brief = effort::short_round_sweeps(sweeps);
-    for (std::int64_t left = std::llround(sweeps / brief); left > 0; --left) {
-      const bool is_diverse = run_.random().chance(effort::kDiverseShortRounds);
-      explore(brief, is_diverse ? Resampling::none : Resampling::by_value);
+  void narrow_temperatures() {
+    const double heat = effort::heat_for(Replicas(landscape_.model(), run_).quench_for_stiffness());
+    auto& [start, end] = schedule_.temperatures;
+    end = heat * std::max(end, effort::kLeastEndInAHurry * start);
+    start *= heat;
+  }
+
+  /// For `all` sweeps, in rounds far shorter than `long_round`.
+  void diversify(double all, double long_round) {
+    const double brief = effort::short_round_sweeps(long_round);
+    const double brood = effort::brood_sweeps(long_round);
+    // In case a few hubs hide that the graph is spread out.
+    for (std::optional<Score> before; before != run_.best_score();) {
+      before = run_.best_score();
+      explore(brief, Resampling::none);
     }
-    const double brood = effort::brood_sweeps(sweeps);
-    for (std::int64_t left = std::llround(sweeps / brood); left > 0; --left) {
+    for (std::int64_t pairs = std::llround(all / (brief + brood)); pairs > 0; --pairs) {
+      explore(brief, Resampling::on_islands);
       breed(brood, elite_.size());
     }
   }
@@ -91,8 +123,7 @@ class Campaign {
         run_.left().seconds.value_or(HUGE_VAL) / (effort::kSecondsForAnEntry * entries));
   }
 
-  /// Returns the sweeps done.
-  double explore(double sweeps, Resampling resampling) {
+  Outcome explore(double sweeps, Resampling resampling) {
     run_.count("replica_annealing.rounds");
     return hold_round([&](Round& round, Random& /*random*/) {
       return round.explore(static_cast<std::size_t>(sweeps), resampling);
@@ -110,15 +141,15 @@ class Campaign {
 
   /// On each thread. The champion joins the elite both as it is and merged with them.
   template <class Begin>
-  double hold_round(Begin begin) {
+  Outcome hold_round(Begin begin) {
     const std::vector<Bits> parents = elite_.best(effort::kChampionsInMerge);
     std::vector<std::vector<Champion>> findings(run_.threads());
-    std::size_t done = 0;
+    Outcome outcome{};
     run_.in_parallel([&](Run& worker, std::size_t thread) {
       Round round(landscape_, schedule_.temperatures, worker);
       const std::size_t sweeps = begin(round, worker.random());
-      if (thread == 0) done = sweeps;
       findings[thread].push_back(round.finish());
+      if (thread == 0) outcome = {static_cast<double>(sweeps), findings[0].back().score};
       // A start that is beaten at once is mostly noise, which would shatter every contraction.
       if (start_ && worker.best_score() > *start_) return;
       round.merge_with(parents, sweeps);
@@ -132,11 +163,11 @@ class Campaign {
     }
     // A run on several machines hears of the others' best here.
     if (run_.best_score() > elite_.best_score()) take_best_of_run();
-    return static_cast<double>(done);
+    return outcome;
   }
 
-  const Landscape& landscape_;
-  const Schedule& schedule_;
+  Landscape& landscape_;
+  Schedule schedule_;
   Run& run_;
   Elite elite_;
   /// The score that it began with, until the first round is over.
@@ -174,7 +205,7 @@ void declare_replica_annealing(Registry& registry) {
                                  "For sparse Max-Cut and QUBO: anneals 64 or 256 solutions at "
                                  "once, and recombines their best parts.",
                                  Schedule{{0.35, 0.07}, 16, 4}.as_defaults());
-  registry.set_revision(2);
+  registry.set_revision(3);
 }
 
 }  // namespace bitclimb::annealing

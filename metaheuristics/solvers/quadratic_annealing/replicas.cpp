@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <bitclimb/memory.hpp>
+#include <cmath>
 #include <numeric>
 
 #include "effort.hpp"
+#include "recombination.hpp"
 
 namespace bitclimb::annealing {
 namespace {
@@ -73,10 +75,13 @@ std::size_t Replicas::anneal(Cooling cooling, Resampling resampling) {
   std::size_t owed = 0;
   for (std::size_t sweeps_since = 0; cooling.next(); ++sweeps_since) {
     const double steps = (cooling.progress() - resampled_at) * effort::kResamplings;
-    if (resampling == Resampling::by_value && steps >= 1 && cooling.progress() < 1 &&
+    if (resampling != Resampling::none && steps >= 1 && cooling.progress() < 1 &&
         sweeps_since >= effort::kSweepsBetweenResamplings) {
       forecast_values(effort::forecast_sweeps(std::exchange(sweeps_since, 0)));
-      resample(effort::pressure(model_.replicas()) * std::min(steps, 2.0));
+      const bool is_apart =
+          resampling == Resampling::on_islands && cooling.progress() < effort::kShareOnIslands;
+      resample(effort::pressure(model_.replicas()) * std::min(steps, 2.0),
+               is_apart ? effort::kReplicasOnAnIsland : model_.replicas());
       resampled_at = cooling.progress();
     }
     if (++owed < model_.visits()) continue;
@@ -86,20 +91,44 @@ std::size_t Replicas::anneal(Cooling cooling, Resampling resampling) {
   return cooling.sweeps_done();
 }
 
+double Replicas::quench_for_stiffness() {
+  // Enough to tell it within some percent.
+  constexpr std::size_t kSweeps = 2;
+  constexpr std::size_t kSample = 1000;
+  sweeper_->sweep(words_.all().data(), 0, kSweeps);
+  const QuadraticForm& form = model_.form();
+  const Bits x = any();
+  double losses = 0;
+  double typical = 0;
+  for (Index bit = 0; bit < x.size(); bit += 1 + x.size() / kSample) {
+    const std::span<const double> weights = form.weights_at(bit);
+    losses -= gain_of_flip(form, x, bit);
+    typical += std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
+  }
+  return typical > 0 ? losses / typical : 1;
+}
+
 void Replicas::find_values(std::span<const Word> words) {
   run_.charge(values_.size());
   sweeper_->find_values(words.data(), values_);
 }
 
 void Replicas::forecast_values(std::size_t sweeps) {
+  if (sweeps == 0) return find_values(words_.all());
   const std::span<Word> copy = (spare_ ? *spare_ : spare_.emplace(model_)).all();
   std::ranges::copy(words_.all(), copy.begin());
   sweeper_->sweep(copy.data(), 0, sweeps);
   find_values(copy);
 }
 
-void Replicas::resample(double pressure) {
-  const std::vector<Index> parents = draw_parents(values_, pressure, run_.random());
+void Replicas::resample(double pressure, std::size_t group) {
+  std::vector<std::size_t> parents;
+  for (std::size_t first = 0; first < values_.size(); first += group) {
+    const std::span<const double> values = std::span(values_).subspan(first, group);
+    for (const Index parent : draw_parents(values, pressure, run_.random())) {
+      parents.push_back(first + parent);
+    }
+  }
   const std::span<Word> words = words_.all();
   std::vector<Word> old(parents.size());
   for (std::size_t first = 0; first < words.size(); first += old.size()) {

@@ -7,9 +7,15 @@
 
 namespace bitclimb::annealing {
 
-/// `by_value` is population annealing: on the way, replicas are drawn anew from those that there
-/// are, the better ones more often. That gives better replicas, but less to recombine.
-enum class Resampling { none, by_value };
+enum class Resampling {
+  none,
+  /// Population annealing: on the way, replicas are drawn anew from those that there are, the
+  /// better ones more often. That gives better replicas, but less to recombine.
+  by_value,
+  /// The same, but at first within small groups. Each settles in a valley of its own, and they
+  /// compete only when they are cool enough for the deepest to beat the widest.
+  on_islands,
+};
 
 /// Solutions that are annealed at once. Every candidate move of each is charged to the run.
 class Replicas {
@@ -21,6 +27,9 @@ class Replicas {
 
   /// Returns the sweeps.
   std::size_t anneal(Cooling cooling, Resampling resampling);
+  /// What a flip loses near a local optimum, in units of the bit's typical gain. It is less where
+  /// short cycles of edges contradict each other, and such a form freezes at a lower temperature.
+  double quench_for_stiffness();
 
   /// Up to 64, from the very best down.
   std::vector<Bits> best(std::size_t count);
@@ -45,7 +54,8 @@ class Replicas {
   void find_values(std::span<const Word> words);
   /// What each replica would be worth after that many sweeps at no temperature.
   void forecast_values(std::size_t sweeps);
-  void resample(double pressure);
+  /// Within each group of that many.
+  void resample(double pressure, std::size_t group);
 
   const Model& model_;
   Run& run_;

@@ -7,6 +7,13 @@
 namespace bitclimb::annealing {
 namespace {
 
+/// The best of the replicas, whose memory is then free for a further merge.
+std::vector<Bits> annealed(const Model& model, Cooling cooling, Run& run) {
+  Replicas replicas(model, run);
+  replicas.anneal(cooling, Resampling::none);
+  return replicas.best(effort::kChampionsInMerge);
+}
+
 /// Improves `base` by annealing its contraction with the parents, and that one's in turn. Most
 /// clusters have few neighbours, and are eliminated exactly. Returns the gain.
 double merge(const QuadraticForm& form, Bits& base, std::span<const Bits> parents,
@@ -16,9 +23,8 @@ double merge(const QuadraticForm& form, Bits& base, std::span<const Bits> parent
   const Model& model = landscape.model();
   Bits choice(model.form().size());
   const auto choose = [&] {
-    Replicas replicas(model, run);
-    replicas.anneal({temperatures, sweeps, effort::kShareForAContraction, run}, Resampling::none);
-    const std::vector<Bits> best = replicas.best(effort::kChampionsInMerge);
+    const std::vector<Bits> best =
+        annealed(model, {temperatures, sweeps, effort::kShareForAContraction, run}, run);
     Crossover(model, run).cross(choice, best.front());
     if (effort::is_worth_contracting_again(choice.size(), form.size())) {
       merge(model.form(), choice, best, temperatures, sweeps, run);
@@ -51,20 +57,45 @@ void Round::offering(Step step) {
 }
 
 std::size_t Round::explore(std::size_t sweeps, Resampling resampling) {
-  return anneal({model_, run_}, temperatures_, sweeps, resampling);
+  if (resampling == Resampling::none) return explore_diversely(sweeps);
+  Temperatures temperatures = temperatures_;
+  if (resampling == Resampling::on_islands) {
+    temperatures = temperatures.part_way(effort::kLeastHeatOnIslands +
+                                         effort::kHeatRangeOnIslands * run_.random().uniform());
+  }
+  const auto solutions =
+      anneal({model_, run_}, temperatures, sweeps, effort::kShareForAlikeReplicas, resampling);
+  recombine(solutions, sweeps, 0);
+  return sweeps;
+}
+
+std::size_t Round::explore_diversely(std::size_t sweeps) {
+  const double began = run_.progress();
+  const double share = sweeps < effort::kSweepsForAMerge ? effort::kShareForFewSweeps
+                                                         : effort::kShareForDiverseReplicas;
+  const auto solutions = anneal({model_, run_}, temperatures_, sweeps, share, Resampling::none);
+  const double spent = (run_.progress() - began) *
+                       static_cast<double>(effort::sweeps_for_a_first_merge(champion_.size()));
+  if (spent <= effort::kShareForDiverseReplicas * (1 - began) * static_cast<double>(sweeps)) {
+    recombine(solutions, sweeps, 1);
+  } else {
+    // The budget holds no merge.
+    offering([&] { cross_with_each(std::span(solutions).subspan(1), solutions.size()); });
+  }
+  return sweeps;
 }
 
 std::size_t Round::breed(const Bits& one, const Bits& other, std::size_t sweeps) {
   const double heat = effort::kLeastHeat + effort::kHeatRange * run_.random().uniform();
-  return anneal({model_, one, model_.is_cut() ? facing(one, other) : other, run_},
-                temperatures_.part_way(heat), sweeps, Resampling::by_value);
+  const auto solutions = anneal({model_, one, model_.is_cut() ? facing(one, other) : other, run_},
+                                temperatures_.part_way(heat), sweeps,
+                                effort::kShareForAlikeReplicas, Resampling::by_value);
+  recombine(solutions, sweeps, 0);
+  return sweeps;
 }
 
-std::size_t Round::anneal(Replicas replicas, Temperatures temperatures, std::size_t sweeps,
-                          Resampling resampling) {
-  const bool is_diverse = resampling == Resampling::none;
-  const double share =
-      is_diverse ? effort::kShareForDiverseReplicas : effort::kShareForAlikeReplicas;
+std::vector<Bits> Round::anneal(Replicas replicas, Temperatures temperatures, std::size_t& sweeps,
+                                double share, Resampling resampling) {
   std::vector<Bits> solutions;
   offering([&] {
     finishing(
@@ -74,14 +105,16 @@ std::size_t Round::anneal(Replicas replicas, Temperatures temperatures, std::siz
         },
         [&] { champion_ = solutions.empty() ? replicas.any() : solutions.front(); });
   });
+  return solutions;
+}
+
+void Round::recombine(std::span<const Bits> solutions, std::size_t sweeps,
+                      std::size_t more_merges) {
   offering([&] {
-    cross_with_each(std::span(solutions).subspan(1), effort::crossings(sweeps));
-    const bool merges_sooner =
-        is_diverse && sweeps >= effort::sweeps_for_a_first_merge(champion_.size());
-    merge_in_groups(solutions, (merges_sooner ? 1 : 0) + sweeps / effort::kSweepsForAMerge,
+    cross_with_each(solutions.subspan(1), effort::crossings(sweeps));
+    merge_in_groups(solutions, more_merges + sweeps / effort::kSweepsForAMerge,
                     effort::merge_sweeps(sweeps));
   });
-  return sweeps;
 }
 
 void Round::merge_with(std::span<const Bits> parents, std::size_t sweeps) {

@@ -29,8 +29,11 @@ class Round {
   Champion finish();
 
  private:
-  std::size_t anneal(Replicas replicas, Temperatures temperatures, std::size_t sweeps,
-                     Resampling resampling);
+  /// Returns the best replicas, and lowers `sweeps` to those done. The others are then freed.
+  std::vector<Bits> anneal(Replicas replicas, Temperatures temperatures, std::size_t& sweeps,
+                           double share, Resampling resampling);
+  std::size_t explore_diversely(std::size_t sweeps);
+  void recombine(std::span<const Bits> solutions, std::size_t sweeps, std::size_t more_merges);
   void cross_with_each(std::span<const Bits> solutions, std::size_t most);
   void merge_in_groups(std::span<const Bits> solutions, std::size_t most, std::size_t sweeps);
   template <class Step>
