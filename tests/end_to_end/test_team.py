@@ -47,6 +47,11 @@ def test_ranks_answer_as_threads_do_and_repeat(algorithm, evaluations):
     assert timeless(json.loads(on_ranks(*words).stdout)) == timeless(record)
 
 
+def test_ranks_without_the_option_are_warned_once():
+    done = call("mpirun", *MPIRUN, "solve", CUT, "--evaluations", 100, env=MPI)
+    assert done.stderr.count("without --mpi") == 1
+
+
 def test_the_answer_is_the_best_of_any_rank():
     words = ("{type: nk, size: 200, k: 4}", "--algorithm", "first_improvement")
     gains = [

@@ -1,0 +1,139 @@
+#include "cli/answer.hpp"
+
+#include <unistd.h>
+
+#include <bitclimb/model_names.hpp>
+#include <fstream>
+
+#include "core/errors.hpp"
+#include "experiment/files.hpp"
+#include "report/escape.hpp"
+#include "text/named_solution.hpp"
+
+namespace bitclimb::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// After the best, which has been shown.
+std::string describe_others(const Result& result) {
+  std::string text;
+  for (std::size_t k = 1; k < result.solutions.size(); ++k) {
+    const Result::Kept& kept = result.solutions[k];
+    text += fmt::format("{:<12} {}, of value {}{}\n", fmt::format("solution {}", k + 1),
+                        kept.solution.to_string(),
+                        kept.exact_value.empty() ? fmt::format("{}", kept.value) : kept.exact_value,
+                        kept.violation > 0 ? fmt::format(" and violation {}", kept.violation) : "");
+    if (kept.decoded.empty()) continue;
+    text += fmt::format("  {}\n", join(describe_variables(kept.decoded, result.booleans)));
+  }
+  return text;
+}
+
+std::string describe_run(const Result& result) {
+  std::string text =
+      fmt::format("{}evaluations  {}\nseconds      {:.3f} (best at {:.3f})\nstop         {}\n",
+                  describe_solution(result) + describe_others(result), result.evaluations,
+                  result.seconds, result.history.back().seconds, name_of(result.stop));
+  if (result.calls && *result.calls != result.evaluations) {
+    text += fmt::format("calls        {}\n", *result.calls);
+  }
+  if (result.failed > 0) text += fmt::format("failed       {}\n", result.failed);
+  for (const auto& [name, total] : result.counts) {
+    text += fmt::format("count        {} = {}\n", printable(name), total);
+  }
+  for (const auto& [name, readings] : result.traces) {
+    text += fmt::format("trace        {}: from {:.6g} to {:.6g}; --json has each reading\n",
+                        printable(name), readings.front().value, readings.back().value);
+  }
+  return text;
+}
+
+void write_solution(const fs::path& path, const Problem& problem, const Result& result) {
+  const auto* const names = problem.view<ModelNames>();
+  write_file(path, names != nullptr ? to_named_solution(result, *names)
+                                    : result.solution.to_string() + '\n');
+}
+
+}  // namespace
+
+std::vector<std::string> output_styles() { return {"text", "json", "maxsat", "pb"}; }
+
+Output output_of(const Arguments& arguments) {
+  const std::string name = arguments.node("--output", arguments.has("--json") ? "json" : "text")
+                               .as_choice(output_styles());
+  if (arguments.has("--json") && name != "json")
+    throw InputError("give --json or --output, not both");
+  if (name == "pb") return Output::pb;
+  return name == "text" ? Output::text : name == "json" ? Output::json : Output::maxsat;
+}
+
+void check_writable(const std::string& option, const fs::path& path) {
+  std::error_code ignored;
+  const fs::path folder = fs::absolute(path).parent_path();
+  if (fs::is_directory(path, ignored) || !fs::is_directory(folder, ignored) ||
+      access(fs::exists(path, ignored) ? path.c_str() : folder.c_str(), W_OK) != 0) {
+    throw InputError("{}: {} cannot be written as a file", option, path.string());
+  }
+}
+
+void check_destination(const fs::path& path) {
+  std::error_code ignored;
+  if (fs::is_regular_file(path, ignored)) {
+    std::ifstream file(path);
+    std::string first;
+    std::string more;
+    file >> first >> more;
+    const bool is_bits = first.find_first_not_of("01") == std::string::npos && more.empty();
+    if (!is_bits && !starts_named_solution(first)) {
+      throw InputError("--out: {} holds something other than a solution, and is left as it is",
+                       path.string());
+    }
+  }
+  check_writable("--out", path);
+}
+
+void save_before_printing(const Arguments& arguments, const Problem& problem,
+                          const Result& result) {
+  const bool has_place = arguments.has("--out");
+  const std::string path =
+      has_place ? arguments.text("--out") : fmt::format("bitclimb-answer-{}.txt", getpid());
+  try {
+    write_solution(path, problem, result);
+    if (!has_place) inform(fmt::format("the output may be cut short; the solution is in {}", path));
+  } catch (const std::exception& error) {
+    warn(error.what());
+  }
+}
+
+int answer(const Arguments& arguments, const Problem& problem, Record record,
+           const Execution& execution, Protocol* protocol) {
+  const Result& result = record.result = execution.result;
+  if (execution.error && interrupt_status() == 0) record.error = message_of(execution.error);
+  int status = interrupt_status();
+  if (protocol != nullptr) {
+    status = protocol->finish(result);
+  } else if (execution.has_solution()) {
+    print(output_of(arguments) == Output::text ? describe_run(result) : to_json(record) + '\n');
+  }
+  std::fflush(stdout);
+  if (execution.has_solution() && !result.feasible()) {
+    warn(result.is_proved_infeasible() ? "no feasible solution was found, and there is none"
+                                       : "no feasible solution was found");
+  }
+  if (execution.has_solution() && result.measurements == 0U) {
+    warn("the run ended before its answer was measured again, so the value may be a lucky one");
+  }
+  if (execution.has_solution() && result.failed > 0) {
+    warn(fmt::format("{} of the evaluations failed, and counted as worse than any value",
+                     result.failed));
+  }
+  if (execution.has_solution() && arguments.has("--out")) {
+    write_solution(arguments.text("--out"), problem, result);
+  }
+  if (record.error.empty()) return status;
+  inform("error: " + record.error);
+  return 1;
+}
+
+}  // namespace bitclimb::cli
