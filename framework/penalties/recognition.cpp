@@ -17,13 +17,16 @@ constexpr double kDust = 1e-4;
 class Recognition {
  public:
   Recognition(const QuadraticForm& form, std::optional<Index> hub)
-      : hub_(hub), couplings_(form, hub), samples_(couplings_, random_) {
+      : hub_(hub),
+        is_symmetric_(!hub && form.is_cut()),
+        couplings_(form, hub),
+        samples_(couplings_, random_) {
     const double before = squared_couplings();
     if (!are_all_conflicts(couplings_)) {
       take_slack_rows(couplings_, squares_);
       const std::size_t with_slack = squares_.size();
       take_dense_rows(couplings_, squares_, random_);
-      take_blocks(couplings_, squares_, !hub && form.is_cut() ? kShortestSure : 3, random_);
+      take_blocks(couplings_, squares_, is_symmetric_ ? kShortestSure : 3, random_);
       add_pairs_and_roots(with_slack);
     } else {
       add_pairs_and_roots(0);
@@ -45,6 +48,7 @@ class Recognition {
   Penalties finish(double unit) {
     Penalties found;
     found.hub = hub_;
+    found.is_symmetric = is_symmetric_;
     const double scale = write_costs(found.program.costs);
     found.unit = unit / scale;
     Constraints& constraints = found.program.constraints;
@@ -129,6 +133,7 @@ class Recognition {
 
   Random random_{1};
   std::optional<Index> hub_;
+  bool is_symmetric_;
   Couplings couplings_;
   Samples samples_;
   Squares squares_;

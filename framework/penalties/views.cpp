@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <atomic>
 #include <bitclimb/penalties.hpp>
 #include <mutex>
@@ -15,12 +16,14 @@ Bits Penalties::form_bits(const Bits& own) const {
 }
 
 std::size_t Penalties::count_broken(const Bits& x) const {
-  const Bits own = own_bits(x);
-  std::size_t broken = 0;
-  for (Index row = 0; row < weights.size(); ++row) {
-    broken += penalty(row, program.constraints.sum(row, own)) != 0 ? 1 : 0;
-  }
-  return broken;
+  const auto count = [&](const Bits& own) {
+    std::size_t broken = 0;
+    for (Index row = 0; row < weights.size(); ++row) {
+      broken += penalty(row, program.constraints.sum(row, own)) != 0 ? 1 : 0;
+    }
+    return broken;
+  };
+  return is_symmetric ? std::min(count(x), count(complement_of(x))) : count(own_bits(x));
 }
 
 class PenaltyViews::Lazy {

@@ -192,7 +192,8 @@ class EdgeList final : public GraphFormat {
     const bool is_snaps = stated_edges(text) || preamble_of(text).find("FromNodeId") != kNowhere;
     const bool is_marked = is_snaps || std::ranges::count(kExtensions, text.extension()) > 0;
     const std::optional<Agreement> header = agreement_of(first);
-    if (!header) return is_marked || has_named_ends(first) ? Match::sure : Match::no;
+    if (!header && (is_marked || has_named_ends(first))) return Match::sure;
+    if (!header) return is_named ? Match::no : Match::possible;
     return is_surely_no_header(first, *header, is_snaps, is_marked) ? Match::sure : Match::no;
   }
 

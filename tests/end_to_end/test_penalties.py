@@ -72,6 +72,12 @@ def test_every_instruction_set_takes_the_same_path():
     assert timeless(plain) == timeless(solve(*words))
 
 
+def test_both_sides_of_a_cut_keep_the_same_rows():
+    write("triangle.txt", "3 3\n1 2 1\n1 3 1\n2 3 1\n")
+    for bits, holding in {"100": 1, "011": 1, "000": 0, "111": 0}.items():
+        assert f"{holding} of 1 recognised rows" in bitclimb("eval", "triangle.txt", bits).stdout
+
+
 def test_a_broken_row_is_reported_and_stored():
     qubo = penalty_families.linear([-1] * 8)
     qubo.choose(2, range(8), 30)

@@ -31,6 +31,8 @@ struct Penalties : View {
   bool is_turned = false;
   /// Of a cut: the vertex whose edges stand for linear terms. It is in no row and costs nothing.
   std::optional<Index> hub;
+  /// Whether it is a cut with no hub, so that a solution and its complement are the same.
+  bool is_symmetric = false;
 
   /// A solution of the form as one of the program.
   Bits own_bits(const Bits& x) const;
@@ -41,7 +43,7 @@ struct Penalties : View {
     return weights[row] * static_cast<double>(sum - roots[row].floor) *
            static_cast<double>(sum - roots[row].ceiling);
   }
-  /// At a solution of the form.
+  /// At a solution of the form; if it is symmetric, on the side that breaks fewer.
   std::size_t count_broken(const Bits& x) const;
   /// A line for each kind of row, such as "25 x 25 assignment, penalty 1400".
   std::vector<std::string> describe() const;

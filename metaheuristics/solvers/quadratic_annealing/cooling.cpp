@@ -36,7 +36,7 @@ std::vector<Parameter> Schedule::as_defaults() const {
               .defaults_to(static_cast<int>(sweeps))
               .range(1, 1e9)
               .tune(8, 2000),
-          real("growth", "How many times longer each round is than the last.")
+          real("growth", "How many times longer the rounds get, from one length to the next.")
               .defaults_to(growth)
               .range(1, 100)
               .tune(1, 8)};
