@@ -128,6 +128,7 @@ KINDS = [
     # Edge lists and Gset.
     ("g.edges", "id_1,id_2\n0,1\n1,2\n", "", None, "may be a title or a header"),
     ("g", "1 2\n2 3\n3 4\n4 1\n", "", 4, "edge_list"),
+    ("g", "1 2 1\n2 3 -1\n3 4 1\n", "", None, "edge_list (maxcut)"),
     ("g", "4 3\n1 2\n2 3\n", "", None, "3 edges declared, 2 found (read as gset; if the first"),
     ("g.edges", "3 2\n1 2\n2 3\n", "", None, "edge_list (maxcut)"),
     ("g.edges", "3 3\n1 2 1\n2 3 1\n1 3 1\n", "", 2, "gset"),
