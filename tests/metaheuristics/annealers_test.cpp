@@ -187,6 +187,22 @@ TEST_CASE("counting values each replica, and its cold sweep flips just what does
   });
 }
 
+TEST_CASE("counting splits a weight exactly, though the unit's other multiples are no doubles") {
+  with_a_run([](Run& run) {
+    for (const double unit : {0.1, 0.3, 0.7, 1.0 / 3}) {
+      PlainForm plain{{0, 0}};
+      plain.join(0, 1, 8 * unit);
+      const QuadraticForm form = plain.packed();
+      const auto model =
+          annealing::make_counting_model(form, unit, annealing::Following::none, run);
+      ManyReplicas replicas(2, run.random());
+      std::vector<double> values(model->replicas());
+      model->make_sweeper(run)->find_values(replicas.words.data(), values);
+      CHECK(std::ranges::max(values) - std::ranges::min(values) == 8);
+    }
+  });
+}
+
 TEST_CASE("counting draws from Boltzmann's distribution") {
   with_a_run([](Run& run) {
     // In separate pairs, each bit's typical gain is the pair's weight.

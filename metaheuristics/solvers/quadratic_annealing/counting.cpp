@@ -124,7 +124,9 @@ class CountingModel final : public Model {
   template <class Visit>
   void for_each_link(Index bit, Visit visit) const {
     const auto split = [&](Index end, double weight) {
-      for (double left = std::abs(weight); left > 0; left -= unit_) visit(end, weight);
+      for (auto left = static_cast<int>(std::abs(weight) / unit_); left > 0; --left) {
+        visit(end, weight);
+      }
     };
     for (std::uint32_t e = form().offsets[bit]; e < form().offsets[bit + 1]; ++e) {
       split(form().ends[e], form().weights[e]);

@@ -203,8 +203,8 @@ class ReplicaAnnealing final : public Metaheuristic {
 void declare_replica_annealing(Registry& registry) {
   registry.add<ReplicaAnnealing>(
       "replica_annealing",
-      "For sparse Max-Cut and QUBO: anneals 64 or 256 solutions at "
-      "once, and recombines their best parts. A sweep costs at least 64 n evaluations.",
+      "For sparse Max-Cut and QUBO: anneals 64 or 256 solutions at once, and recombines their best "
+      "parts. A sweep costs at least 64 n evaluations.",
       Schedule{{0.35, 0.07}, 16, 4}.as_defaults());
   registry.set_revision(3);
 }
