@@ -155,6 +155,7 @@ TEST_CASE("members keep their genes and distances under any change of leader") {
   for (std::string& text : texts) text = random.bits(100).to_string();
   blga::Population population = population_of(texts);
   inside_run(*problem_of("{type: onemax, size: 1}"), [&](Run& run) {
+    run.look_at(Bits(1));
     std::vector<Index> flips;
     for (int trial = 0; trial < 10; ++trial) {
       Bits leader = random.bits(100);
