@@ -341,6 +341,14 @@ TEST_CASE("the elite keeps the best of each valley") {
   CHECK(elite.best(9) == std::vector{ones(0), ones(20)});
   elite.add({ones(22), {6, 0}});
   CHECK(elite.best(9) == std::vector{ones(22), ones(0)});
+
+  // They are deepened in turn, but one that has got better goes first.
+  CHECK(elite.next_to_deepen() == ones(22));
+  elite.add({ones(23), {6, 0}});
+  CHECK(elite.next_to_deepen() == ones(0));
+  elite.add({ones(1), {5.5, 0}});
+  CHECK(elite.next_to_deepen() == ones(1));
+  CHECK(elite.next_to_deepen() == ones(23));
 }
 
 TEST_CASE("replica_annealing finds the hidden cut of a large grid") {

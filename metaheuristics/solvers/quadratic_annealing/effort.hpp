@@ -97,6 +97,10 @@ inline constexpr std::size_t kOneApartInAValley = 16;
 /// where they are, and hotter ones forget their parents.
 inline constexpr double kLeastHeat = 0.35;
 inline constexpr double kHeatRange = 0.35;
+/// A brood from one parent looks for the bottom of that one's valley. Any hotter, it drifts to the
+/// valley's widest part.
+inline constexpr double kLeastHeatToDeepen = 0.42;
+inline constexpr double kHeatRangeToDeepen = 0.14;
 /// The broods that use up the end of the budget are short, so that several fit.
 constexpr double closing_sweeps(double sweeps) { return 5 + sweeps / 30; }
 
@@ -108,14 +112,15 @@ inline constexpr double kSweepsWhenSpreadOut = 250;
 inline constexpr double kGrowthWhenSpreadOut = 1.1;
 
 /// Elsewhere, a long round nearly always ends in the widest valley, which need not be the deepest.
-/// So past this length each is followed by pairs of a short round on islands and a brood.
+/// So past this length each is followed by turns of a short round on islands, a brood from
+/// two champions, and one from a single champion.
 inline constexpr double kSweepsToDiversify = 2000;
 inline constexpr double kGrowthWhenDiversifying = 2;
 constexpr double brood_sweeps(double sweeps) { return std::max(500.0, sweeps / 16); }
 constexpr double short_round_sweeps(double sweeps) { return 2 * brood_sweeps(sweeps); }
-/// The pairs get this many times the long round's sweeps, and more if it did no better than the
+/// The turns get this many times the long round's sweeps, and more if it did no better than the
 /// shorter ones, which shows that the widest valley has nothing more to give.
-constexpr double sweeps_in_pairs(double sweeps, bool has_stalled) {
+constexpr double sweeps_in_turns(double sweeps, bool has_stalled) {
   return (has_stalled ? 12 : 2) * sweeps;
 }
 /// A short round starts at this share of the way to the first temperature, to that much more. The

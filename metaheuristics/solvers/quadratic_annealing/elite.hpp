@@ -29,15 +29,25 @@ class Elite {
     return some;
   }
 
-  void add(const Champion& newcomer) {
-    const auto is_better = [&](const Champion& member) { return member.score > newcomer.score; };
-    const auto is_near = [&](const Champion& member) {
+  /// The best of those that have been deepened least often since they last got better.
+  const Bits& next_to_deepen() {
+    Member& member = *std::ranges::min_element(members_, {}, &Member::deepenings);
+    ++member.deepenings;
+    return member.bits;
+  }
+
+  void add(const Champion& champion) {
+    Member newcomer{champion};
+    const auto is_better = [&](const Member& member) { return member.score > newcomer.score; };
+    const auto is_near = [&](const Member& member) {
       const std::size_t bits = newcomer.bits.size();
       const std::size_t apart = distance(member.bits, newcomer.bits);
       return effort::kOneApartInAValley * (is_cut_ ? std::min(apart, bits - apart) : apart) <= bits;
     };
-    if (std::any_of(members_.begin(), std::ranges::partition_point(members_, is_better), is_near))
-      return;
+    const auto rival = std::ranges::find_if(members_, is_near);
+    if (rival != members_.end() && is_better(*rival)) return;
+    if (rival != members_.end() && rival->score == newcomer.score)
+      newcomer.deepenings = rival->deepenings;
     std::erase_if(members_, is_near);
     members_.insert(std::ranges::partition_point(members_, is_better), newcomer);
     members_.resize(std::min(size(), effort::kElite));
@@ -46,8 +56,12 @@ class Elite {
   void clear() { members_.clear(); }
 
  private:
+  struct Member : Champion {
+    std::size_t deepenings = 0;
+  };
+
   bool is_cut_;
-  std::vector<Champion> members_;
+  std::vector<Member> members_;
 };
 
 }  // namespace bitclimb::annealing

@@ -73,7 +73,7 @@ class Campaign {
           is_long && longest_to_gain && outcome.score <= longest_to_gain->score;
       if (!has_stalled) longest_to_gain = outcome;
       if (is_long)
-        diversify(effort::sweeps_in_pairs(sweeps, has_stalled),
+        diversify(effort::sweeps_in_turns(sweeps, has_stalled),
                   longest_to_gain.value_or(outcome).sweeps);
       sweeps = grown(sweeps, effort::kSweepsToDiversify, effort::kGrowthWhenDiversifying);
       is_last = !has_stalled &&
@@ -99,8 +99,9 @@ class Campaign {
       before = run_.best_score();
       explore(brief, Resampling::none);
     }
-    for (std::int64_t pairs = std::llround(all / (brief + brood)); pairs > 0; --pairs) {
+    for (std::int64_t turns = std::llround(all / (brief + 2 * brood)); turns > 0; --turns) {
       explore(brief, Resampling::on_islands);
+      deepen(brood);
       breed(brood, elite_.size());
     }
   }
@@ -125,7 +126,7 @@ class Campaign {
 
   Outcome explore(double sweeps, Resampling resampling) {
     run_.count("replica_annealing.rounds");
-    return hold_round([&](Round& round, Random& /*random*/) {
+    return hold_round([&](Round& round, Random& /*random*/, std::size_t /*thread*/) {
       return round.explore(static_cast<std::size_t>(sweeps), resampling);
     });
   }
@@ -133,9 +134,19 @@ class Campaign {
   /// From two of that many best champions.
   void breed(double sweeps, std::size_t among) {
     run_.count("replica_annealing.broods");
-    hold_round([&](Round& round, Random& random) {
+    hold_round([&](Round& round, Random& random, std::size_t /*thread*/) {
       const Bits& one = elite_[random.below(among)];
       return round.breed(one, elite_[random.below(among)], static_cast<std::size_t>(sweeps));
+    });
+  }
+
+  /// Each thread takes a champion of its own.
+  void deepen(double sweeps) {
+    run_.count("replica_annealing.broods");
+    std::vector<Bits> parents;
+    while (parents.size() < run_.threads()) parents.push_back(elite_.next_to_deepen());
+    hold_round([&](Round& round, Random& /*random*/, std::size_t thread) {
+      return round.deepen(parents[thread], static_cast<std::size_t>(sweeps));
     });
   }
 
@@ -147,7 +158,7 @@ class Campaign {
     Outcome outcome{};
     run_.in_parallel([&](Run& worker, std::size_t thread) {
       Round round(landscape_, schedule_.temperatures, worker);
-      const std::size_t sweeps = begin(round, worker.random());
+      const std::size_t sweeps = begin(round, worker.random(), thread);
       findings[thread].push_back(round.finish());
       if (thread == 0) outcome = {static_cast<double>(sweeps), findings[0].back().score};
       // A start that is beaten at once is mostly noise, which would shatter every contraction.

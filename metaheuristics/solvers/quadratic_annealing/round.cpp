@@ -87,8 +87,17 @@ std::size_t Round::explore_diversely(std::size_t sweeps) {
 
 std::size_t Round::breed(const Bits& one, const Bits& other, std::size_t sweeps) {
   const double heat = effort::kLeastHeat + effort::kHeatRange * run_.random().uniform();
-  const auto solutions = anneal({model_, one, model_.is_cut() ? facing(one, other) : other, run_},
-                                temperatures_.part_way(heat), sweeps,
+  return reheat(one, model_.is_cut() ? facing(one, other) : other, heat, sweeps);
+}
+
+std::size_t Round::deepen(const Bits& parent, std::size_t sweeps) {
+  const double heat =
+      effort::kLeastHeatToDeepen + effort::kHeatRangeToDeepen * run_.random().uniform();
+  return reheat(parent, parent, heat, sweeps);
+}
+
+std::size_t Round::reheat(const Bits& one, const Bits& other, double heat, std::size_t sweeps) {
+  const auto solutions = anneal({model_, one, other, run_}, temperatures_.part_way(heat), sweeps,
                                 effort::kShareForAlikeReplicas, Resampling::by_value);
   recombine(solutions, sweeps, 0);
   return sweeps;

@@ -15,13 +15,15 @@ class Round {
  public:
   Round(const Landscape& landscape, Temperatures temperatures, Run& run);
 
-  // A round begins with one of these two. Each anneals replicas, makes a champion of their best
+  // A round begins with one of these three. Each anneals replicas, makes a champion of their best
   // parts, and returns the sweeps done: fewer if the budget is short.
 
   /// From random solutions.
   std::size_t explore(std::size_t sweeps, Resampling resampling);
   /// From mixtures of two solutions, and only part of the way up.
   std::size_t breed(const Bits& one, const Bits& other, std::size_t sweeps);
+  /// From copies of one solution, and cool enough to stay in its valley.
+  std::size_t deepen(const Bits& parent, std::size_t sweeps);
 
   /// Takes the best that annealing finds among the parts of these solutions.
   void merge_with(std::span<const Bits> parents, std::size_t sweeps);
@@ -33,6 +35,7 @@ class Round {
   std::vector<Bits> anneal(Replicas replicas, Temperatures temperatures, std::size_t& sweeps,
                            double share, Resampling resampling);
   std::size_t explore_diversely(std::size_t sweeps);
+  std::size_t reheat(const Bits& one, const Bits& other, double heat, std::size_t sweeps);
   void recombine(std::span<const Bits> solutions, std::size_t sweeps, std::size_t more_merges);
   void cross_with_each(std::span<const Bits> solutions, std::size_t most);
   void merge_in_groups(std::span<const Bits> solutions, std::size_t most, std::size_t sweeps);
