@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ROOT, bitclimb, refusal, rows_of
+from support import DATA, ROOT, bitclimb, refusal, rows_of
 
 pytestmark = pytest.mark.optimised
 
@@ -15,19 +15,16 @@ def run(config, *words):
     return table, {(row["problem"], row["algorithm"]): row for row in rows_of("out/summary.csv")}
 
 
-def test_all_76_cells_of_table_2(data, beside_data):
-    published = rows_of(beside_data("paper/table2.csv"))
-    table, ours = run("paper.yaml", "--data", data)
-    assert len(published) == len(ours) == 76
-    assert "better/tie/worse" in table
-    compare(published, ours)
-
-
-def test_the_36_cells_on_generated_problems_need_no_data():
+def test_all_76_cells_of_table_2(request):
+    """Without the instances, it skips once it has checked the 36 cells on generated problems."""
+    table, ours = run("paper.yaml", *(["--data", DATA] if DATA else ["--skip-missing"]))
+    assert len(ours) == (76 if DATA else 36) and "better/tie/worse" in table
     lines = (Path(__file__).parent / "paper_generated.csv").read_text().splitlines()
-    published = list(csv.DictReader(lines[1:]))
-    _, ours = run("paper.yaml", "--skip-missing")
-    assert len(published) == len(ours) == 36
+    generated = list(csv.DictReader(lines[1:]))
+    assert len(generated) == 36
+    compare(generated, ours)
+    published = rows_of(request.getfixturevalue("beside_data")("paper/table2.csv"))
+    assert len(published) == 76
     compare(published, ours)
 
 
