@@ -41,11 +41,6 @@ endif()
 
 # No layer above the core is on a search's path, so these are built in the quickest way.
 add_compile_options($<$<CONFIG:Release>:$<IF:$<BOOL:${BITCLIMB_SANITIZE}>,-O0,-Os>>)
-if(BITCLIMB_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # GCC would fence each of UBSan's own records as a global, which here quadruples the static data.
-  # The bounds of arrays are still checked, by UBSan and by the standard library's assertions.
-  add_compile_options(--param=asan-globals=0)
-endif()
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
 
