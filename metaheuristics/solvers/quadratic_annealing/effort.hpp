@@ -37,7 +37,7 @@ inline constexpr double kLeastEndInAHurry = 0.3;
 inline constexpr double kShareForAlikeReplicas = 0.88;
 /// Diverse ones gain far more by being merged than by further sweeps.
 inline constexpr double kShareForDiverseReplicas = 0.15;
-/// A round too short for a merge gains about as much from sweeps as from crossings.
+/// A round that is shorter than its merge gains about as much from sweeps as from more parents.
 inline constexpr double kShareForFewSweeps = 0.3;
 /// That of a contraction leaves time for the contractions within it.
 inline constexpr double kShareForAContraction = 0.3;
@@ -63,16 +63,23 @@ inline constexpr double kShareOnIslands = 0.45;
 
 // Recombining the replicas of one anneal.
 
+/// From about here, the replicas and the form are read from main memory.
+inline constexpr std::size_t kBitsPastTheCaches = 100'000;
 /// A crossing costs a few sweeps, and gains little that a merge would not.
 constexpr std::size_t crossings(std::size_t sweeps) { return 1 + sweeps / 50; }
 /// With more, few neighbours agree in all of them, and the contraction is barely smaller.
 inline constexpr std::size_t kParentsInMerge = 12;
-/// A merge costs about as much as this many sweeps.
+/// A merge of that many costs about as much as this many sweeps.
 inline constexpr std::size_t kSweepsForAMerge = 50;
-/// Diverse replicas get one sooner. With fewer in their share, the budget would not hold it. Past
-/// the caches, a merge slows down more than a sweep.
-constexpr std::size_t sweeps_for_a_first_merge(std::size_t size) {
-  return size < 100'000 ? 12 : 36;
+/// With fewer, as more neighbours agree, it is cheaper in about that proportion. One parent is a
+/// crossing. Past the caches, a merge slows down more than a sweep.
+constexpr std::size_t parents_that_fit(double sweeps_left, std::size_t size) {
+  const double fit = 1 + sweeps_left / (size < kBitsPastTheCaches ? 8 : 14);
+  return static_cast<std::size_t>(std::clamp<double>(fit, 1, kParentsInMerge));
+}
+/// A shorter round of diverse replicas costs little less, since its merge takes most of the time.
+constexpr double fewest_sweeps_to_merge(std::size_t size) {
+  return size < kBitsPastTheCaches ? 12 : 36;
 }
 /// Later crossings and merges have worse parents, so they seldom gain after these did not.
 inline constexpr std::size_t kFruitlessTries = 2;

@@ -43,8 +43,7 @@ class Campaign {
 
   /// Each replica is right in some places, so they are kept diverse, and merged.
   double merge_ever_more() {
-    const auto fewest =
-        static_cast<double>(effort::sweeps_for_a_first_merge(landscape_.model().form().size()));
+    const double fewest = effort::fewest_sweeps_to_merge(landscape_.model().form().size());
     double sweeps = std::max(schedule_.sweeps, fewest);
     while (true) {
       const double done = explore(sweeps, Resampling::none).sweeps;
@@ -217,7 +216,7 @@ void declare_replica_annealing(Registry& registry) {
       "For sparse Max-Cut and QUBO: anneals 64 or 256 solutions at once, and recombines their best "
       "parts. A sweep costs at least 64 n evaluations.",
       Schedule{{0.35, 0.07}, 16, 4}.as_defaults());
-  registry.set_revision(3);
+  registry.set_revision(4);
 }
 
 }  // namespace bitclimb::annealing

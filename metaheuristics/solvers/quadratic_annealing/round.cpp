@@ -74,13 +74,11 @@ std::size_t Round::explore_diversely(std::size_t sweeps) {
   const double share = sweeps < effort::kSweepsForAMerge ? effort::kShareForFewSweeps
                                                          : effort::kShareForDiverseReplicas;
   const auto solutions = anneal({model_, run_}, temperatures_, sweeps, share, Resampling::none);
-  const double spent = (run_.progress() - began) *
-                       static_cast<double>(effort::sweeps_for_a_first_merge(champion_.size()));
-  if (spent <= effort::kShareForDiverseReplicas * (1 - began) * static_cast<double>(sweeps)) {
+  const double pace = static_cast<double>(sweeps) / std::max(run_.progress() - began, 1e-12);
+  if (parents_that_fit(pace) == effort::kParentsInMerge) {
     recombine(solutions, sweeps, 1);
   } else {
-    // The budget holds no merge.
-    offering([&] { cross_with_each(std::span(solutions).subspan(1), solutions.size()); });
+    offering([&] { merge_in_a_hurry(std::span(solutions).subspan(1), pace, sweeps); });
   }
   return sweeps;
 }
@@ -136,6 +134,22 @@ void Round::merge_with(std::span<const Bits> parents, std::size_t sweeps) {
 Champion Round::finish() {
   offering([&] { descend(model_.form(), champion_, run_); });
   return offered_;
+}
+
+std::size_t Round::parents_that_fit(double pace) const {
+  return effort::parents_that_fit(pace * (1 - run_.progress()), champion_.size());
+}
+
+void Round::merge_in_a_hurry(std::span<const Bits> solutions, double pace, std::size_t sweeps) {
+  for (std::size_t fruitless = 0; !solutions.empty() && fruitless < effort::kFruitlessTries;) {
+    const auto parents = solutions.first(std::min(parents_that_fit(pace), solutions.size()));
+    solutions = solutions.subspan(parents.size());
+    const double gain = parents.size() == 1
+                            ? crossover_.cross(champion_, parents.front())
+                            : merge(model_.form(), champion_, parents, temperatures_,
+                                    effort::merge_sweeps(sweeps), run_);
+    fruitless += gain > 0 ? 0 : 1;
+  }
 }
 
 void Round::cross_with_each(std::span<const Bits> solutions, std::size_t most) {

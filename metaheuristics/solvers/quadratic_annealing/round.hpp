@@ -37,6 +37,10 @@ class Round {
   std::size_t explore_diversely(std::size_t sweeps);
   std::size_t reheat(const Bits& one, const Bits& other, double heat, std::size_t sweeps);
   void recombine(std::span<const Bits> solutions, std::size_t sweeps, std::size_t more_merges);
+  /// `pace` is the sweeps that the whole budget would hold.
+  std::size_t parents_that_fit(double pace) const;
+  /// In groups as large as the rest of the budget allows.
+  void merge_in_a_hurry(std::span<const Bits> solutions, double pace, std::size_t sweeps);
   void cross_with_each(std::span<const Bits> solutions, std::size_t most);
   void merge_in_groups(std::span<const Bits> solutions, std::size_t most, std::size_t sweeps);
   template <class Step>
