@@ -90,13 +90,13 @@ void Chain::move_to(const Bits& x) {
 void Chain::anneal(Cooling cooling) {
   constexpr std::size_t kBlock = 512;
   while (cooling.next()) {
+    const std::int16_t factor = factor_for_thresholds(cooling.temperature());
     for (std::size_t first = 0; first < bits_.size(); first += kBlock) {
       const std::size_t count = std::min(kBlock, bits_.size() - first);
       run_.charge(count);
-      const std::int16_t* const thresholds =
-          &thresholds_.at(cooling.temperature())[run_.random().below(kPlaces - kBlock)];
+      const std::int16_t* const draws = &exponential_draws()[run_.random().below(kPlaces - kBlock)];
       const auto find = [&](std::size_t from) {
-        return next_flip(&losses_[first], &masks_[first], thresholds, from, count);
+        return next_flip(&losses_[first], &masks_[first], draws, factor, from, count);
       };
       for (std::size_t k = find(0); k < count; k = find(k + 1)) flip(static_cast<Index>(first + k));
     }

@@ -44,7 +44,6 @@ class Chain {
 
   const Couplings& couplings_;
   Run& run_;
-  ThresholdTable thresholds_;
   Bits bits_;
   std::vector<std::int32_t> losses_;
   /// -1 for each 1.

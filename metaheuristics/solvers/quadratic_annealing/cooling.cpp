@@ -3,19 +3,6 @@
 #include <algorithm>
 
 namespace bitclimb::annealing {
-namespace {
-
-const Thresholds& exponential_draws() {
-  static const Thresholds draws = [] {
-    Thresholds table{};
-    write_exponential_quantiles(table);
-    Random(1).shuffle(table);
-    return table;
-  }();
-  return draws;
-}
-
-}  // namespace
 
 Schedule Schedule::from(const Parameters& p) {
   const Temperatures temperatures{p.get<double>("start"), p.get<double>("end")};
@@ -72,12 +59,25 @@ void write_exponential_quantiles(std::span<std::int16_t> draws) {
   }
 }
 
+const Thresholds& exponential_draws() {
+  static const Thresholds draws = [] {
+    Thresholds table{};
+    write_exponential_quantiles(table);
+    Random(1).shuffle(table);
+    return table;
+  }();
+  return draws;
+}
+
+std::int16_t factor_for_thresholds(double temperature) {
+  return static_cast<std::int16_t>(
+      std::min(temperature * kTypicalGain * 65536 / kDrawUnit, 32767.0));
+}
+
 const Thresholds& ThresholdTable::at(double temperature) {
   if (temperature == temperature_) return thresholds_;
   temperature_ = temperature;
-  const double factor = temperature * kTypicalGain * 65536 / kDrawUnit;
-  scale_thresholds(exponential_draws(), static_cast<std::int16_t>(std::min(factor, 32767.0)),
-                   thresholds_);
+  scale_thresholds(exponential_draws(), factor_for_thresholds(temperature), thresholds_);
   return thresholds_;
 }
 

@@ -71,6 +71,10 @@ class Cooling {
 inline constexpr double kDrawUnit = 2048;
 /// Evenly spaced ones, from the largest down.
 void write_exponential_quantiles(std::span<std::int16_t> draws);
+/// A table's worth of them, shuffled.
+const Thresholds& exponential_draws();
+/// What scale_thresholds() takes.
+std::int16_t factor_for_thresholds(double temperature);
 
 /// The losses that Metropolis's rule accepts.
 class ThresholdTable {

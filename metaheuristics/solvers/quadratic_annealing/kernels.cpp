@@ -111,19 +111,19 @@ void add_values(const QuadraticForm& form, Index first, Index end, const Word* w
 }
 
 using Wide = hn::CappedTag<std::int32_t, kPadding>;
-
-HWY_INLINE auto load_widened(const std::int16_t* numbers) {
-  return hn::PromoteTo(Wide(), hn::LoadU(hn::Rebind<std::int16_t, Wide>(), numbers));
-}
+using Narrow = hn::Rebind<std::int16_t, Wide>;
 
 std::size_t next_flip(const std::int32_t* losses, const std::int32_t* masks,
-                      const std::int16_t* thresholds, std::size_t from, std::size_t end) {
+                      const std::int16_t* draws, std::int16_t factor, std::size_t from,
+                      std::size_t end) {
   const Wide tag;
   for (; from < end; from += hn::Lanes(tag)) {
     const auto mask = hn::LoadU(tag, masks + from);
     const auto loss = hn::Sub(hn::Xor(hn::LoadU(tag, losses + from), mask), mask);
+    const auto threshold =
+        hn::MulHigh(hn::LoadU(Narrow(), draws + from), hn::Set(Narrow(), factor));
     const auto limit =
-        hn::ShiftLeft<std::countr_zero(unsigned{kChainUnit})>(load_widened(thresholds + from));
+        hn::ShiftLeft<std::countr_zero(unsigned{kChainUnit})>(hn::PromoteTo(tag, threshold));
     const auto flips = hn::Not(hn::Gt(loss, limit));
     if (!hn::AllFalse(tag, flips)) return from + hn::FindFirstTrue(tag, flips);
   }
@@ -135,7 +135,7 @@ void add_row(const std::int16_t* HWY_RESTRICT row, std::size_t length, int sign,
   const Wide tag;
   for (std::size_t k = 0; k < length; k += hn::Lanes(tag)) {
     const auto before = hn::LoadU(tag, losses + k);
-    const auto weight = load_widened(row + k);
+    const auto weight = hn::PromoteTo(tag, hn::LoadU(Narrow(), row + k));
     hn::StoreU(sign > 0 ? hn::Add(before, weight) : hn::Sub(before, weight), tag, losses + k);
   }
 }
@@ -181,8 +181,9 @@ HWY_EXPORT(next_flip);
 HWY_EXPORT(add_row);
 
 std::size_t next_flip(const std::int32_t* losses, const std::int32_t* masks,
-                      const std::int16_t* thresholds, std::size_t from, std::size_t end) {
-  return HWY_DYNAMIC_DISPATCH(next_flip)(losses, masks, thresholds, from, end);
+                      const std::int16_t* draws, std::int16_t factor, std::size_t from,
+                      std::size_t end) {
+  return HWY_DYNAMIC_DISPATCH(next_flip)(losses, masks, draws, factor, from, end);
 }
 
 void add_row(const std::int16_t* row, std::size_t length, int sign, std::int32_t* losses) {

@@ -55,9 +55,10 @@ inline constexpr int kChainUnit = 8;
 inline constexpr std::size_t kPadding = 16;
 
 /// The first position from `from` at which the Metropolis rule flips the bit; `end` or more if
-/// none.
+/// none. It scales the draws as scale_thresholds() would, since a sweep reads few of the table's.
 std::size_t next_flip(const std::int32_t* losses, const std::int32_t* masks,
-                      const std::int16_t* thresholds, std::size_t from, std::size_t end);
+                      const std::int16_t* draws, std::int16_t factor, std::size_t from,
+                      std::size_t end);
 
 /// losses += sign * row, for a length that is a multiple of kPadding.
 void add_row(const std::int16_t* row, std::size_t length, int sign, std::int32_t* losses);
