@@ -3,10 +3,13 @@
 #include <array>
 #include <bit>
 #include <bitclimb/bits.hpp>
+#include <optional>
 #include <ranges>
 #include <span>
 #include <type_traits>
 #include <vector>
+
+#include "adjacency_bits.hpp"
 
 namespace bitclimb::quadratic {
 
@@ -72,7 +75,7 @@ class Gains {
  public:
   using Whole = std::ranges::range_value_t<decltype(Form::weights)>;
 
-  explicit Gains(const Form& form) : form_(form) {}
+  explicit Gains(const Form& form) : form_(form), few_flips_(AdjacencyBits::most_flips(form)) {}
 
   Whole sum() const { return sum_; }
   const std::vector<Whole>& deltas() const { return deltas_; }
@@ -99,14 +102,19 @@ class Gains {
   Whole sum_after(std::span<const Index> flips) {
     Whole sum = sum_ + deltas_[flips[0]];
     if (flips.size() == 1) return sum;
+    const AdjacencyBits* const adjacency = flips.size() <= few_flips_ ? &made_adjacency() : nullptr;
     moved_[flips[0]] = spins_[flips[0]];
     for (std::size_t k = 1; k < flips.size(); ++k) {
       const Index bit = flips[k];
-      // The end of this row will be mispredicted, so the CPU would not fetch the next one early.
-      const std::uint32_t ahead = form_.offsets[flips[std::min(k + 1, flips.size() - 1)]];
-      __builtin_prefetch(form_.ends.data() + ahead);
-      __builtin_prefetch(form_.weights.data() + ahead);
-      sum += deltas_[bit] - 2 * spins_[bit] * row_times(form_, bit, moved_.data());
+      Whole change = deltas_[bit];
+      if (adjacency == nullptr || adjacency->joins_any(bit, flips.first(k))) {
+        // The end of this row will be mispredicted, so the CPU would not fetch the next one early.
+        const std::uint32_t ahead = form_.offsets[flips[std::min(k + 1, flips.size() - 1)]];
+        __builtin_prefetch(form_.ends.data() + ahead);
+        __builtin_prefetch(form_.weights.data() + ahead);
+        change -= 2 * spins_[bit] * row_times(form_, bit, moved_.data());
+      }
+      sum += change;
       moved_[bit] = spins_[bit];
     }
     for (const Index bit : flips) moved_[bit] = 0;
@@ -129,7 +137,14 @@ class Gains {
  private:
   using Spin = std::conditional_t<std::is_same_v<Whole, double>, double, std::int64_t>;
 
+  /// Most searches never ask about several flips at once.
+  const AdjacencyBits& made_adjacency() {
+    return adjacency_ ? *adjacency_ : adjacency_.emplace(form_);
+  }
+
   const Form& form_;
+  std::size_t few_flips_;
+  std::optional<AdjacencyBits> adjacency_;
   std::vector<Whole> deltas_;
   std::vector<Spin> spins_;
   /// During sum_after(), the spins of the bits flipped so far; otherwise zeros.

@@ -10,7 +10,7 @@ TEST_CASE("incremental evaluation equals full evaluation on every problem") {
         Solution x = run.evaluate(run.random().bits(run.size()));
         std::vector<Index> flips;
         for (int step = 0; step < 100; ++step) {
-          run.random().sample(run.size(), 1 + run.random().below(5), flips);
+          run.random().sample(run.size(), 1 + run.random().below(step % 4 == 0 ? 20 : 5), flips);
           Bits after = x.bits();
           after.flip(flips);
           const Score full = score_of(run.problem(), after);
