@@ -1,7 +1,8 @@
 """Time and memory to read each format, at one size and at ten times that.
 
 Usage: reading.py [ENTRIES [FORMAT...]], where ENTRIES is the smaller size; 200,000 by default.
-It needs GNU time.
+It needs GNU time. A QUBO's weights get random signs, since with one sign `info` also searches it
+for penalties. The last line is of that.
 """
 
 import itertools
@@ -158,6 +159,7 @@ WRITERS: dict[str, Callable[[int, list[Edge]], bytes]] = {
     "mps": mps,
     "qplib": qplib,
 }
+QUBOS = ("biqmac", "mqlib", "coo", "csv_qubo", "qs", "orlib", "qbsolv", "dimod_json", "bqm")
 
 
 def measure(path: Path, form: str) -> tuple[float, float]:
@@ -169,25 +171,34 @@ def measure(path: Path, form: str) -> tuple[float, float]:
     return time.perf_counter() - began, int(done.stderr.split()[-1]) / 1024
 
 
+def compare(label: str, form: str, graphs: dict[int, list[Edge]]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, str(n)) for n in graphs]
+        for path, (n, edges) in zip(paths, graphs.items()):
+            path.write_bytes(WRITERS[form](n, edges))
+        os.sync()
+        trials = [[measure(path, form) for path in paths] for _ in range(5)]
+    small, large = (min(trial[side] for trial in trials) for side in (0, 1))
+    print(
+        f"{label:19} {small[0]:.3f} and {large[0]:.3f} s, {large[0] / small[0]:4.1f} times; "
+        f"{small[1]:.0f} and {large[1]:.0f} MiB, {large[1] / small[1]:.1f} times",
+        flush=True,
+    )
+
+
 def main() -> None:
     if not all(word.isdigit() for word in sys.argv[1:2]) or not set(sys.argv[2:]) <= set(WRITERS):
         sys.exit(__doc__)
     size = int(sys.argv[1] if sys.argv[1:] else 200_000) // 5
     random.seed(1)
     graphs = {n: draw_edges(n) for n in (size, 10 * size)}
-    with tempfile.TemporaryDirectory() as folder:
-        for form in sys.argv[2:] or WRITERS:
-            paths = [Path(folder, str(n)) for n in graphs]
-            for path, (n, edges) in zip(paths, graphs.items()):
-                path.write_bytes(WRITERS[form](n, edges))
-            os.sync()
-            trials = [[measure(path, form) for path in paths] for _ in range(5)]
-            small, large = (min(trial[side] for trial in trials) for side in (0, 1))
-            print(
-                f"{form:19} {small[0]:.3f} and {large[0]:.3f} s, {large[0] / small[0]:4.1f} times; "
-                f"{small[1]:.0f} and {large[1]:.0f} MiB, {large[1] / small[1]:.1f} times",
-                flush=True,
-            )
+    signed = {
+        n: [(u, v, random.choice((-weight, weight))) for u, v, weight in edges]
+        for n, edges in graphs.items()
+    }
+    for form in sys.argv[2:] or WRITERS:
+        compare(form, form, signed if form in QUBOS else graphs)
+    compare("with penalties", "biqmac", graphs)
 
 
 if __name__ == "__main__":
