@@ -42,7 +42,9 @@ endif()
 # No layer above the core is on a search's path, so these are built in the quickest way.
 add_compile_options($<$<CONFIG:Release>:$<IF:$<BOOL:${BITCLIMB_SANITIZE}>,-O0,-Os>>)
 set(CMAKE_UNITY_BUILD ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)
+if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 20)  # 0 is quicker from nothing on few cores, and slower after an edit.
+endif()
 
 # bitclimb::bitclimb is what a program links.
 sources_of(sources loader config solver experiment analysis report tuning authoring)

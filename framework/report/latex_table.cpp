@@ -67,7 +67,7 @@ double roman_width(char32_t character) {
 
 double room_in(const TypeSize& size) { return (kPageWidth - 2 * size.padding) / size.em; }
 
-struct Setting {
+struct Typesetting {
   Table table;
   TypeSize size;
   /// By row. Empty if the names are in the first column.
@@ -75,7 +75,7 @@ struct Setting {
   TableLayout layout;
 };
 
-Setting setting_of(Table table, const Attempt& attempt) {
+Typesetting setting_of(Table table, const Attempt& attempt) {
   const auto& [size, is_stacked, widest_name, widest_header] = attempt;
   constexpr double kBold = 1.16;
   const double room = room_in(size);
@@ -90,7 +90,7 @@ Setting setting_of(Table table, const Attempt& attempt) {
 }
 
 /// All columns are side by side, and no name is in shreds.
-bool reads_well(const Setting& setting) {
+bool reads_well(const Typesetting& setting) {
   constexpr std::size_t kTallestHeader = 4;
   const auto& [table, size, name_rows, layout] = setting;
   const auto breaks_word = [](const Table::Cell& cell, double width) {
@@ -127,7 +127,7 @@ Table with_letters(Table table) {
 }
 
 /// The largest type and the fewest lines that read well. Failing that, the table is split.
-Setting setting_for(const Table& table) {
+Typesetting setting_for(const Table& table) {
   // No more fit side by side, and a caption with more names would fill the page.
   constexpr std::size_t kMostLetters = 14;
   std::vector<Table> forms = {table};
@@ -137,7 +137,7 @@ Setting setting_for(const Table& table) {
         std::span<const Attempt>(kAttempts).last(1)}) {
     for (const Table& form : forms) {
       for (const Attempt& attempt : attempts) {
-        if (Setting setting = setting_of(form, attempt); reads_well(setting)) return setting;
+        if (Typesetting setting = setting_of(form, attempt); reads_well(setting)) return setting;
       }
     }
   }
@@ -238,7 +238,7 @@ class LatexTables {
 
   static constexpr double kBetweenRows = 1.5;
 
-  Setting setting_;
+  Typesetting setting_;
   const Table& table_ = setting_.table;
   std::string text_;
   std::size_t floats_ = 0;
