@@ -1,4 +1,5 @@
 #include "cli/common.hpp"
+#include "cli/late_pipe_signal.hpp"
 #include "cli/progress.hpp"
 #include "core/errors.hpp"
 #include "core/terminal.hpp"
@@ -35,6 +36,7 @@ fs::path folder_for(const Arguments& arguments, const FolderRequest& request, Sh
 /// Prints the config's own table, and writes the report of all that the folder holds.
 void show(const Results& results, const Manifest& own, const fs::path& folder) {
   const Summary summary(results);
+  const LatePipeSignal until_saved;
   print(to_text(results.manifest().is_no_more_than(own)
                     ? comparison_table(summary)
                     : comparison_table(Summary(results.restricted_to(own))),

@@ -3,6 +3,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/common.hpp"
+#include "cli/late_pipe_signal.hpp"
 #include "cli/progress.hpp"
 #include "config/defaults.hpp"
 #include "config/document.hpp"
@@ -186,6 +187,7 @@ void announce_winner(const Spec& winner, const fs::path& path) {
   if (!libraries.empty())
     root.set("plugins", to_node(std::vector(libraries.begin(), libraries.end())));
   root.set("algorithm", to_short_node(winner));
+  const LatePipeSignal until_saved;
   print(to_yaml(root) + "\n\n");
   std::fflush(stdout);
   write_file(path, to_yaml(root) + '\n');
