@@ -37,8 +37,13 @@ void write_figures(const Results& results, FigureFormat format,
     }
   };
   write(figures_of_all(study, Measures::both));
-  for (std::size_t p = 0; p < summary.cells.size(); ++p)
-    write(figures_of(study, p, Measures::both));
+  for (std::size_t p = 0; p < summary.cells.size(); ++p) {
+    const Figures figures = figures_of(study, p, Measures::both);
+    if (figures.empty()) {
+      warn(fmt::format("{} has no feasible run to draw", quote(summary.manifest.problems[p].name)));
+    }
+    write(figures);
+  }
   if (!others.empty()) {
     warn(fmt::format(
         "{} also holds {} of an earlier report, such as {}; give another --out to keep them apart",

@@ -17,7 +17,7 @@ from support import ROOT, SMALL, bitclimb, call, crowded_folder, lines_of, recor
 
 def figures_of(config, *words, form="svg"):
     bitclimb("run", write("c.yaml", config), "--out", "out")
-    bitclimb("report", "out", "--format", form, "--out", "figures", *words)
+    return bitclimb("report", "out", "--format", form, "--out", "figures", *words)
 
 
 def texts_in(name):
@@ -106,6 +106,14 @@ def test_sweeps_of_a_parameter_and_of_the_budget_show_their_effect():
     ) == pytest.approx({budget: np.mean(values(4, budget)) for budget in (100, 1000)})
     assert {"1", "2", "3", "mean rank (1 is best)"} <= set(texts_in("sweep-tenure"))
     assert "0 are left" in bitclimb("run", "out/config.yaml", "--out", "out").stderr
+
+
+def test_a_problem_without_a_feasible_run_is_said_to_have_no_figures():
+    write("clash.wcnf", "h 1 0\nh -1 0\n1 2 0\n")
+    problems = {"clash": {"type": "maxsat", "file": "clash.wcnf"}, "nk": SMALL["problems"]["nk"]}
+    errors = figures_of({**SMALL, "problems": problems, "runs": 2}).stderr
+    assert errors.count("no feasible run") == 1 and "'clash' has no feasible run" in errors
+    assert Path("figures/2-nk-box.svg").exists() and not list(Path("figures").glob("1-*"))
 
 
 def test_a_trace_is_drawn_for_the_algorithms_that_have_it():
