@@ -74,7 +74,8 @@ inline constexpr std::size_t kSweepsForAMerge = 50;
 /// With fewer, as more neighbours agree, it is cheaper in about that proportion. One parent is a
 /// crossing. Past the caches, a merge slows down more than a sweep.
 constexpr std::size_t parents_that_fit(double sweeps_left, std::size_t size) {
-  const double fit = 1 + sweeps_left / (size < kBitsPastTheCaches ? 8 : 14);
+  const double sweeps_for_a_parent = size < kBitsPastTheCaches ? 8 : 14;
+  const double fit = 1 + sweeps_left / sweeps_for_a_parent;
   return static_cast<std::size_t>(std::clamp<double>(fit, 1, kParentsInMerge));
 }
 /// A shorter round of diverse replicas costs little less, since its merge takes most of the time.

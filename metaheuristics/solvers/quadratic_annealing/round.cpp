@@ -78,7 +78,8 @@ std::size_t Round::explore_diversely(std::size_t sweeps) {
   if (parents_that_fit(pace) == effort::kParentsInMerge) {
     recombine(solutions, sweeps, 1);
   } else {
-    offering([&] { merge_in_a_hurry(std::span(solutions).subspan(1), pace, sweeps); });
+    const auto as_many_as_fit = [&] { return parents_that_fit(pace); };
+    offering([&] { take_parts_of(std::span(solutions).subspan(1), as_many_as_fit, sweeps); });
   }
   return sweeps;
 }
@@ -117,10 +118,13 @@ std::vector<Bits> Round::anneal(Replicas replicas, Temperatures temperatures, st
 
 void Round::recombine(std::span<const Bits> solutions, std::size_t sweeps,
                       std::size_t more_merges) {
+  const auto in_groups = [&](std::span<const Bits> all, std::size_t size, std::size_t most) {
+    take_parts_of(
+        all.first(size * std::min(most, all.size() / size)), [=] { return size; }, sweeps);
+  };
   offering([&] {
-    cross_with_each(solutions.subspan(1), effort::crossings(sweeps));
-    merge_in_groups(solutions, more_merges + sweeps / effort::kSweepsForAMerge,
-                    effort::merge_sweeps(sweeps));
+    in_groups(solutions.subspan(1), 1, effort::crossings(sweeps));
+    in_groups(solutions, effort::kParentsInMerge, more_merges + sweeps / effort::kSweepsForAMerge);
   });
 }
 
@@ -140,31 +144,17 @@ std::size_t Round::parents_that_fit(double pace) const {
   return effort::parents_that_fit(pace * (1 - run_.progress()), champion_.size());
 }
 
-void Round::merge_in_a_hurry(std::span<const Bits> solutions, double pace, std::size_t sweeps) {
+template <class GroupSize>
+void Round::take_parts_of(std::span<const Bits> solutions, GroupSize next_size,
+                          std::size_t sweeps) {
   for (std::size_t fruitless = 0; !solutions.empty() && fruitless < effort::kFruitlessTries;) {
-    const auto parents = solutions.first(std::min(parents_that_fit(pace), solutions.size()));
+    const auto parents = solutions.first(std::min<std::size_t>(next_size(), solutions.size()));
     solutions = solutions.subspan(parents.size());
     const double gain = parents.size() == 1
                             ? crossover_.cross(champion_, parents.front())
                             : merge(model_.form(), champion_, parents, temperatures_,
                                     effort::merge_sweeps(sweeps), run_);
     fruitless += gain > 0 ? 0 : 1;
-  }
-}
-
-void Round::cross_with_each(std::span<const Bits> solutions, std::size_t most) {
-  most = std::min(most, solutions.size());
-  for (std::size_t k = 0, fruitless = 0; k < most && fruitless < effort::kFruitlessTries; ++k) {
-    fruitless += crossover_.cross(champion_, solutions[k]) > 0 ? 0 : 1;
-  }
-}
-
-void Round::merge_in_groups(std::span<const Bits> solutions, std::size_t most, std::size_t sweeps) {
-  constexpr std::size_t kGroup = effort::kParentsInMerge;
-  most = std::min(most, solutions.size() / kGroup);
-  for (std::size_t k = 0, fruitless = 0; k < most && fruitless < effort::kFruitlessTries; ++k) {
-    const auto parents = solutions.subspan(k * kGroup, kGroup);
-    fruitless += merge(model_.form(), champion_, parents, temperatures_, sweeps, run_) > 0 ? 0 : 1;
   }
 }
 

@@ -39,10 +39,9 @@ class Round {
   void recombine(std::span<const Bits> solutions, std::size_t sweeps, std::size_t more_merges);
   /// `pace` is the sweeps that the whole budget would hold.
   std::size_t parents_that_fit(double pace) const;
-  /// In groups as large as the rest of the budget allows.
-  void merge_in_a_hurry(std::span<const Bits> solutions, double pace, std::size_t sweeps);
-  void cross_with_each(std::span<const Bits> solutions, std::size_t most);
-  void merge_in_groups(std::span<const Bits> solutions, std::size_t most, std::size_t sweeps);
+  /// Crosses or merges the champion with one group after another, while that gains.
+  template <class GroupSize>
+  void take_parts_of(std::span<const Bits> solutions, GroupSize next_size, std::size_t sweeps);
   template <class Step>
   void offering(Step step);
 
