@@ -24,6 +24,10 @@ from common import solve
 
 Solver = Callable[[Path, int], float]
 
+# The annealer takes sweeps, not seconds, and a machine's speed drifts by about this share.
+TIMING_TOLERANCE = 0.07
+MOST_TIMINGS = 12
+
 
 def best_known(data: Path, prefix: str) -> list[tuple[Path, int, float]]:
     with open(data / "best_known.csv") as file:
@@ -82,11 +86,16 @@ def dwave(seconds: float, tuned: bool) -> Solver:
         def anneal(sweeps: int) -> Any:
             return SimulatedAnnealingSampler().sample(bqm, seed=seed, **schedule(field, sweeps))
 
+        # A sweep of a longer anneal is quicker, so it is timed again until one fills the time.
         # Its conversions are not counted.
-        trial = 1000
-        spent = anneal(trial).info["timing"]["sampling_ns"] / 1e9
-        energy = anneal(int(trial * seconds / spent)).first.energy
-        return float(sum(w for _, _, w in edges) - energy) / 2
+        sweeps = 1000
+        for _ in range(MOST_TIMINGS):
+            samples = anneal(sweeps)
+            share = samples.info["timing"]["sampling_ns"] / 1e9 / seconds
+            if abs(share - 1) < TIMING_TOLERANCE:
+                return float(sum(w for _, _, w in edges) - samples.first.energy) / 2
+            sweeps = int(sweeps / share)
+        raise RuntimeError(f"the machine is too uneven to time an anneal of {path.name}")
 
     return cut
 
