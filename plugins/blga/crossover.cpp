@@ -30,7 +30,7 @@ Skips::Skips(double p_f) : p_f_(p_f) {
 }
 
 Crossover::Crossover(std::size_t genes, Random& random)
-    : genes_(genes), free_(genes), taken_(genes + 1), draws_(random, 0) {
+    : genes_(genes), free_(genes), batches_(genes / kBatch + 1), draws_(random, 0) {
   std::iota(genes_.begin(), genes_.end(), Index{0});
 }
 
@@ -48,38 +48,41 @@ inline const Step* Crossover::look_at_steps(std::size_t mates, const Skips& skip
 std::span<const Index> Crossover::breed(const Population& population, std::span<const Index> mates,
                                         const Skips& skips) {
   const std::size_t free = free_;
-  Index* const taken = taken_.data();
   Index* const genes = genes_.data();
   const Population::Genes members = population.genes();
-  std::size_t count = 0;
-  for (std::size_t at = 0; at < free;) {
+  Batch* batch = batches_.data();
+  for (std::size_t at = 0; at < free; ++batch) {
     const Step* const steps = look_at_steps(mates.size(), skips);
     // No address here depends on a member's gene, so the reads of many genes overlap.
-    std::array<Index, kBatch> places;
     std::uint64_t differing = 0;
     std::size_t done = 0;
 #pragma GCC unroll 8
     for (; done < kBatch; ++done) {
       const Step& step = steps[done];
-      at += step.skip;
-      if (at >= free) break;
-      places[done] = static_cast<Index>(at);
-      differing = 2 * differing + (members.starting_at(mates[step.mate], genes[at]) & step.takes);
-      at += step.takes;
+      at += step.length;
+      if (at > free) break;
+      batch->ends[done] = static_cast<Index>(at);
+      differing =
+          2 * differing + (members.starting_at(mates[step.mate], genes[at - 1]) & step.takes);
     }
-    draws_.consume(std::min(done + 1, kBatch));
-    while (differing != 0) {
-      const std::size_t earliest = std::bit_width(differing) - 1;
-      taken[count++] = places[done - 1 - earliest];
-      differing ^= 1ULL << earliest;
+    batch->differing = differing;
+    batch->steps = done;
+    // A skip that ends with the genes needs no further draw.
+    const bool has_ended = done > 0 && steps[done - 1].takes == 0 && batch->ends[done - 1] == free;
+    draws_.consume(done == kBatch || has_ended ? done : done + 1);
+  }
+
+  // From the last place to the first, so that none has been moved when its turn comes.
+  std::size_t left = free;
+  while (batch != batches_.data()) {
+    --batch;
+    for (std::uint64_t rest = batch->differing; rest != 0; rest &= rest - 1) {
+      std::swap(genes[batch->ends[batch->steps - 1 - std::countr_zero(rest)] - 1], genes[--left]);
     }
   }
-  if (count == 0)
-    taken[count++] = static_cast<Index>((*draws_.take(1) * std::uint64_t{free}) >> 32);
-
-  for (std::size_t k = 1; k <= count; ++k) std::swap(genes[taken[count - k]], genes[free - k]);
-  free_ = free - count;
-  return {genes_.data() + free_, count};
+  if (left == free) std::swap(genes[(*draws_.take(1) * std::uint64_t{free}) >> 32], genes[--left]);
+  free_ = left;
+  return {genes + left, free - left};
 }
 
 }  // namespace bitclimb::blga

@@ -43,16 +43,24 @@ class Crossover {
  private:
   /// One for each bit of a word.
   static constexpr std::size_t kBatch = 64;
+  struct Batch {
+    std::size_t steps;
+    /// A bit for each step, the last one's lowest: whether it took a gene that is not the leader's.
+    std::uint64_t differing;
+    /// Where each step ended, among the free genes.
+    std::array<Index, kBatch> ends;
+  };
+
   /// What the next kBatch draws mean.
   const Step* look_at_steps(std::size_t mates, const Skips& skips);
 
   /// The free genes first, then the masked ones with the latest in front.
   std::vector<Index> genes_;
   std::size_t free_;
-  std::vector<Index> taken_;
+  std::vector<Batch> batches_;
   Draws draws_;
   /// For all the draws at hand, since vector code is several times as quick at that.
-  std::vector<Step> steps_;
+  Lines<Step> steps_;
   /// Their Draws::refills(), mates and p_f.
   std::tuple<std::uint64_t, std::size_t, double> steps_are_for_;
 };

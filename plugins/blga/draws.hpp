@@ -45,7 +45,7 @@ class Draws {
 
   std::uint32_t bound_;
   std::array<std::uint32_t, 4 * kStreams> state_{};
-  std::vector<std::uint32_t> buffer_;
+  Lines<std::uint32_t> buffer_;
   std::size_t next_ = 0;
   std::uint64_t refills_ = 0;
 };

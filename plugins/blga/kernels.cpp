@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels.cpp"
@@ -60,18 +61,33 @@ void draw_steps(const std::uint32_t* numbers, std::uint32_t mates, const std::ui
   static_assert(std::endian::native == std::endian::little && sizeof(Step) == sizeof *numbers);
   const Tag tag;
   const auto lowest_byte = hn::Set(tag, 0xff);
+  const auto one_gene_taken = hn::Set(tag, std::bit_cast<std::uint32_t>(Step{1, 1, 0}));
+  // Each holds a step's bucket, then that one's entry, and at last the step.
+  auto* const slots = reinterpret_cast<std::uint32_t*>(steps.data());
+  for (std::size_t i = 0; i < steps.size(); i += hn::Lanes(tag)) {
+    const Numbers fresh = hn::Mul(hn::LoadU(tag, numbers + i), hn::Set(tag, mates));
+    hn::StoreU(hn::ShiftRight<24>(fresh), tag, slots + i);
+  }
+  // AMD's instruction that gathers takes longer than this.
+  for (std::size_t i = 0; i < steps.size(); i += kStreams) {
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < kStreams; ++k) {
+      std::uint32_t bucket = 0;
+      std::memcpy(&bucket, slots + i + k, sizeof bucket);
+      std::memcpy(slots + i + k, entries + bucket, sizeof bucket);
+    }
+  }
   for (std::size_t i = 0; i < steps.size(); i += hn::Lanes(tag)) {
     const Numbers number = hn::LoadU(tag, numbers + i);
     const Numbers fresh = hn::Mul(number, hn::Set(tag, mates));
     const Numbers bucket = hn::ShiftRight<24>(fresh);
-    const Numbers entry =
-        hn::GatherIndex(tag, entries, hn::BitCast(hn::RebindToSigned<Tag>(), bucket));
+    const Numbers entry = hn::LoadU(tag, slots + i);
     const auto is_own = hn::Lt(hn::ShiftLeft<8>(fresh), hn::AndNot(lowest_byte, entry));
     const Numbers skip = hn::IfThenElse(is_own, bucket, hn::And(entry, lowest_byte));
-    const Numbers takes =
-        hn::IfThenZeroElse(hn::Eq(skip, hn::Set(tag, kLongestSkip)), hn::Set(tag, 1 << 8));
-    hn::StoreU(hn::Or(hn::Or(skip, takes), hn::ShiftLeft<16>(scaled(number, mates))), tag,
-               reinterpret_cast<std::uint32_t*>(&steps[i]));
+    const Numbers taken =
+        hn::IfThenZeroElse(hn::Eq(skip, hn::Set(tag, kLongestSkip)), one_gene_taken);
+    hn::StoreU(hn::Or(hn::Add(skip, taken), hn::ShiftLeft<16>(scaled(number, mates))), tag,
+               slots + i);
   }
 }
 

@@ -1,11 +1,17 @@
 // BLGA's vector code. Every kernel gives the same results on every CPU.
 #pragma once
 
+#include <boost/align/aligned_allocator.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 namespace bitclimb::blga {
+
+/// A vector that straddles two cache lines takes twice as long.
+template <class T>
+using Lines = std::vector<T, boost::alignment::aligned_allocator<T, 64>>;
 
 /// The lengths of `numbers` and `steps` below are multiples of this.
 inline constexpr std::size_t kStreams = 16;
@@ -18,9 +24,9 @@ void fill_random(std::uint32_t* state, std::uint32_t bound, std::uint32_t* numbe
 /// A skip of this length takes no gene at its end; the next draw carries on from there.
 inline constexpr std::uint32_t kLongestSkip = 255;
 
-/// A crossover passes `skip` genes, and then `takes` one or none from that one of the mates.
+/// A crossover goes on by `length` genes. If it `takes`, the last is from that one of the mates.
 struct Step {
-  std::uint8_t skip;
+  std::uint8_t length;
   std::uint8_t takes;
   std::uint16_t mate;
 };

@@ -49,13 +49,15 @@ class Operators {
 
   std::span<const Index> select_mates() {
     const std::size_t each = settings_.n_ass;
-    const Index* candidates = members_.take(mates_.size() * each);
-    for (Index& mate : mates_) {
-      // With the paper's number, the compiler writes the loop out.
-      constexpr std::size_t kUsual = Settings::kPapersCandidates;
-      mate = each == kUsual ? population_.nearest<kUsual>({candidates, kUsual})
-                            : population_.nearest({candidates, each});
-      candidates += each;
+    const Index* const candidates = members_.take(mates_.size() * each);
+    // With the paper's number, the compiler writes the loop out.
+    if (constexpr std::size_t kUsual = Settings::kPapersCandidates; each == kUsual) {
+#pragma GCC unroll 5
+      for (std::size_t k = 0; k < mates_.size(); ++k)
+        mates_[k] = population_.nearest<kUsual>({candidates + k * kUsual, kUsual});
+    } else {
+      for (std::size_t k = 0; k < mates_.size(); ++k)
+        mates_[k] = population_.nearest({candidates + k * each, each});
     }
     return mates_;
   }

@@ -9,7 +9,13 @@ namespace {
 
 constexpr std::size_t kWordsInLine = 16;
 
-double bar_of(Score score) { return score.feasible() ? score.merit : -HUGE_VAL; }
+/// In the order of the merits. Whole numbers are quicker to compare without a branch.
+std::uint64_t rank_of(double merit) {
+  const auto bits = std::bit_cast<std::int64_t>(merit + 0.0);  // -0 becomes 0.
+  return static_cast<std::uint64_t>(bits ^ ((bits >> 63) | INT64_MIN));
+}
+
+std::uint64_t bar_of(Score score) { return score.feasible() ? rank_of(score.merit) + 1 : 0; }
 
 }  // namespace
 
@@ -78,41 +84,48 @@ void Population::move_leader(std::span<const Index> flips) {
 }
 
 Index Population::rival_of(std::span<const Index> flips, std::span<const Index> candidates,
-                           std::uint32_t reach) const {
+                           std::uint32_t reach) {
+  // Which are within reach is hard to predict, so they are listed without a branch.
+  near_.resize(candidates.size());
+  std::size_t count = 0;
+  for (const Index candidate : candidates) {
+    near_[count] = candidate;
+    count += distances_[candidate] <= reach ? 1 : 0;
+  }
   std::uint64_t least = ~0ULL;
-  for (std::size_t k = 0; k < candidates.size(); ++k) {
-    if (distances_[candidates[k]] > reach) continue;
-    std::uint64_t apart = distances_[candidates[k]] + flips.size();
-    for (const Index gene : flips) apart -= 2ULL * genes().differs(candidates[k], gene);
+  for (std::size_t k = 0; k < count; ++k) {
+    std::uint64_t apart = distances_[near_[k]] + flips.size();
+    for (const Index gene : flips) apart -= 2ULL * genes().differs(near_[k], gene);
     least = std::min(least, apart << 32 | k);
   }
-  return candidates[static_cast<std::uint32_t>(least)];
+  return near_[static_cast<std::uint32_t>(least)];
 }
 
 void Population::insert(std::span<const Index> flips, Score score,
                         std::span<const Index> candidates) {
   // A candidate's distance from the newcomer is its distance from the leader, give or take the
   // number of flips. So most newcomers are seen to lose before any gene is read.
+  const std::uint64_t rank = rank_of(score.merit);
   std::uint32_t nearest = ~0U;
   std::uint32_t nearest_beaten = ~0U;
 #pragma GCC unroll 4
   for (const Index candidate : candidates) {
-    const std::uint32_t unless_beaten =
-        0 - static_cast<std::uint32_t>(score.merit <= bars_[candidate]);
+    const std::uint32_t unless_beaten = 0 - static_cast<std::uint32_t>(rank < bars_[candidate]);
     nearest = std::min(nearest, distances_[candidate]);
     nearest_beaten = std::min(nearest_beaten, distances_[candidate] | unless_beaten);
   }
-  const auto count = static_cast<std::uint32_t>(flips.size());
-  const std::uint32_t reach = nearest + 2 * count;
+  const std::uint32_t reach = nearest + 2 * static_cast<std::uint32_t>(flips.size());
   if (nearest_beaten > reach) return;
   const Index rival = rival_of(flips, candidates, reach);
-  if (!(score > scores_[rival])) return;
+  if (score > scores_[rival]) replace(rival, flips, score);
+}
 
-  for (std::size_t at = rival; at < words_.size(); at += stride_) words_[at] = 0;
-  for (const Index gene : flips) words_[gene / 32 * stride_ + rival] |= 1U << (gene % 32);
-  distances_[rival] = count;
-  scores_[rival] = score;
-  bars_[rival] = bar_of(score);
+void Population::replace(Index member, std::span<const Index> flips, Score score) {
+  for (std::size_t at = member; at < words_.size(); at += stride_) words_[at] = 0;
+  for (const Index gene : flips) words_[gene / 32 * stride_ + member] |= 1U << (gene % 32);
+  distances_[member] = static_cast<std::uint32_t>(flips.size());
+  scores_[member] = score;
+  bars_[member] = bar_of(score);
 }
 
 }  // namespace bitclimb::blga

@@ -3,7 +3,6 @@
 #include <bit>
 #include <bitclimb/repair.hpp>
 #include <bitclimb/run.hpp>
-#include <boost/align/aligned_allocator.hpp>
 #include <span>
 #include <vector>
 
@@ -64,22 +63,23 @@ class Population {
   void insert(std::span<const Index> flips, Score score, std::span<const Index> candidates);
 
  private:
-  /// A vector that straddles two cache lines takes twice as long.
-  using Lines = std::vector<std::uint32_t, boost::alignment::aligned_allocator<std::uint32_t, 64>>;
-
   Columns columns();
   /// The nearest to the newcomer, among those within `reach` of the leader.
   Index rival_of(std::span<const Index> flips, std::span<const Index> candidates,
-                 std::uint32_t reach) const;
+                 std::uint32_t reach);
+  /// Inside insert(), GCC would pack the score into a vector by way of the stack, which stalls.
+  [[gnu::noinline]] void replace(Index member, std::span<const Index> flips, Score score);
 
   std::size_t capacity_;
   std::size_t stride_;
   Bits leader_;
-  Lines words_;
-  Lines distances_;
+  Lines<std::uint32_t> words_;
+  Lines<std::uint32_t> distances_;
   std::vector<Score> scores_;
-  /// For each member, a merit that any better solution exceeds.
-  std::vector<double> bars_;
+  /// For each member, the rank of a merit that any better solution reaches.
+  std::vector<std::uint64_t> bars_;
+  /// Room for rival_of().
+  std::vector<Index> near_;
 };
 
 }  // namespace bitclimb::blga

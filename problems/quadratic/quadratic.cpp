@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "flat_edges.hpp"
 #include "gains.hpp"
 
 namespace bitclimb::quadratic {
@@ -13,7 +14,11 @@ class QuadraticEvaluator final : public IncrementalEvaluator {
       : problem_(problem), gains_(problem.form()) {}
 
   Outcome evaluate(const Bits& x) override {
-    return {problem_.value_at(sum_at(problem_.form(), x))};
+    // Most searches ask for only a few, which would not repay the making of the list.
+    constexpr std::uint64_t kEvaluationsBeforeAList = 16;
+    const QuadraticForm& form = problem_.form();
+    if (++evaluations_ == kEvaluationsBeforeAList && FlatEdges::suits(form)) edges_.emplace(form);
+    return {problem_.value_at(edges_ ? edges_->sum_at(x) : sum_at(form, x))};
   }
   Outcome reset(const Bits& x) override {
     gains_.reset(x);
@@ -34,6 +39,8 @@ class QuadraticEvaluator final : public IncrementalEvaluator {
  private:
   const Quadratic& problem_;
   Gains<QuadraticForm> gains_;
+  std::uint64_t evaluations_ = 0;
+  std::optional<FlatEdges> edges_;
 };
 
 double largest_size(std::span<const double> numbers) {

@@ -3,6 +3,7 @@
 #include <bitclimb/exact.hpp>
 #include <bitclimb/penalties.hpp>
 #include <bitclimb/plugin.hpp>
+#include <cmath>
 
 #include "cut_form.hpp"
 
@@ -48,7 +49,11 @@ class Quadratic : public Problem {
   std::size_t repeats() const { return cut_.repeats; }
   std::size_t loops() const { return cut_.loops; }
   /// The problem's value where the form's is `sum`.
-  double value_at(double sum) const { return (sum + cut_.offset) / scale_; }
+  double value_at(double sum) const {
+    // Whole weights need no division, for which the search would wait.
+    const double merit = sum + cut_.offset;
+    return std::abs(scale_) == 1 ? merit * scale_ : merit / scale_;
+  }
   double unit() const { return 1 / scale_; }
 
   double value(const Bits& x) const final;

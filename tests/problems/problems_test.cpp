@@ -23,6 +23,20 @@ TEST_CASE("incremental evaluation equals full evaluation on every problem") {
   }
 }
 
+TEST_CASE("an evaluator gives the problem's value, however often it has been asked") {
+  for (const std::size_t size : {1, 2, 9, 63, 64, 65}) {
+    for (const Sample& sample : samples_of_size(size)) {
+      INFO(sample.name << " of size " << size);
+      inside_run(*sample.problem, [&](Run& run) {
+        for (int step = 0; step < 40; ++step) {
+          const Bits x = run.random().bits(run.size());
+          REQUIRE(run.look_at(x) == score_of(run.problem(), x));
+        }
+      });
+    }
+  }
+}
+
 TEST_CASE("no solution beats a declared optimum, and auto finds the true one") {
   for (const Sample& sample : samples_of_size(12)) {
     const Problem& problem = *sample.problem;

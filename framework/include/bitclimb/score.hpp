@@ -22,6 +22,10 @@ struct Score {
   std::partial_ordering operator<=>(const Score& other) const {
     return violation == other.violation ? merit <=> other.merit : other.violation <=> violation;
   }
+  /// The same as through `<=>`, whose branch for equal merits is often mispredicted.
+  bool operator>(const Score& other) const {
+    return violation == other.violation ? merit > other.merit : violation < other.violation;
+  }
 };
 
 }  // namespace bitclimb
