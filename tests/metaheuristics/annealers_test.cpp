@@ -4,6 +4,7 @@
 #include "metaheuristics/solvers/quadratic_annealing/elite.hpp"
 #include "metaheuristics/solvers/quadratic_annealing/landscape.hpp"
 #include "metaheuristics/solvers/quadratic_annealing/replicas.hpp"
+#include "metaheuristics/solvers/quadratic_annealing/spread.hpp"
 #include "support/forms.hpp"
 
 namespace bitclimb::testing {
@@ -72,8 +73,33 @@ TEST_CASE("a grid is spread out, and a random graph is not") {
       const auto problem = problem_of("{type: random_maxcut, size: 2500, " + graph + "}");
       const annealing::Landscape landscape(*problem->view<QuadraticForm>(),
                                            annealing::Replication::few, 1, run);
-      CHECK(landscape.is_spread_out(run) == (graph == "graph: torus"));
+      CHECK(annealing::spread_of(landscape.model().form(), run) ==
+            (graph == "graph: torus" ? annealing::Spread::clear : annealing::Spread::none));
     }
+  });
+}
+
+TEST_CASE("ties blur a cubic lattice, but no slab, and no plane with some long edges") {
+  with_a_run([](Run& run) {
+    Random& random = run.random();
+    const auto spread = [&](Index side, Index layers, std::size_t largest, int long_edges) {
+      const Index size = side * side * layers;
+      PlainForm plain{std::vector<double>(size)};
+      for (Index bit = 0; bit < size; ++bit) {
+        for (const Index step : {Index{1}, side, side * side}) {
+          plain.join(bit, (bit + step) % size, small_weight(random, largest));
+        }
+      }
+      for (; long_edges > 0; --long_edges) {
+        const Index from = random.below(size);
+        plain.join(from, random.below(size), 1);
+      }
+      return annealing::spread_of(plain.packed(), run);
+    };
+    CHECK(spread(20, 20, 1, 0) == annealing::Spread::blurred);
+    CHECK(spread(20, 20, 100, 0) == annealing::Spread::clear);
+    CHECK(spread(50, 4, 1, 0) == annealing::Spread::clear);
+    CHECK(spread(100, 1, 1, 100) == annealing::Spread::clear);
   });
 }
 

@@ -23,29 +23,4 @@ bool Landscape::choose_followers(Run& run) {
   return unit_ > 0;
 }
 
-// In a random graph, a breadth-first search reaches most bits within a number of steps that is
-// about the logarithm of their number.
-bool Landscape::is_spread_out(Run& run) const {
-  const QuadraticForm& form = model_->form();
-  Index start = 0;
-  for (Index bit = 0; bit < form.size(); ++bit) {
-    if (form.degree(bit) > form.degree(start)) start = bit;
-  }
-  std::vector<Index> reached{start};
-  Bits is_reached(form.size());
-  is_reached.flip(start);
-  for (std::size_t next = 0, steps = std::bit_width(form.size()); steps > 0; --steps) {
-    for (const std::size_t end = reached.size(); next < end; ++next) {
-      if (2 * reached.size() > form.size()) return false;
-      run.stop_if_due();
-      for (const Index other : form.neighbours(reached[next])) {
-        if (is_reached[other]) continue;
-        is_reached.flip(other);
-        reached.push_back(other);
-      }
-    }
-  }
-  return true;
-}
-
 }  // namespace bitclimb::annealing

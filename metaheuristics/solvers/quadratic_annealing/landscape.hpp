@@ -16,9 +16,6 @@ class Landscape {
 
   const Elimination& elimination() const { return *elimination_; }
   const Model& model() const { return *model_; }
-  /// Whether most bits lie far apart, as on a grid. Good solutions then differ in many separate
-  /// places, whose best can be combined.
-  bool is_spread_out(Run& run) const;
   /// Replaces the model by one with Followers, if it counts and has none yet. Returns whether it
   /// counts.
   bool choose_followers(Run& run);

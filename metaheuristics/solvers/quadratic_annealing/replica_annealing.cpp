@@ -2,6 +2,7 @@
 
 #include "effort.hpp"
 #include "round.hpp"
+#include "spread.hpp"
 
 namespace bitclimb::annealing {
 namespace {
@@ -27,7 +28,9 @@ class Campaign {
   }
 
   [[noreturn]] void carry_out() {
-    const double done = landscape_.is_spread_out(run_) ? merge_ever_more() : search_valleys();
+    const Spread spread = spread_of(landscape_.model().form(), run_);
+    const bool merges = spread == Spread::clear || (spread == Spread::blurred && !is_in_a_hurry());
+    const double done = merges ? merge_ever_more() : search_valleys();
     while (true) breed(effort::closing_sweeps(done), 1);
   }
 
@@ -54,7 +57,7 @@ class Campaign {
 
   /// Good solutions differ in one large piece, so replicas compete as wholes.
   double search_valleys() {
-    if (guess_sweeps_left() >= effort::kSweepsWithoutHurry) {
+    if (!is_in_a_hurry()) {
       if (landscape_.choose_followers(run_))
         schedule_.temperatures.end *= effort::kEndWithFollowers;
     } else if (landscape_.model().is_cut()) {
@@ -122,6 +125,8 @@ class Campaign {
         sweeps_in_evaluations(model.form(), run_) / static_cast<double>(model.replicas()),
         run_.left().seconds.value_or(HUGE_VAL) / (effort::kSecondsForAnEntry * entries));
   }
+
+  bool is_in_a_hurry() const { return guess_sweeps_left() < effort::kSweepsWithoutHurry; }
 
   Outcome explore(double sweeps, Resampling resampling) {
     run_.count("replica_annealing.rounds");
