@@ -13,6 +13,7 @@
 #include <cmath>
 
 #include "core/errors.hpp"
+#include "core/terminal.hpp"
 
 namespace bitclimb {
 namespace {
@@ -52,6 +53,7 @@ CallJournal::File::~File() {
 CallJournal::CallJournal(std::string path, const Problem& problem, const std::string& definition)
     : path_(std::move(path)) {
   const auto refuse = [&] { throw InputError("the journal {}: {}", path_, system_message(errno)); };
+  fill_closed_streams();
   file_.descriptor = open(path_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
   struct stat status{};
   if (file_.descriptor < 0 || fstat(file_.descriptor, &status) != 0) refuse();

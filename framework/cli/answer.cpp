@@ -116,7 +116,7 @@ int answer(const Arguments& arguments, const Problem& problem, Record record,
   } else if (execution.has_solution()) {
     print(output_of(arguments) == Output::text ? describe_run(result) : to_json(record) + '\n');
   }
-  std::fflush(stdout);
+  flush_output();
   if (execution.has_solution() && !result.feasible()) {
     warn(result.is_proved_infeasible() ? "no feasible solution was found, and there is none"
                                        : "no feasible solution was found");

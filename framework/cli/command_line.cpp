@@ -6,8 +6,9 @@
 #include <csignal>
 #include <cstdio>
 
-#include "cli/command.hpp"
+#include "cli/common.hpp"
 #include "core/errors.hpp"
+#include "core/terminal.hpp"
 
 namespace bitclimb::cli {
 namespace {
@@ -80,9 +81,7 @@ int dispatch(const std::vector<std::string>& words, const std::filesystem::path&
     given[option.name] = parser.get_option(option.name)->results();
   }
   const int status = command.run(Arguments(std::move(given), program));
-  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-    throw std::runtime_error("cannot write to standard output: " + system_message(errno));
-  }
+  check_output();
   return status;
 }
 
@@ -118,6 +117,7 @@ int run_command_line(const std::vector<std::string>& words, const std::filesyste
   int status = kFailed;
   std::exception_ptr error;
   try {
+    fill_closed_streams();
     return dispatch(words, program);
   } catch (const InputError&) {
     status = kBadInput;

@@ -19,6 +19,8 @@ namespace bitclimb::cli {
 namespace {
 
 constinit std::atomic<bool> informs_nobody = false;
+/// The errno of a write that failed.
+constinit std::atomic<int> output_error = 0;
 
 extern "C" void on_signal(int signal) {
   // A terminal, `timeout` and `mpirun` may each deliver one request twice in quick succession.
@@ -62,7 +64,20 @@ Node inline_config(const std::string& yaml) {
 
 }  // namespace
 
-void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) < text.size()) output_error = errno;
+}
+
+void flush_output() {
+  if (std::fflush(stdout) != 0) output_error = errno;
+}
+
+void check_output() {
+  flush_output();
+  if (std::ferror(stdout) == 0) return;
+  throw std::runtime_error("cannot write to standard output" +
+                           (output_error != 0 ? ": " + system_message(output_error) : ""));
+}
 
 void inform(std::string_view line) {
   if (!informs_nobody) print_above_status(line);

@@ -11,6 +11,9 @@
 namespace bitclimb::cli {
 
 void print(std::string_view text);
+void flush_output();
+/// Throws if any of the output could not be written.
+void check_output();
 /// A line on standard error.
 void inform(std::string_view line);
 

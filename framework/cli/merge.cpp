@@ -1,6 +1,6 @@
 #include "cli/common.hpp"
-#include "cli/late_pipe_signal.hpp"
 #include "core/errors.hpp"
+#include "core/held_pipe_signal.hpp"
 #include "experiment/results_folder.hpp"
 #include "report/render.hpp"
 #include "report/report.hpp"
@@ -13,7 +13,7 @@ int merge(const Arguments& arguments) {
   const std::vector<std::string>& folders = arguments.all("DIR");
   const Results results = merge_folders(out, {folders.begin(), folders.end()});
   const Summary summary(results);
-  const LatePipeSignal until_saved;
+  const HeldPipeSignal until_saved;
   print(to_text(comparison_table(summary), output_width()));
   write_report(results, summary, out);
   const Manifest& manifest = results.manifest();

@@ -46,7 +46,7 @@ void Protocol::improve(const Improvement& step, const std::optional<Decimal>& in
   if (value_ && (problem_.sense() == Sense::min ? *value_ <= value : *value_ >= value)) return;
   value_ = value;
   print(fmt::format("o {}\n", value.text()));
-  std::fflush(stdout);
+  flush_output();
 }
 
 int Protocol::finish(const Result& result) {

@@ -92,11 +92,12 @@ int report(const Arguments& arguments) {
     throw InputError("--out: {} holds results, and is left as it is", out);
   }
   warn_of_other_ending(out, format);
+  bool has_written = true;
   if (format == "svg" || format == "pdf") {
-    write_figures(results, format == "svg" ? FigureFormat::svg : FigureFormat::pdf,
-                  out = arguments.text("--out", home / "figures"));
+    has_written = write_figures(results, format == "svg" ? FigureFormat::svg : FigureFormat::pdf,
+                                out = arguments.text("--out", home / "figures"));
   } else if (format == "ioh") {
-    write_iohanalyzer(results, out = arguments.text("--out", home / "ioh"));
+    has_written = write_iohanalyzer(results, out = arguments.text("--out", home / "ioh"));
   } else if (format == "html" && out.empty()) {
     write_report(results, Summary(results), home);
     out = home / "report.html";
@@ -107,7 +108,7 @@ int report(const Arguments& arguments) {
   } else {
     write_file(out, text_of(Summary(results), format, arguments));
   }
-  if (!out.empty()) inform("wrote " + out);
+  if (!out.empty()) inform(has_written ? "wrote " + out : "there is nothing to write");
   return 0;
 }
 

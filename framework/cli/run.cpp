@@ -1,7 +1,7 @@
 #include "cli/common.hpp"
-#include "cli/late_pipe_signal.hpp"
 #include "cli/progress.hpp"
 #include "core/errors.hpp"
+#include "core/held_pipe_signal.hpp"
 #include "core/terminal.hpp"
 #include "core/watchdog.hpp"
 #include "experiment/default_folder.hpp"
@@ -36,12 +36,12 @@ fs::path folder_for(const Arguments& arguments, const FolderRequest& request, Sh
 /// Prints the config's own table, and writes the report of all that the folder holds.
 void show(const Results& results, const Manifest& own, const fs::path& folder) {
   const Summary summary(results);
-  const LatePipeSignal until_saved;
+  const HeldPipeSignal until_saved;
   print(to_text(results.manifest().is_no_more_than(own)
                     ? comparison_table(summary)
                     : comparison_table(Summary(results.restricted_to(own))),
                 output_width()));
-  std::fflush(stdout);
+  flush_output();
   write_report(results, summary, folder);
 }
 

@@ -3,12 +3,12 @@
 
 #include "cli/answer.hpp"
 #include "cli/common.hpp"
-#include "cli/late_pipe_signal.hpp"
 #include "cli/progress.hpp"
 #include "cli/protocol.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
 #include "core/errors.hpp"
+#include "core/held_pipe_signal.hpp"
 #include "core/watchdog.hpp"
 #include "experiment/definition.hpp"
 #include "experiment/record.hpp"
@@ -75,7 +75,7 @@ int solve_in(Team* team, const Arguments& arguments) {
   const bool shows_progress = can_show_status() && !is_competing && team == nullptr;
   if (shows_progress) options.overseer = &progress;
   const auto conclude = [&](Execution execution) {
-    const LatePipeSignal until_saved;
+    const HeldPipeSignal until_saved;
     progress.stop();
     if (team != nullptr) {
       set_quiet(!team->speaks());

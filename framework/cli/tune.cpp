@@ -3,13 +3,13 @@
 
 #include "cli/command_line.hpp"
 #include "cli/common.hpp"
-#include "cli/late_pipe_signal.hpp"
 #include "cli/progress.hpp"
 #include "config/defaults.hpp"
 #include "config/document.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
 #include "core/errors.hpp"
+#include "core/held_pipe_signal.hpp"
 #include "experiment/experiment.hpp"
 #include "experiment/files.hpp"
 #include "experiment/request.hpp"
@@ -57,8 +57,9 @@ void add_libraries(const Spec& algorithm, std::set<std::string>& libraries) {
 }
 
 void tell(const std::string& paragraph) {
-  std::fputs(to_text(paragraph, terminal_width(fileno(stderr)).value_or(kUsualLineWidth)).c_str(),
-             stderr);
+  const std::string lines =
+      to_text(paragraph, terminal_width(fileno(stderr)).value_or(kUsualLineWidth));
+  inform(std::string_view(lines).substr(0, lines.size() - 1));
 }
 
 Space space_to_choose_in(const Experiment& experiment, const Spec& start,
@@ -187,9 +188,9 @@ void announce_winner(const Spec& winner, const fs::path& path) {
   if (!libraries.empty())
     root.set("plugins", to_node(std::vector(libraries.begin(), libraries.end())));
   root.set("algorithm", to_short_node(winner));
-  const LatePipeSignal until_saved;
+  const HeldPipeSignal until_saved;
   print(to_yaml(root) + "\n\n");
-  std::fflush(stdout);
+  flush_output();
   write_file(path, to_yaml(root) + '\n');
 }
 

@@ -1,5 +1,6 @@
 #include "core/terminal.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -8,6 +9,8 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "core/held_pipe_signal.hpp"
+
 namespace bitclimb {
 namespace {
 
@@ -15,6 +18,14 @@ constexpr const char* kEraseLine = "\r\033[K";
 constinit std::atomic<bool> has_status = false;
 
 }  // namespace
+
+void fill_closed_streams() {
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) >= 0) continue;
+    const int filler = open("/dev/null", stream == STDOUT_FILENO ? O_RDONLY : O_WRONLY);
+    if (filler > STDERR_FILENO) close(filler);  // Another thread was quicker.
+  }
+}
 
 std::optional<std::size_t> terminal_width(int descriptor) {
   if (const char* const setting = std::getenv("COLUMNS")) {
@@ -43,7 +54,10 @@ void erase_status() {
 }
 
 void print_above_status(std::string_view line) {
-  std::fputs(fmt::format("{}{}\n", has_status ? kEraseLine : "", line).c_str(), stderr);
+  // No work is lost because nobody reads a remark on it.
+  const HeldPipeSignal held;
+  if (std::fputs(fmt::format("{}{}\n", has_status ? kEraseLine : "", line).c_str(), stderr) == EOF)
+    held.discard();
 }
 
 }  // namespace bitclimb

@@ -7,6 +7,10 @@
 
 namespace bitclimb {
 
+/// The next file to be opened would take a closed standard stream's number, and get all that is
+/// printed. Reading such an input, or writing such an output, still fails after this.
+void fill_closed_streams();
+
 /// COLUMNS if that is set, or else the width of the terminal behind the descriptor, if any.
 std::optional<std::size_t> terminal_width(int descriptor);
 

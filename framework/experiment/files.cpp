@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/errors.hpp"
+#include "core/terminal.hpp"
 
 namespace bitclimb {
 namespace {
@@ -35,8 +36,9 @@ std::string to_hexadecimal(XXH128_hash_t hash) {
 
 }  // namespace
 
-Descriptor::Descriptor(const fs::path& path, int flags)
-    : number_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {
+Descriptor::Descriptor(const fs::path& path, int flags) {
+  fill_closed_streams();
+  number_ = ::open(path.c_str(), flags | O_CLOEXEC, 0666);
   if (number_ < 0) fail_to_write(path, errno);
 }
 

@@ -28,7 +28,7 @@ class Descriptor {
   int get() const { return number_; }
 
  private:
-  int number_;
+  int number_ = -1;
 };
 
 /// Calls `read` on each line of a file of JSON lines, if the file exists. An InputError from it is

@@ -41,7 +41,8 @@ Json describe(const Result& run, std::uint64_t instance, double sign) {
             {"x", bits}}}};
 }
 
-void write_cell(const Results& results, std::size_t p, std::size_t a, Sense sense,
+/// False if it has no feasible run.
+bool write_cell(const Results& results, std::size_t p, std::size_t a, Sense sense,
                 const std::filesystem::path& folder) {
   const Manifest::Instance& problem = results.manifest().problems[p];
   const std::string& algorithm = results.manifest().algorithms[a].name;
@@ -58,7 +59,7 @@ void write_cell(const Results& results, std::size_t p, std::size_t a, Sense sens
                      counted_are(left_out, "infeasible run"), quote(algorithm),
                      quote(problem.name)));
   }
-  if (runs.empty()) return;
+  if (runs.empty()) return false;
 
   const std::string function = fmt::format("f{}_{}", p + 1, file_name_for(problem.name));
   const std::string path =
@@ -75,6 +76,7 @@ void write_cell(const Results& results, std::size_t p, std::size_t a, Sense sens
   if (sign < 0) index["negated"] = true;
   write_file(folder / path, data);
   write_file(folder / fmt::format("IOHprofiler_{}.json", function), dump(index) + '\n');
+  return true;
 }
 
 /// IOHanalyzer takes one sense for all the data, so where there are both, all is maximised.
@@ -95,7 +97,7 @@ Sense choose_sense(const Manifest& manifest) {
 
 }  // namespace
 
-void write_iohanalyzer(const Results& results, const std::filesystem::path& folder) {
+bool write_iohanalyzer(const Results& results, const std::filesystem::path& folder) {
   if (std::filesystem::exists(folder / "manifest.json")) {
     throw InputError("{}: give a folder of its own, since IOHanalyzer reads every .json file in it",
                      folder.string());
@@ -103,12 +105,14 @@ void write_iohanalyzer(const Results& results, const std::filesystem::path& fold
   const Manifest& manifest = results.manifest();
   const Sense sense = choose_sense(manifest);
   std::set<std::string> taken;
+  bool has_written = false;
   for (std::size_t a = 0; a < manifest.algorithms.size(); ++a) {
     const std::string name = file_name_for(manifest.algorithms[a].name, taken);
     for (std::size_t p = 0; p < manifest.problems.size(); ++p) {
-      write_cell(results, p, a, sense, folder / name);
+      has_written |= write_cell(results, p, a, sense, folder / name);
     }
   }
+  return has_written;
 }
 
 }  // namespace bitclimb

@@ -15,7 +15,7 @@ void write_report(const Results& results, const Summary& summary,
              html_report(results, summary, std::filesystem::canonical(folder).filename()));
 }
 
-void write_figures(const Results& results, FigureFormat format,
+bool write_figures(const Results& results, FigureFormat format,
                    const std::filesystem::path& folder) {
   const Summary summary(results);
   const Study study{results, summary};
@@ -28,7 +28,9 @@ void write_figures(const Results& results, FigureFormat format,
         exists(std::filesystem::path(file).replace_extension(".csv"), ignored))
       others.insert(file.path().filename());
   }
+  bool has_written = false;
   const auto write = [&](const Figures& figures) {
+    has_written |= !figures.empty();
     for (const Figure& figure : figures) {
       others.erase(figure.name + ending);
       write_file(folder / (figure.name + ending),
@@ -49,6 +51,7 @@ void write_figures(const Results& results, FigureFormat format,
         "{} also holds {} of an earlier report, such as {}; give another --out to keep them apart",
         folder.string(), counted(others.size(), "figure"), others.begin()->string()));
   }
+  return has_written;
 }
 
 RunPlot::RunPlot(std::filesystem::path path) : path_(std::move(path)) {

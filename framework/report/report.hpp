@@ -15,8 +15,8 @@ void write_report(const Results& results, const Summary& summary,
                   const std::filesystem::path& folder);
 
 enum class FigureFormat { svg, pdf };
-/// Writes every figure as a file, each with its data beside it as CSV.
-void write_figures(const Results& results, FigureFormat format,
+/// Writes every figure as a file, each with its data beside it as CSV. False if there is none.
+bool write_figures(const Results& results, FigureFormat format,
                    const std::filesystem::path& folder);
 
 /// The convergence of one run: SVG, PDF or CSV, by the file's extension.
@@ -31,7 +31,8 @@ class RunPlot {
   std::filesystem::path path_;
 };
 
-/// Writes the runs as IOHexperimenter 0.3 would have logged them, for IOHanalyzer.
-void write_iohanalyzer(const Results& results, const std::filesystem::path& folder);
+/// Writes the runs as IOHexperimenter 0.3 would have logged them, for IOHanalyzer. False if none
+/// is feasible.
+bool write_iohanalyzer(const Results& results, const std::filesystem::path& folder);
 
 }  // namespace bitclimb

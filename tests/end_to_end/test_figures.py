@@ -114,6 +114,9 @@ def test_a_problem_without_a_feasible_run_is_said_to_have_no_figures():
     errors = figures_of({**SMALL, "problems": problems, "runs": 2}).stderr
     assert errors.count("no feasible run") == 1 and "'clash' has no feasible run" in errors
     assert Path("figures/2-nk-box.svg").exists() and not list(Path("figures").glob("1-*"))
+    for form in ("svg", "ioh"):
+        errors = bitclimb("report", "out", "--format", form, "--problem", "clash").stderr
+        assert "nothing to write" in errors and "wrote" not in errors
 
 
 def test_a_trace_is_drawn_for_the_algorithms_that_have_it():

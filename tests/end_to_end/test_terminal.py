@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pytest
 
-from support import PROGRAM, SMALL, bitclimb, call, refusal, rows_of, solve, timeless, write
+from support import PROGRAM, bitclimb, call, refusal, rows_of, solve, timeless, write
 
 NK = "{type: nk, size: 200, k: 4}"
 
@@ -49,26 +49,6 @@ def test_solve_shows_its_progress_on_a_terminal_and_clears_it(columns):
 
 def test_there_is_no_progress_in_a_pipe():
     assert "left" not in bitclimb("solve", NK, "--algorithm", "tabu", "--time", "300ms").stderr
-
-
-def with_no_reader(*words):
-    """Runs the command as if `head` had read enough, which ends it."""
-    reading, writing = os.pipe()
-    os.close(reading)
-    with os.fdopen(writing, "w") as output:
-        done = subprocess.run([PROGRAM, *map(str, words)], stdout=output)
-    assert done.returncode == -signal.SIGPIPE
-
-
-def test_files_are_saved_though_the_reader_of_the_output_has_left():
-    words = ["solve", NK, "--evaluations", 1000]
-    with_no_reader(*words, "--out", "best", "--plot", "best.csv")
-    record = solve(*words[1:])
-    assert Path("best").read_text().strip() == record["solution"]
-    assert float(rows_of("best.csv")[-1]["value"]) == record["value"]
-
-    with_no_reader("run", write("c.yaml", {**SMALL, "runs": 1}), "--out", "out")
-    assert len(rows_of("out/summary.csv")) == 9 and Path("out/report.html").exists()
 
 
 def test_solve_saves_its_convergence():

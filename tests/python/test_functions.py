@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 import sys
 import time
 import traceback
@@ -257,6 +258,21 @@ def test_a_journal_lets_a_failed_run_go_on():
         bc.solve(bc.Objective(sum, 30, "max"), evaluations=5, journal="calls.txt")
     with pytest.raises(ValueError, match="another problem"):
         bc.solve(bc.Objective(sum, 30, "min"), journal="calls.txt")
+
+
+def test_a_journal_does_not_take_the_place_of_a_closed_stream():
+    script = """
+import contextlib, os, bitclimb as bc
+def chatty(x):
+    with contextlib.suppress(OSError):
+        os.write(1, b"a library's remark\\n")
+    return x.sum()
+os.close(1)
+bc.solve(bc.Objective(chatty, 30, "max"), evaluations=20, journal="calls.txt")
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+    calls = Path("calls.txt").read_text()
+    assert "remark" not in calls and calls.count("\n") > 20
 
 
 def test_choices_that_are_equal_or_cannot_be_compared():
