@@ -8,6 +8,8 @@
 #include <cstdio>
 
 #include "cli/common.hpp"
+#include "core/held_pipe_signal.hpp"
+#include "core/ticker.hpp"
 #include "text/named_solution.hpp"
 
 namespace bitclimb::cli {
@@ -45,8 +47,11 @@ void Protocol::improve(const Improvement& step, const std::optional<Decimal>& in
   const std::scoped_lock lock(mutex_);
   if (value_ && (problem_.sense() == Sense::min ? *value_ <= value : *value_ >= value)) return;
   value_ = value;
+  HeldPipeSignal held;
   print(fmt::format("o {}\n", value.text()));
   flush_output();
+  // With no reader the run ends, as on any signal, and its files are written.
+  if (held.discard()) request_interrupt(SIGPIPE);
 }
 
 int Protocol::finish(const Result& result) {

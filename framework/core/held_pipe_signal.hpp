@@ -24,10 +24,10 @@ class HeldPipeSignal {
     if (std::uncaught_exceptions() == exceptions_) pthread_sigmask(SIG_SETMASK, &before_, nullptr);
   }
 
-  /// The process goes on after all.
-  void discard() const {
+  /// The process goes on after all. Returns whether it would have ended.
+  bool discard() {
     const timespec at_once{};
-    sigtimedwait(&pipe_, nullptr, &at_once);
+    return sigtimedwait(&pipe_, nullptr, &at_once) == SIGPIPE;
   }
 
  private:

@@ -55,7 +55,7 @@ void erase_status() {
 
 void print_above_status(std::string_view line) {
   // No work is lost because nobody reads a remark on it.
-  const HeldPipeSignal held;
+  HeldPipeSignal held;
   if (std::fputs(fmt::format("{}{}\n", has_status ? kEraseLine : "", line).c_str(), stderr) == EOF)
     held.discard();
 }

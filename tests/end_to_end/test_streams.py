@@ -38,6 +38,13 @@ def test_files_are_saved_though_the_reader_has_left(streams):
     assert len(rows_of("out/summary.csv")) == 9 and Path("out/report.html").exists()
 
 
+def test_a_protocol_without_a_reader_ends_its_run_and_saves_the_best():
+    clauses = write("f.wcnf", "h 1 2 0\n3 -1 0\n5 -2 0\n")
+    words = ["solve", clauses, "--output", "maxsat", "--algorithm", "tabu", "--out", "best"]
+    assert unread(["stdout"], *words) == -signal.SIGPIPE
+    assert Path("best").read_text().strip() in ("01", "10", "11")
+
+
 @pytest.mark.parametrize("closed, status", [(">&- 2>&-", 1), ("<&- >&- 2>&-", 1), ("<&- 2>&-", 0)])
 def test_a_results_folder_does_not_take_the_place_of_a_closed_stream(closed, status):
     redirected(closed, "run", write("c.yaml", ONE_RUN_EACH), "--out", "out", status=status)

@@ -8,8 +8,8 @@ namespace bitclimb::annealing {
 /// places, whose best can be combined.
 enum class Spread {
   none,
-  /// In three dimensions, bits that flip at no cost join the places in which rough solutions
-  /// differ.
+  /// In three dimensions, and with many flips that change nothing. Only good solutions combine
+  /// well.
   blurred,
   clear
 };
