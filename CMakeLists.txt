@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(bitclimb VERSION 0.2.0 LANGUAGES CXX
+project(bitclimb VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "A framework and solver for problems over bit strings")
 
 option(BITCLIMB_TESTS "Build the tests and benchmarks (the target `tests`)" OFF)

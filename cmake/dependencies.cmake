@@ -31,6 +31,9 @@ need_package(libexpat1-dev EXPAT)
 need_package(libboost-dev Boost 1.74 CONFIG)
 need_library(libxxhash-dev xxhash xxhash.h)
 need_library(libzstd-dev zstd zstd.h)
+# The static library is preferred: the shared one loads libxml2 and ICU, 35 MB that no filter uses.
+find_library(archive_LIBRARY NAMES libarchive.a archive)
+need_library(libarchive-dev archive archive.h)
 need_library(libutf8proc-dev utf8proc utf8proc.h)
 need_library(libhpdf-dev hpdf hpdf.h)
 need_library(libcadical-dev cadical cadical.hpp)
@@ -47,6 +50,9 @@ endif()
 # CaDiCaL comes as a static library, which links into a plugin only if its names stay inside.
 set_target_properties(bitclimb_cadical PROPERTIES
   INTERFACE_LINK_OPTIONS "LINKER:--exclude-libs,libcadical.a")
+set_target_properties(bitclimb_archive PROPERTIES
+  INTERFACE_LINK_OPTIONS "LINKER:--exclude-libs,libarchive.a"
+  INTERFACE_LINK_LIBRARIES "ZLIB::ZLIB;BZip2::BZip2;LibLZMA::LibLZMA;bitclimb_zstd")
 if(BITCLIMB_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)

@@ -8,7 +8,7 @@ install(DIRECTORY framework/include/ DESTINATION include)
 install(DIRECTORY configs examples DESTINATION share/bitclimb USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/bitclimb)
-install(FILES README.md LICENSE DESTINATION share/doc/bitclimb)
+install(FILES README.md CHANGELOG.md LICENSE DESTINATION share/doc/bitclimb)
 
 # The program writes these itself, from the declaration of its commands.
 function(install_output_of destination)

@@ -21,8 +21,7 @@ target_link_options(bitclimb_core PRIVATE LINKER:-Bsymbolic-functions)
 target_include_directories(bitclimb_core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(bitclimb_core PUBLIC fmt::fmt
-  PRIVATE bitclimb_vectors Boost::headers ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA bitclimb_zstd
-          bitclimb_utf8proc Threads::Threads)
+  PRIVATE bitclimb_vectors Boost::headers bitclimb_archive bitclimb_utf8proc EXPAT::EXPAT Threads::Threads)
 target_precompile_headers(bitclimb_core PRIVATE ${common_headers})
 # Most of it is not on a search's path, and is compiled as a few large files.
 set_target_properties(bitclimb_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)

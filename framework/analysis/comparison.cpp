@@ -46,12 +46,6 @@ std::vector<Score> differences_of(const Comparison::Scores& own,
   return differences;
 }
 
-Verdict verdict_of(double p, bool wins) {
-  if (std::isnan(p)) return Verdict::untested;
-  if (p >= stats::kSignificance) return Verdict::same;
-  return wins ? Verdict::worse : Verdict::better;
-}
-
 }  // namespace
 
 Comparison Comparison::of(const Scores& own, const Scores& baseline, bool by_run) {
@@ -63,22 +57,20 @@ Comparison Comparison::of(const Scores& own, const Scores& baseline, bool by_run
   result.paired = by_run;
   result.mann_whitney = stats::mann_whitney(ours, theirs);
   result.wilcoxon = stats::wilcoxon(differences);
-  if ((by_run ? differences.size() : std::min(ours.size(), theirs.size())) < 2) return result;
-
-  if (!std::ranges::all_of(ours, &Score::feasible) ||
-      !std::ranges::all_of(theirs, &Score::feasible)) {
-    result.baseline_is = verdict_of(result.rank_test_p(), result.wins_by_ranks());
-  } else if (by_run) {
-    const std::vector<double> gains = merits_of(differences);
-    result.t_test_p = stats::paired_t_test(gains);
-    result.baseline_is = verdict_of(result.t_test_p, stats::mean(gains) > 0);
-  } else {
-    const std::vector<double> a = merits_of(ours);
-    const std::vector<double> b = merits_of(theirs);
-    result.t_test_p = stats::t_test(a, b);
-    result.baseline_is = verdict_of(result.t_test_p, stats::mean(a) > stats::mean(b));
+  result.is_testable = (by_run ? differences.size() : std::min(ours.size(), theirs.size())) >= 2;
+  if (result.is_testable && std::ranges::all_of(ours, &Score::feasible) &&
+      std::ranges::all_of(theirs, &Score::feasible)) {
+    result.t_test_p = by_run ? stats::paired_t_test(merits_of(differences))
+                             : stats::t_test(merits_of(ours), merits_of(theirs));
   }
   return result;
+}
+
+Verdict Comparison::verdict(double corrected_p) const {
+  if (!is_testable || std::isnan(corrected_p)) return Verdict::untested;
+  if (corrected_p >= stats::kSignificance) return Verdict::same;
+  const bool wins = (paired ? wilcoxon.share_won : mann_whitney.effect) > 0.5;
+  return wins ? Verdict::worse : Verdict::better;
 }
 
 }  // namespace bitclimb

@@ -19,8 +19,9 @@ struct Comparison {
   static Comparison of(const Scores& own, const Scores& baseline, bool by_run);
 
   bool paired = false;
-  /// By the t-test; by the rank test when a run of either is infeasible.
-  Verdict baseline_is = Verdict::untested;
+  /// False with a single run on either side.
+  bool is_testable = false;
+  /// For those who need it beside the rank test; it decides no verdict, and is not corrected.
   double t_test_p = statistics::kUndefined;
   statistics::MannWhitney mann_whitney;
   /// Only for pairs.
@@ -28,7 +29,8 @@ struct Comparison {
 
   /// Wilcoxon's for pairs, and otherwise Mann and Whitney's.
   double rank_test_p() const { return paired ? wilcoxon.p : mann_whitney.p; }
-  bool wins_by_ranks() const { return (paired ? wilcoxon.share_won : mann_whitney.effect) > 0.5; }
+  /// From the rank test's p, once that is corrected for multiple tests.
+  Verdict verdict(double corrected_p) const;
 };
 
 }  // namespace bitclimb

@@ -115,7 +115,10 @@ void compare(Row& row, const std::vector<Scores>& scores, std::size_t baseline, 
     p[a] = row[a].against_baseline.rank_test_p();
   }
   p = stats::holm(p);
-  for (std::size_t a = 0; a < row.size(); ++a) row[a].holm_p = p[a];
+  for (std::size_t a = 0; a < row.size(); ++a) {
+    row[a].holm_p = p[a];
+    row[a].baseline_is = row[a].against_baseline.verdict(p[a]);
+  }
 }
 
 Row summarise(const Results& results, std::size_t p, std::size_t baseline, double target) {
@@ -210,7 +213,7 @@ Summary::Summary(const Results& results)
     targets.push_back(target_of(results, p));
     const Row& row = cells.emplace_back(summarise(results, p, baseline, targets.back()));
     for (std::size_t a = 0; a < row.size(); ++a) {
-      const Verdict verdict = row[a].against_baseline.baseline_is;
+      const Verdict verdict = row[a].baseline_is;
       if (verdict != Verdict::untested) ++totals[a].at(static_cast<std::size_t>(verdict));
     }
   }

@@ -37,6 +37,8 @@ struct CellSummary {
   Comparison against_baseline;
   /// The rank test's p, corrected over the algorithms of this problem.
   double holm_p = statistics::kUndefined;
+  /// By `holm_p`. Every table and export shows this one verdict.
+  Verdict baseline_is = Verdict::untested;
 
   // Against the problem's target, or else its reference, or else a proven optimum.
   double target = statistics::kUndefined;

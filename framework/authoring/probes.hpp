@@ -12,7 +12,7 @@ namespace bitclimb {
 /// Minimising one is maximising the same function, with the sign turned.
 class Probe : public Problem {
  public:
-  using Problem::Problem;
+  Probe(std::size_t size, Sense sense) : Problem(size, sense) { detail::mark_built_in(*this); }
 
   /// The calls of value() since the last time that this was asked.
   struct Calls {

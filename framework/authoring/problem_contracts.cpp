@@ -5,6 +5,7 @@
 #include "authoring/contracts.hpp"
 #include "core/errors.hpp"
 #include "core/execute.hpp"
+#include "core/view_audit.hpp"
 
 namespace bitclimb {
 namespace {
@@ -69,7 +70,39 @@ class ProblemCheck {
     }
   }
 
+  /// At random solutions, and around feasible ones that a descent finds from them.
+  void check_views() {
+    constexpr int kStarts = 8;
+    constexpr std::size_t kNeighbours = 64;
+    if (!detail::has_auditable_view(problem_)) return;
+    detail::ViewAudit audit(problem_);
+    const auto never = [] { return false; };
+    for (int start = 0; start < kStarts; ++start) {
+      const Bits x = start == 0 ? Bits(problem_.size()) : random_.bits(problem_.size());
+      audit.check_around(x, kNeighbours / kStarts, never);
+      audit.check_around(towards_feasible(x), kNeighbours, never);
+    }
+  }
+
  private:
+  /// A walk of single flips that rarely lets the violation rise.
+  Bits towards_feasible(Bits x) {
+    constexpr std::size_t kMostSteps = 20'000;
+    double violation = problem_.violation(x);
+    for (std::size_t step = 0; step < std::min(kMostSteps, 200 * x.size()) && violation > 0;
+         ++step) {
+      const Index bit = random_.below(x.size());
+      x.flip(bit);
+      const double after = problem_.violation(x);
+      if (after <= violation || random_.below(8 * x.size()) == 0) {
+        violation = after;
+      } else {
+        x.flip(bit);
+      }
+    }
+    return x;
+  }
+
   Outcome full(const Bits& x) const { return {problem_.value(x), problem_.violation(x)}; }
 
   void expect(Outcome got, const Bits& x, const std::string& what) const {
@@ -165,6 +198,7 @@ void check_problem(const std::function<std::unique_ptr<Problem>()>& make_one) {
     ProblemCheck check(*problem, *twin, run);
     check.check_values();
     check.check_increments();
+    check.check_views();
     run.evaluate(Bits(run.size()));
   };
   const Execution execution = execute(*problem, search, {});

@@ -14,32 +14,27 @@ namespace {
 /// The most that the sizes of a row's whole numbers add up to.
 constexpr double kLargestRow = 0x1p60;
 
-/// In those units, a few steps of a double at the row's total.
-constexpr double kRoundingOfARow = 0x1p9;
-
-/// The weights and then the two limits, as whole numbers. Short decimals stay exact, so that
-/// 0.1 + 0.2 is at most 0.3. Others were computed, and get the benefit of their rounding.
-std::vector<double> as_whole(std::vector<double> numbers) {
+/// Turns the weights, and then the two limits, into integers. Short decimals stay exact, so that
+/// 0.1 + 0.2 is at most 0.3. Returns the factor by which it multiplied them.
+double make_whole(std::vector<double>& numbers) {
   Numbers written;
   double total = 0;
   for (const double number : numbers) {
     written.add_double(number);
     total += std::abs(number);
   }
-  if (const auto scaling = written.scaling(0x1p53))
-    return std::move(written).take_scaled(scaling->factor);
-  const int exponent = std::ilogb(kLargestRow) - std::ilogb(total) - 1;
-  for (double& number : numbers) number = std::rint(std::ldexp(number, exponent));
-  numbers[numbers.size() - 2] -= kRoundingOfARow;
-  numbers.back() += kRoundingOfARow;
-  return numbers;
+  const std::optional<Numbers::Scaling> scaling = written.scaling(0x1p53);
+  const double factor =
+      scaling ? scaling->factor : std::ldexp(1, std::ilogb(kLargestRow) - std::ilogb(total) - 1);
+  for (double& number : numbers) number = std::rint(number * factor);
+  return factor;
 }
 
 class RowWriter {
  public:
   /// `counted` are the bits that rows may name.
-  RowWriter(Constraints& constraints, const std::vector<Index>& counted)
-      : constraints_(constraints), counted_(counted) {}
+  RowWriter(Constraints& constraints, const std::vector<Index>& counted, double tolerance)
+      : constraints_(constraints), counted_(counted), tolerance_(tolerance) {}
 
   void add(const std::string& name, Conditions::Row row) {
     if (row.bits.empty()) row.bits = counted_;
@@ -49,9 +44,12 @@ class RowWriter {
     double reach = 0;
     for (const double weight : row.weights) reach += std::abs(weight);
     const double far = 2 * std::ceil(reach) + 1;
+    const double allowance = allowance_of(row, reach);
     row.weights.push_back(std::isinf(row.lower) ? 0 : std::clamp(row.lower, -far, far));
     row.weights.push_back(std::isinf(row.upper) ? 0 : std::clamp(row.upper, -far, far));
-    const std::vector<double> whole = as_whole(std::move(row.weights));
+    std::vector<double> whole = std::move(row.weights);
+    const auto allowed = static_cast<std::int64_t>(allowance * make_whole(whole));
+    uses_tolerance_ |= allowed > 0;
 
     std::vector<std::pair<Index, std::int64_t>> entries;
     for (std::size_t k = 0; k < row.bits.size(); ++k) {
@@ -59,16 +57,17 @@ class RowWriter {
     }
     std::ranges::sort(entries);
     for (const auto& entry : entries) constraints_.rows.add(entry.first, entry.second);
-    const auto limit = [&](double given, double scaled) {
+    const auto limit = [&](double given, double scaled, std::int64_t widening) {
       if (std::isinf(given)) return given < 0 ? -Constraints::kNoLimit : Constraints::kNoLimit;
-      return static_cast<std::int64_t>(scaled);
+      return static_cast<std::int64_t>(scaled) + widening;
     };
-    const std::int64_t lower = limit(row.lower, whole[whole.size() - 2]);
-    const std::int64_t upper = limit(row.upper, whole.back());
+    const std::int64_t lower = limit(row.lower, whole[whole.size() - 2], -allowed);
+    const std::int64_t upper = limit(row.upper, whole.back(), allowed);
     constraints_.end_row(lower, upper);
     names_.push_back(name);
   }
   const std::vector<std::string>& names() const { return names_; }
+  bool uses_tolerance() const { return uses_tolerance_; }
 
   /// With the fixed bits at their values, each row must still be able to hold.
   void check_reach(const Conditions& conditions, std::size_t size) const {
@@ -94,6 +93,17 @@ class RowWriter {
   }
 
  private:
+  /// A limit that the weights cannot reach is not one of the row's numbers.
+  double allowance_of(const Conditions::Row& row, double reach) const {
+    Numbers numbers;
+    for (const double weight : row.weights) numbers.add_double(weight);
+    for (const double limit : {row.lower, row.upper}) {
+      if (std::abs(limit) <= 2 * reach) numbers.add_double(limit);
+    }
+    const Magnitudes magnitudes = numbers.magnitudes();
+    return magnitudes.are_whole ? 0 : allowed_violation(tolerance_, magnitudes.largest).rounded();
+  }
+
   void check(const std::string& name, const Conditions::Row& row) const {
     if (row.weights.size() != row.bits.size()) {
       throw InputError("{} has {} weights for {} bits", name, row.weights.size(), row.bits.size());
@@ -119,7 +129,9 @@ class RowWriter {
 
   Constraints& constraints_;
   const std::vector<Index>& counted_;
+  double tolerance_;
   std::vector<std::string> names_;
+  bool uses_tolerance_ = false;
 };
 
 class Function final : public BlackBox {
@@ -153,13 +165,23 @@ BlackBox::BlackBox(Coding coding, Sense sense, const Conditions& conditions)
   keep(conditions, counted);
 }
 
+BlackBox::BlackBox(const Problem& original)
+    : Problem(original.size(), original.sense()), is_noisy_(true) {
+  const BlackBox* const black_box = as_black_box(original);
+  if (black_box == nullptr) return;
+  coding_ = black_box->coding_;
+  row_names_ = black_box->row_names_;
+  constraints_ = black_box->constraints_;
+  if (!row_names_.empty()) offer_view(constraints_);
+}
+
 void BlackBox::keep(const Conditions& conditions, const std::vector<Index>& counted) {
   is_noisy_ = conditions.noisy;
   is_cached_ = conditions.cache;
   if (is_noisy_ && is_cached_) throw InputError("a noisy objective cannot have a cache");
   if (!conditions.has_constraints()) return;
 
-  RowWriter writer(constraints_, counted);
+  RowWriter writer(constraints_, counted, conditions.tolerance);
   if (conditions.min_ones || conditions.max_ones) {
     Conditions::Row ones;
     if (conditions.min_ones) ones.lower = static_cast<double>(*conditions.min_ones);
@@ -177,6 +199,8 @@ void BlackBox::keep(const Conditions& conditions, const std::vector<Index>& coun
     throw InputError("no solution can keep all of the constraints");
   row_names_ = writer.names();
   offer_view(constraints_);
+  tolerance_.amount = conditions.tolerance;
+  if (writer.uses_tolerance()) offer_view(tolerance_);
 }
 
 std::string BlackBox::broken_constraint(const Bits& x) const {

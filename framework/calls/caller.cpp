@@ -8,6 +8,10 @@ Outcome Caller::evaluate(const Bits& x) {
   return ledger_.enter(point, inner_->evaluate(point), reuse_);
 }
 
+Outcome Caller::call_again(const Bits& x) {
+  return ledger_.count_call(inner_->evaluate(ledger_.canonical(x, spare_)));
+}
+
 void Caller::evaluate_all(std::span<const Bits> batch, const Done& done) {
   auto* const together = dynamic_cast<BatchEvaluator*>(inner_.get());
   if (together == nullptr) {

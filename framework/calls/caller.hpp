@@ -17,6 +17,8 @@ class Caller final : public BatchEvaluator {
 
   Outcome evaluate(const Bits& x) override;
   void evaluate_all(std::span<const Bits> batch, const Done& done) override;
+  /// A real call, which is counted but not entered.
+  Outcome call_again(const Bits& x);
   void finish() override { inner_->finish(); }
 
  private:

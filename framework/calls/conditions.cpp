@@ -77,7 +77,8 @@ std::vector<Parameter> BlackBox::condition_parameters() {
                texts("weights", "What each of them adds when it is 1. By default 1.").optional(),
                real("lower", "The least sum.").optional(),
                real("upper", "The greatest sum.").optional()})
-          .optional()};
+          .optional(),
+      tolerance_parameter()};
 }
 
 Conditions BlackBox::conditions_from(const Parameters& p, std::size_t size, const Coding* coding) {
@@ -85,7 +86,8 @@ Conditions BlackBox::conditions_from(const Parameters& p, std::size_t size, cons
   Conditions conditions{.fixed_ones = names.read(p, "fixed_ones"),
                         .fixed_zeros = names.read(p, "fixed_zeros"),
                         .noisy = p.get<bool>("noisy"),
-                        .cache = p.get<bool>("cache")};
+                        .cache = p.get<bool>("cache"),
+                        .tolerance = p.get_or("tolerance", kDefaultTolerance)};
   if (p.has("min_ones")) conditions.min_ones = p.get<std::size_t>("min_ones");
   if (p.has("max_ones")) conditions.max_ones = p.get<std::size_t>("max_ones");
   if (p.has("rows")) {

@@ -20,6 +20,7 @@ namespace {
 
 constexpr std::string_view kJournalMark = "# bitclimb journal 1: ";
 constexpr std::string_view kDefinitionMark = "# definition ";
+constexpr std::string_view kNoiseMark = "# noisy after ";
 constexpr std::string_view kFailedMark = "failed";
 constexpr std::string_view kViolationMark = " violation ";
 /// A power cut loses no more than this.
@@ -101,9 +102,10 @@ bool CallJournal::read(std::string_view text, const std::string& head,
     }
     if (line.starts_with(kDefinitionMark) && !definition.empty() &&
         line.substr(kDefinitionMark.size()) != definition) {
-      refuse_or_warn(line.substr(kDefinitionMark.size()), definition, number);
+      compare_definitions(line.substr(kDefinitionMark.size()), definition, number);
     }
     is_defined |= line.starts_with(kDefinitionMark);
+    if (line.starts_with(kNoiseMark)) read_noise_onset(line, size);
     if (line.empty() || line.front() == '#') continue;
     const std::optional<Outcome> outcome = line.find_first_not_of("01") == size && line[size] == ' '
                                                ? outcome_in(line.substr(size + 1))
@@ -112,6 +114,7 @@ bool CallJournal::read(std::string_view text, const std::string& head,
       throw InputError("{}: line {}: expected {} bits and a value, found {}", path_, number, size,
                        quote(line));
     }
+    if (std::isnan(outcome->value)) continue;
     calls_[std::string(line.substr(0, size))].push_back(*outcome);
     ++length_;
   }
@@ -119,16 +122,30 @@ bool CallJournal::read(std::string_view text, const std::string& head,
   return is_defined;
 }
 
-void CallJournal::refuse_or_warn(std::string_view held, std::string_view wanted,
-                                 std::size_t line) const {
-  const std::string advice =
-      fmt::format("Give a new journal; or, if its values still hold, delete its line {}", line);
+void CallJournal::compare_definitions(std::string_view held, std::string_view wanted,
+                                      std::size_t line) {
   if (held.substr(0, held.find(' ')) != wanted.substr(0, wanted.find(' '))) {
-    throw InputError("the journal {} was written for another program, script or variables. {}",
-                     path_, advice);
+    throw InputError(
+        "the journal {} was written for another program, script or variables. Give a new "
+        "journal; or, if its values still hold, delete its line {}",
+        path_, line);
   }
-  warn(fmt::format("the journal {} was written for another function, yet its values are used. {}",
-                   path_, advice));
+  code_has_changed_ = true;
+}
+
+void CallJournal::mark(const NoiseOnset& onset) {
+  write(fmt::format("{}{} evaluations, starting again from {}\n", kNoiseMark, onset.evaluations,
+                    onset.start.to_string()));
+  calls_.clear();
+}
+
+void CallJournal::read_noise_onset(std::string_view line, std::size_t size) {
+  const std::string_view digits = line.substr(line.rfind(' ') + 1);
+  // Any other such line is a user's comment.
+  if (digits.size() != size || digits.find_first_not_of("01") != std::string_view::npos) return;
+  NoiseOnset& onset = noise_onset_.emplace(NoiseOnset{0, Bits::parse(digits)});
+  std::from_chars(line.data() + kNoiseMark.size(), digits.data(), onset.evaluations);
+  calls_.clear();
 }
 
 std::optional<Outcome> CallJournal::take(const Bits& x) {

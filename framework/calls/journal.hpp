@@ -12,25 +12,41 @@
 namespace bitclimb {
 
 /// A file with a line for each call of an objective, from which a later run takes its answers.
-/// A call that failed has the value NaN.
+/// A call that failed is written, but a later run makes it again.
 class CallJournal {
  public:
+  /// The point at which a run found that its objective is noisy, and began again.
+  struct NoiseOnset {
+    std::uint64_t evaluations = 0;
+    Bits start;
+  };
+
   /// Reads the file, or makes it. `definition` tells this objective from others of its size and
-  /// sense; it may be empty. Where only what follows a space in it differs, there is a warning.
+  /// sense; it may be empty. What follows a space in it may differ: see code_has_changed().
   /// Throws InputError, and then leaves the file as it is.
   CallJournal(std::string path, const Problem& problem, const std::string& definition);
   CallJournal(const CallJournal&) = delete;
   CallJournal& operator=(const CallJournal&) = delete;
   ~CallJournal() = default;
 
-  /// The calls that the file had.
+  const std::string& path() const { return path_; }
+  /// Whether the file was written by another version of a function. Its values may still hold, but
+  /// a sample of them cannot show that they all do.
+  bool code_has_changed() const { return code_has_changed_; }
+  /// If the file has one, it offers only the calls that came after.
+  const std::optional<NoiseOnset>& noise_onset() const { return noise_onset_; }
+  void mark(const NoiseOnset& onset);
+
+  /// By solution, as 0s and 1s: the outcomes that have not been taken, the latest first.
+  const auto& calls() const { return calls_; }
+  /// The calls with a value that the file had.
   std::size_t length() const { return length_; }
   /// The earliest of those for that solution that has not been taken.
   std::optional<Outcome> take(const Bits& x);
   /// All that have not been taken.
   std::vector<std::pair<Bits, Outcome>> take_rest();
 
-  /// Throws std::runtime_error if the line cannot be written.
+  /// A call that failed has the value NaN. Throws std::runtime_error if the line cannot be written.
   void add(const Bits& x, Outcome outcome);
 
  private:
@@ -45,13 +61,16 @@ class CallJournal {
   /// Returns whether the text has a definition.
   bool read(std::string_view text, const std::string& head, const std::string& definition,
             std::size_t size);
-  void refuse_or_warn(std::string_view held, std::string_view wanted, std::size_t line) const;
+  void compare_definitions(std::string_view held, std::string_view wanted, std::size_t line);
+  void read_noise_onset(std::string_view line, std::size_t size);
   void write(const std::string& text);
 
   std::string path_;
   File file_;
   std::map<std::string, std::vector<Outcome>, std::less<>> calls_;
   std::size_t length_ = 0;
+  bool code_has_changed_ = false;
+  std::optional<NoiseOnset> noise_onset_;
   std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();
 };
 

@@ -16,6 +16,13 @@ constexpr Outcome kFailure{0, Score::kNoValue};
 
 }  // namespace
 
+bool are_different(Score a, Score b) {
+  const auto differ = [](double one, double other) {
+    return std::abs(one - other) > kSameValue * std::max(std::abs(one), std::abs(other));
+  };
+  return differ(a.merit, b.merit) || differ(a.violation, b.violation);
+}
+
 Ledger::Ledger(const Problem& problem, std::shared_ptr<CallJournal> journal)
     : problem_(problem),
       black_box_(as_black_box(problem)),
@@ -47,7 +54,7 @@ std::optional<Outcome> Ledger::refusal_of(const Bits& x) const {
 bool Ledger::keeps_points(bool reuse) const {
   return is_dear_ || is_cached_ || is_noisy_ || journal_ ||
          (calls_.load(std::memory_order_relaxed) < kWatchedCalls &&
-          (black_box_ != nullptr || reuse));
+          (black_box_ != nullptr || alert_ || reuse));
 }
 
 std::optional<Outcome> Ledger::answer(const Bits& x, bool reuse) {
@@ -61,12 +68,20 @@ std::optional<Outcome> Ledger::answer(const Bits& x, bool reuse) {
   return written ? std::optional(note(x, *written, reuse)) : std::nullopt;
 }
 
+bool Ledger::has_failed(Outcome given) const {
+  return black_box_ != nullptr &&
+         (std::isnan(given.value) || score_of(given).merit == -HUGE_VAL ||
+          std::isnan(given.violation) || given.violation >= Score::kNoValue);
+}
+
+Outcome Ledger::count_call(Outcome given) {
+  const std::scoped_lock lock(mutex_);
+  ++calls_;
+  return has_failed(given) ? kFailure : given;
+}
+
 Outcome Ledger::enter(const Bits& x, Outcome given, bool reuse) {
-  const bool has_failed =
-      black_box_ != nullptr &&
-      (std::isnan(given.value) || merit_sign(problem_.sense()) * given.value == -HUGE_VAL ||
-       std::isnan(given.violation) || given.violation >= Score::kNoValue);
-  if (has_failed) {
+  if (has_failed(given)) {
     given = {NAN};
   } else if (!keeps_points(reuse) || !std::isfinite(given.value) || !(given.violation >= 0)) {
     return given;  // The run itself rejects one that is malformed.
@@ -83,7 +98,7 @@ Outcome Ledger::note(const Bits& x, Outcome outcome, bool reuse) {
     outcome = kFailure;
   }
   if (is_noisy_) {
-    tallies_.add(x, {merit_sign(problem_.sense()) * outcome.value, outcome.violation});
+    tallies_.add(x, score_of(outcome));
     return outcome;
   }
   if (!keeps_points(reuse)) return outcome;
@@ -91,24 +106,42 @@ Outcome Ledger::note(const Bits& x, Outcome outcome, bool reuse) {
   const Outcome* const earlier = known_.find(key);
   if (earlier == nullptr) {
     known_.put(key, outcome);
-  } else if (!has_warned_ && std::max(earlier->violation, outcome.violation) < Score::kNoValue &&
-             std::abs(earlier->value - outcome.value) > kSameValue * std::abs(outcome.value)) {
-    has_warned_ = true;
-    warn(
-        fmt::format("the objective gave both {} and {} for one solution, so the answer may be no "
-                    "more than its luckiest value. If it is noisy, declare it `noisy`",
-                    earlier->value, outcome.value));
+  } else {
+    compare(score_of(*earlier), score_of(outcome));
   }
   return outcome;
 }
 
+void Ledger::compare(Score earlier, Score later) {
+  if (!alert_ || !earlier.has_value() || !later.has_value() || !are_different(earlier, later))
+    return;
+  if (noise_shown_.exchange(true)) return;
+  noisy_pair_ = {earlier, later};
+  alert_();
+}
+
+std::string Ledger::describe_noise() const {
+  const auto [earlier, later] = noisy_pair_;
+  if (earlier.merit == later.merit) {
+    return fmt::format("the objective gave both the violations {} and {} for one solution",
+                       earlier.violation, later.violation);
+  }
+  const double sign = merit_sign(problem_.sense());
+  return fmt::format("the objective gave both {} and {} for one solution",
+                     sign * earlier.merit + 0.0, sign * later.merit + 0.0);
+}
+
+bool Ledger::can_prove() const {
+  const std::scoped_lock lock(mutex_);
+  return !is_noisy_ && !noise_shown_ && failed_ == 0 && !(journal_ && journal_->code_has_changed());
+}
+
 std::vector<std::pair<Bits, Outcome>> Ledger::take_rest_of_journal() {
-  if (!journal_ || is_noisy_) return {};
+  if (!journal_) return {};
   const std::scoped_lock lock(mutex_);
   std::vector<std::pair<Bits, Outcome>> rest = journal_->take_rest();
-  std::erase_if(rest, [&](const auto& call) {
-    return std::isnan(call.second.value) || refusal_of(call.first).has_value();
-  });
+  std::erase_if(rest,
+                [&](const auto& call) { return is_noisy_ || refusal_of(call.first).has_value(); });
   return rest;
 }
 

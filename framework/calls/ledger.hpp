@@ -3,6 +3,7 @@
 #include <atomic>
 #include <bitclimb/black_box.hpp>
 #include <bitclimb/result.hpp>
+#include <functional>
 #include <memory>
 #include <mutex>
 
@@ -11,6 +12,9 @@
 #include "calls/tallies.hpp"
 
 namespace bitclimb::detail {
+
+/// Whether two values of one solution differ by more than the order of a sum explains.
+bool are_different(Score a, Score b);
 
 /// The books of a run whose objective is called in full, which all of its threads share. It knows
 /// which calls need not be made, and what those that were made gave.
@@ -36,9 +40,30 @@ class Ledger {
   std::optional<Outcome> answer(const Bits& x, bool reuse);
   /// Enters what a call gave, and returns the outcome that the run is to see.
   Outcome enter(const Bits& x, Outcome given, bool reuse);
+  /// Counts a call that is not to be entered, and returns the outcome that the run is to see.
+  Outcome count_call(Outcome given);
   bool is_cached() const { return is_cached_; }
+  /// Null if there is none.
+  CallJournal* journal() const { return journal_.get(); }
+  Score score_of(Outcome outcome) const {
+    return {merit_sign(problem_.sense()) * outcome.value, outcome.violation};
+  }
 
-  /// The solutions of the journal that the run has not come to, with their outcomes.
+  /// From now on, two values for one solution count as noise, and `alert` hears of the first pair.
+  void watch_for_noise(std::function<void()> alert) { alert_ = std::move(alert); }
+  /// Takes note if these two scores of one solution show noise.
+  void compare(Score earlier, Score later);
+  bool noise_shown() const { return noise_shown_; }
+  /// Such as "the objective gave both 3 and 4 for one solution".
+  std::string describe_noise() const;
+  /// Whether each solution that was looked at has its one true value.
+  bool can_prove() const;
+  /// See MisalignedValues.
+  void note_misalignment() { is_misaligned_ = true; }
+  bool is_misaligned() const { return is_misaligned_; }
+
+  /// The solutions of the journal that the run has not come to, with their outcomes; none if they
+  /// are noisy. The journal answers no call after this.
   std::vector<std::pair<Bits, Outcome>> take_rest_of_journal();
   std::vector<Tally> most_promising(std::size_t count) const;
   void copy_counts_to(Result& result) const;
@@ -48,6 +73,7 @@ class Ledger {
  private:
   Outcome note(const Bits& x, Outcome outcome, bool reuse);
   bool keeps_points(bool reuse) const;
+  bool has_failed(Outcome given) const;
 
   const Problem& problem_;
   const BlackBox* black_box_;
@@ -64,7 +90,11 @@ class Ledger {
   /// It stands still once there is no more to watch for.
   std::atomic<std::uint64_t> calls_ = 0;
   std::uint64_t failed_ = 0;
-  bool has_warned_ = false;
+  std::function<void()> alert_;
+  std::atomic<bool> noise_shown_ = false;
+  /// Written once, by the thread that sets `noise_shown_`.
+  std::pair<Score, Score> noisy_pair_;
+  std::atomic<bool> is_misaligned_ = false;
 };
 
 }  // namespace bitclimb::detail

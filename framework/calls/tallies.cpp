@@ -26,14 +26,18 @@ void Tallies::add(const Bits& x, Score score) {
   tallies_.emplace_back(Tally{x}).add(score);
 }
 
-std::vector<Tally> Tallies::most_promising(std::size_t count) const {
+double pooled_variance(const std::vector<Tally>& tallies) {
   double squares = 0;
   double repeats = 0;
-  for (const Tally& tally : tallies_) {
+  for (const Tally& tally : tallies) {
     squares += tally.squares;
     repeats += static_cast<double>(tally.count - 1);
   }
-  const double variance = repeats > 0 ? squares / repeats : 0;
+  return repeats > 0 ? squares / repeats : 0;
+}
+
+std::vector<Tally> Tallies::most_promising(std::size_t count) const {
+  const double variance = pooled_variance(tallies_);
   std::vector<std::pair<Score, std::size_t>> ranked;
   ranked.reserve(tallies_.size());
   for (const Tally& tally : tallies_) {

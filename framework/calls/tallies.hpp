@@ -33,6 +33,9 @@ struct Tally {
   }
 };
 
+/// Of a measurement about its solution's mean; 0 if no solution was measured twice.
+double pooled_variance(const std::vector<Tally>& tallies);
+
 /// All that a run has measured of a noisy objective.
 class Tallies {
  public:

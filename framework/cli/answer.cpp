@@ -2,9 +2,6 @@
 
 #include <unistd.h>
 
-#include <bitclimb/model_names.hpp>
-#include <fstream>
-
 #include "core/errors.hpp"
 #include "experiment/files.hpp"
 #include "report/escape.hpp"
@@ -49,10 +46,14 @@ std::string describe_run(const Result& result) {
   return text;
 }
 
-void write_solution(const fs::path& path, const Problem& problem, const Result& result) {
-  const auto* const names = problem.view<ModelNames>();
-  write_file(path, names != nullptr ? to_named_solution(result, *names)
-                                    : result.solution.to_string() + '\n');
+bool is_bad_input(const std::exception_ptr& error) {
+  try {
+    std::rethrow_exception(error);
+  } catch (const InputError&) {
+    return true;
+  } catch (...) {
+    return false;
+  }
 }
 
 }  // namespace
@@ -77,37 +78,19 @@ void check_writable(const std::string& option, const fs::path& path) {
   }
 }
 
-void check_destination(const fs::path& path) {
-  std::error_code ignored;
-  if (fs::is_regular_file(path, ignored)) {
-    std::ifstream file(path);
-    std::string first;
-    std::string more;
-    file >> first >> more;
-    const bool is_bits = first.find_first_not_of("01") == std::string::npos && more.empty();
-    if (!is_bits && !starts_named_solution(first)) {
-      throw InputError("--out: {} holds something other than a solution, and is left as it is",
-                       path.string());
-    }
-  }
-  check_writable("--out", path);
-}
-
-void save_before_printing(const Arguments& arguments, const Problem& problem,
-                          const Result& result) {
-  const bool has_place = arguments.has("--out");
-  const std::string path =
-      has_place ? arguments.text("--out") : fmt::format("bitclimb-answer-{}.txt", getpid());
+void save_before_printing(SolutionFile* out, const Problem& problem, const Result& result) {
   try {
-    write_solution(path, problem, result);
-    if (!has_place) inform(fmt::format("the output may be cut short; the solution is in {}", path));
+    if (out != nullptr) return out->save(result);
+    const std::string path = fmt::format("bitclimb-answer-{}.txt", getpid());
+    write_file(path, to_solution_file(result, problem));
+    inform(fmt::format("the output may be cut short; the solution is in {}", path));
   } catch (const std::exception& error) {
     warn(error.what());
   }
 }
 
-int answer(const Arguments& arguments, const Problem& problem, Record record,
-           const Execution& execution, Protocol* protocol) {
+int answer(const Arguments& arguments, Record record, const Execution& execution,
+           Protocol* protocol, SolutionFile* out) {
   const Result& result = record.result = execution.result;
   if (execution.error && interrupt_status() == 0) record.error = message_of(execution.error);
   int status = interrupt_status();
@@ -128,12 +111,10 @@ int answer(const Arguments& arguments, const Problem& problem, Record record,
     warn(fmt::format("{} of the evaluations failed, and counted as worse than any value",
                      result.failed));
   }
-  if (execution.has_solution() && arguments.has("--out")) {
-    write_solution(arguments.text("--out"), problem, result);
-  }
+  if (execution.has_solution() && out != nullptr) out->save(result);
   if (record.error.empty()) return status;
   inform("error: " + record.error);
-  return 1;
+  return is_bad_input(execution.error) ? 2 : 1;
 }
 
 }  // namespace bitclimb::cli

@@ -11,6 +11,7 @@
 #include "core/errors.hpp"
 #include "core/terminal.hpp"
 #include "core/ticker.hpp"
+#include "experiment/moved_folder.hpp"
 #include "experiment/record.hpp"
 #include "report/escape.hpp"
 #include "report/render.hpp"
@@ -107,13 +108,18 @@ void load_plugins(const Arguments& arguments, Wiring& wiring) {
 std::vector<Option> config_options() {
   return {{"--data", "DIR", "Where a config's files are, if not beside it; default BITCLIMB_DATA."},
           {"--set", "KEY=VALUE", "Changes a value of the config, such as budget.time=2s.",
-           Option::Count::many}};
+           Option::Count::many},
+          {"--tolerance", "T",
+           "By how much a constraint with a non-integer number may be violated. Default 1e-6."},
+          {"--encoding", "NAME", "Of instances and configs that are not UTF-8, such as cp1252."},
+          {"--weight", "NAME", "The column or attribute with a graph's weights, or none."}};
 }
 
 Option trace_option() { return {"--trace", "", "Records what the components count and trace."}; }
 
-Node load_config(const std::string& path, const Arguments& arguments) {
-  return with_assignments(load_document(path), arguments);
+Node load_config(const std::string& path, const Arguments& arguments, Wiring& wiring) {
+  wiring.override_problems(settings_of(arguments));
+  return with_assignments(load_movable_config(path, wiring), arguments);
 }
 
 std::vector<Option> with_problem_options(std::vector<Option> own) {
@@ -151,10 +157,12 @@ Settings settings_of(const Arguments& arguments) {
 LoadedProblem load_problem(const Arguments& arguments, Wiring& wiring) {
   const std::string path = arguments.text("FILE");
   wiring.on_read = inform;
-  if (is_inline(path) || is_yaml_path(path)) {
-    const Node root = is_inline(path) ? inline_config(path) : load_document(path);
-    return problem_in_config(with_assignments(root, arguments), settings_of(arguments), wiring);
+  if (is_inline(path)) {
+    return problem_in_config(with_assignments(inline_config(path), arguments),
+                             settings_of(arguments), wiring);
   }
+  if (is_yaml_path(path))
+    return problem_in_config(load_config(path, arguments, wiring), settings_of(arguments), wiring);
   if (arguments.has("--set")) throw InputError("--set changes a config, but {} is none", path);
   return problem_in_file(path, settings_of(arguments), wiring);
 }

@@ -30,11 +30,11 @@ int interrupt_status();
 
 void load_plugins(const Arguments& arguments, Wiring& wiring);
 
-/// --data and --set.
+/// --data, --set, and the options that go to every problem of a config.
 std::vector<Option> config_options();
 Option trace_option();
-/// The config in that file, with each --set applied.
-Node load_config(const std::string& path, const Arguments& arguments);
+/// The config in that file, with each --set applied. The wiring is given the other options.
+Node load_config(const std::string& path, const Arguments& arguments, Wiring& wiring);
 
 /// FILE and the options that say how to read it, before and after `own`.
 std::vector<Option> with_problem_options(std::vector<Option> own);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <bitclimb/numbers.hpp>
 #include <bitclimb/penalties.hpp>
+#include <bitclimb/unused_bits.hpp>
 
 #include "cli/common.hpp"
 #include "config/defaults.hpp"
@@ -23,10 +24,12 @@ Json facts_of(const LoadedProblem& loaded) {
   }
   facts["sense"] = name_of(problem.sense());
   facts["size"] = problem.size();
-  const Structure structure = structure_of(problem);
+  const Problem& searched = without_unused_bits(problem);
+  if (&searched != &problem) facts["used_bits"] = searched.size();
+  const Structure structure = structure_of(searched);
   for (const auto& count : structure.counts) facts[count.first] = count.second;
   if (structure.density) facts["density"] = json_number(*structure.density);
-  if (const auto* const numbers = problem.view<Magnitudes>(); numbers && numbers->count > 0) {
+  if (const auto* const numbers = searched.view<Magnitudes>(); numbers && numbers->count > 0) {
     facts["smallest"] = json_number(numbers->smallest);
     facts["largest"] = json_number(numbers->largest);
     facts["whole"] = numbers->are_whole;

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <bitclimb/model_names.hpp>
+#include <bitclimb/unused_bits.hpp>
 #include <bitclimb/views.hpp>
 #include <csignal>
 #include <cstdio>
@@ -27,9 +28,10 @@ void Protocol::answer_unknown_on_signals() {
   for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, answer_unknown);
 }
 
-Protocol::Protocol(Kind kind, const Problem& problem) : kind_(kind), problem_(problem) {
+Protocol::Protocol(Kind kind, const Problem& problem)
+    : kind_(kind), problem_(without_unused_bits(problem)) {
   if (kind == Kind::maxsat) {
-    if (problem.view<Formula>() != nullptr && problem.sense() == Sense::min) return;
+    if (problem_.view<Formula>() != nullptr && problem.sense() == Sense::min) return;
     throw InputError("--output maxsat needs a CNF or WCNF file, minimised");
   }
   const auto* const names = problem.view<ModelNames>();
@@ -68,8 +70,7 @@ int Protocol::finish(const Result& result) {
   // count.
   const Decimal value = exact_value_of(result);
   if (has_objective_ && value_ != value) print(fmt::format("o {}\n", value.text()));
-  const bool is_optimal = has_objective_ && (result.stop == StopReason::optimum ||
-                                             result.gap() == 0 || problem_.bound() == result.value);
+  const bool is_optimal = has_objective_ && result.gap() == 0;
   print(fmt::format("s {}\n{}\n", is_optimal ? "OPTIMUM FOUND" : "SATISFIABLE",
                     values_of(result.solution)));
   return is_optimal ? 30 : 10;

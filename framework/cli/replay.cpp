@@ -24,15 +24,15 @@ void keep_one(Node& root, const std::string& key, const Arguments& arguments) {
 int replay_run(const Arguments& arguments) {
   const std::filesystem::path folder = arguments.text("DIR");
   const Results results = Results::load(folder);
-  Node root = load_config(folder / "config.yaml", arguments);
+  Wiring wiring(arguments.text("--data"));
+  load_plugins(arguments, wiring);
+  Node root = load_config(folder / kConfigFile, arguments, wiring);
   keep_one(root, "problem", arguments);
   keep_one(root, "algorithm", arguments);
   root.erase("baseline");
   const auto runs = static_cast<double>(results.manifest().runs);
   const std::uint64_t run = arguments.node("--run", "1").as_integer({1, runs});
 
-  Wiring wiring(arguments.text("--data"));
-  load_plugins(arguments, wiring);
   Config config = read_config(root, wiring);
   stop_runs_on_signals();
   const Replay replayed = replay(results, std::move(config), run, arguments.has("--trace"));

@@ -91,6 +91,8 @@ int report(const Arguments& arguments) {
   if (!out.empty() && is_results_file(out)) {
     throw InputError("--out: {} holds results, and is left as it is", out);
   }
+  if (!out.empty() && holds_other_than_report(out))
+    throw InputError("--out: {} holds something other than a report, and is left as it is", out);
   warn_of_other_ending(out, format);
   bool has_written = true;
   if (format == "svg" || format == "pdf") {

@@ -74,7 +74,7 @@ int run(const Arguments& arguments) {
   const auto load = [&] {
     load_plugins(arguments, wiring.emplace(arguments.text("--data")));
     Config config =
-        read_config(load_config(arguments.text("CONFIG"), arguments), *wiring,
+        read_config(load_config(arguments.text("CONFIG"), arguments, *wiring), *wiring,
                     arguments.has("--skip-missing") ? MissingFiles::skip : MissingFiles::refuse);
     config.trace |= arguments.has("--trace");
     Watchdog::patience();  // A bad setting is bad input, and no failure of each run.

@@ -15,6 +15,8 @@
 #include "experiment/team.hpp"
 #include "report/report.hpp"
 #include "solver/solver.hpp"
+#include "solver/start.hpp"
+#include "text/read_solution.hpp"
 
 namespace bitclimb::cli {
 namespace {
@@ -28,6 +30,18 @@ std::string shortened(const std::string& choice) {
   return choice.substr(0, choice.rfind(", ", kLongestChoice / 2)) + ", ...; --plan prints it all";
 }
 
+void refuse_same_file(const Arguments& arguments, const std::vector<std::string>& options) {
+  std::map<fs::path, std::string> named;
+  for (const std::string& option : options) {
+    if (!arguments.has(option)) continue;
+    std::error_code error;
+    const fs::path place = fs::weakly_canonical(fs::absolute(arguments.text(option), error), error);
+    if (error) continue;  // An inline config may be longer than any path.
+    const auto [first, is_new] = named.emplace(place, option);
+    if (!is_new) throw InputError("{} and {} name the same file", option, first->second);
+  }
+}
+
 /// `team` is null without --mpi.
 int solve_in(Team* team, const Arguments& arguments) {
   const Output output = output_of(arguments);
@@ -38,23 +52,25 @@ int solve_in(Team* team, const Arguments& arguments) {
   if (team != nullptr && !team->speaks()) unsaid.emplace();
   Wiring wiring(arguments.text("--data"));
   load_plugins(arguments, wiring);
-  if (arguments.has("--out")) check_destination(arguments.text("--out"));
+  if (arguments.has("--out")) SolutionFile::check(arguments.text("--out"));
+  refuse_same_file(arguments, {"FILE", "--out", "--plot", "--journal"});
   std::optional<RunPlot> plot;
   if (arguments.has("--plot")) {
     plot.emplace(arguments.text("--plot"));
     check_writable("--plot", arguments.text("--plot"));
-    const auto place_of = [&](const char* name) {
-      return fs::weakly_canonical(fs::absolute(arguments.text(name)));
-    };
-    if (arguments.has("--out") && place_of("--out") == place_of("--plot"))
-      throw InputError("--plot and --out name the same file");
   }
   const LoadedProblem loaded = load_problem(arguments, wiring);
   const Problem& problem = *loaded.problem;
   const Settings settings = settings_of(arguments);
   const Config::Algorithm algorithm = algorithm_of(settings, loaded.config, wiring);
   RunOptions options = options_of(settings, loaded.config, algorithm.spec);
-  if (arguments.has("--start")) options.start = read_solution(arguments.text("--start"), problem);
+  if (arguments.has("--start"))
+    options.start = repaired_start(problem, read_start(arguments.text("--start"), problem), wiring);
+  std::unique_ptr<SolutionFile> out;
+  if (arguments.has("--out") && (team == nullptr || team->speaks())) {
+    out = std::make_unique<SolutionFile>(arguments.text("--out"), problem);
+    options.on_best = [&](const Improvement& step, const Bits& x) { out->offer(step, x); };
+  }
 
   std::unique_ptr<Protocol> protocol;
   if (is_competing) {
@@ -82,9 +98,9 @@ int solve_in(Team* team, const Arguments& arguments) {
       if (!team->speaks()) return interrupt_status();
       team->add_up(execution.result);
       if (interrupt_status() != 0 && execution.has_solution())
-        save_before_printing(arguments, problem, execution.result);
+        save_before_printing(out.get(), problem, execution.result);
     }
-    const int status = answer(arguments, problem, names, execution, protocol.get());
+    const int status = answer(arguments, names, execution, protocol.get(), out.get());
     if (!plot || !execution.has_solution()) return status;
     Record record = names;
     record.result = execution.result;
@@ -112,8 +128,6 @@ int solve_in(Team* team, const Arguments& arguments) {
     const std::size_t held =
         solver.open_journal(arguments.text("--journal"),
                             loaded.config ? hash_of_objective(*loaded.config, problem) : "");
-    // The journal may only now have come to be there.
-    if (arguments.has("--out")) check_destination(arguments.text("--out"));
     if (held > 0) inform(fmt::format("the journal has {} of the calls already", held));
   }
   if (shows_progress) progress.start(solver.budget());
@@ -183,7 +197,7 @@ Command solve_command() {
                {"--plan", "", "Prints the pipeline as YAML, and does not run it."},
                trace_option(),
                {"--start", "BITS-OR-FILE", "A solution to start from."},
-               {"--out", "FILE", "Also writes the solution there; that of a model by name."},
+               {"--out", "FILE", "Keeps the best solution so far there; that of a model by name."},
                {"--plot", "FILE",
                 "Draws the best value so far there, as .svg or .pdf, or lists it as .csv."},
                {"--output", "STYLE", "text, json, or a competition's protocol: maxsat or pb.",

@@ -20,6 +20,7 @@
 #include "tuning/holdout.hpp"
 #include "tuning/irace.hpp"
 #include "tuning/scenario.hpp"
+#include "tuning/tuning_folder.hpp"
 
 namespace bitclimb::cli {
 namespace {
@@ -96,14 +97,11 @@ Space space_to_choose_in(const Experiment& experiment, const Spec& start,
 }
 
 /// Writes it, and returns its folder.
-fs::path write_scenario(Scenario& scenario, const Config& config, const Arguments& arguments,
-                        const Wiring& wiring) {
+TuningFolder write_scenario(Scenario& scenario, const Config& config, const Arguments& arguments,
+                            const Wiring& wiring) {
   const fs::path folder =
       arguments.text("--out", fs::path(arguments.text("CONFIG")).stem().string() + "-irace");
-  if (fs::exists(folder) && !fs::is_empty(folder)) {
-    throw InputError("{} exists already, and is left as it is; give another --out",
-                     folder.string());
-  }
+  TuningFolder::check(folder);
   const Experiment experiment(config);
   const Config::Algorithm& start = config.algorithms.front();
   scenario.manifest = experiment.manifest();
@@ -122,9 +120,10 @@ fs::path write_scenario(Scenario& scenario, const Config& config, const Argument
     scenario.space = parameters_of(start.spec, arguments.all("--fix"));
   }
   // Spelled out, a part that follows another would no longer do so.
-  scenario.manifest.algorithms = {
-      {"tuned",
-       to_yaml(arguments.has("--choose") ? to_short_node(start.spec) : to_node(start.spec), 0)}};
+  Manifest::Entry& tuned = scenario.manifest.algorithms.front();
+  tuned.name = "tuned";
+  tuned.config =
+      to_yaml(arguments.has("--choose") ? to_short_node(start.spec) : to_node(start.spec), 0);
   if (std::ranges::all_of(scenario.space.tunables,
                           [](const Tunable& one) { return one.domain.choices.size() == 1; })) {
     throw InputError(
@@ -137,13 +136,12 @@ fs::path write_scenario(Scenario& scenario, const Config& config, const Argument
                      scenario.fewest_experiments(),
                      counted(scenario.space.tunables.size(), "parameter"));
   }
-  scenario.write(folder);
-  return folder;
+  return {folder, scenario};
 }
 
 int leave_to_the_user(const Config& config, const Arguments& arguments, const Wiring& wiring) {
   Scenario scenario{};
-  const fs::path folder = write_scenario(scenario, config, arguments, wiring);
+  const fs::path folder = write_scenario(scenario, config, arguments, wiring).path();
   print(
       fmt::format("Wrote a scenario for {0} of {1}. Next:\n"
                   "  (cd {2} && Rscript -e 'irace::irace.cmdline()' | tee irace.log)\n"
@@ -155,7 +153,7 @@ int leave_to_the_user(const Config& config, const Arguments& arguments, const Wi
 
 /// The config with the problems of --test, and with its budget and runs if it has any.
 Config test_config(Node root, const Arguments& arguments, Wiring& wiring) {
-  const Node test = load_document(arguments.text("--test"));
+  const Node test = load_document(arguments.text("--test"), wiring.encoding());
   if (test.find("problem") == nullptr && test.find("problems") == nullptr)
     test.fail("--test: it has no `problems`");
   for (const std::string key : {"problem", "problems", "references", "budget", "runs", "plugins"}) {
@@ -212,7 +210,10 @@ int do_every_step(const Node& root, Config train, const Arguments& arguments, Wi
 
   Scenario scenario{};
   scenario.is_supervised = true;
-  const fs::path folder = write_scenario(scenario, train, arguments, wiring);
+  const TuningFolder open_folder = write_scenario(scenario, train, arguments, wiring);
+  const fs::path& folder = open_folder.path();
+  if (open_folder.known_trials() > 0)
+    inform(fmt::format("resuming after {}", counted(open_folder.known_trials(), "run")));
   inform(fmt::format("irace is tuning on {}; its log is {}",
                      counted(train.problems.size(), "problem"), (folder / kIraceLog).string()));
   stop_runs_on_signals();
@@ -225,7 +226,7 @@ int do_every_step(const Node& root, Config train, const Arguments& arguments, Wi
                      counted(races.failed, "configuration"), (folder / kFailuresFile).string()));
   }
   if (!races.best) {
-    inform("interrupted before the first race ended");
+    inform("interrupted before the first race ended; the same command resumes");
     return interrupt_status();
   }
   const Spec winner =
@@ -243,21 +244,24 @@ int do_every_step(const Node& root, Config train, const Arguments& arguments, Wi
   inform(fmt::format("the {} after {} is in {}", interrupt_status() == 0 ? "winner" : "best so far",
                      counted(races.trials, "run"), (folder / "tuned.yaml").string()));
   if (interrupt_status() != 0) {
-    inform(fmt::format("interrupted: `bitclimb run {} --out {}` compares it",
-                       shell_quoted(words[1]), shell_quoted(words[3])));
+    inform(fmt::format(
+        "interrupted: the same command resumes, and `bitclimb run {} --out {}` compares it",
+        shell_quoted(words[1]), shell_quoted(words[3])));
     return interrupt_status();
   }
   inform("comparing it on instances that it was not tuned on");
-  return run_command_line(
+  const int status = run_command_line(
       {words[0], words[1], words[2], words[3], "--jobs", std::to_string(scenario.jobs)},
       arguments.program());
+  if (status == 0) open_folder.finish();
+  return status;
 }
 
 int tune(const Arguments& arguments) {
   check_companions(arguments);
   Wiring wiring(arguments.text("--data"));
   load_plugins(arguments, wiring);
-  const Node root = load_config(arguments.text("CONFIG"), arguments);
+  const Node root = load_config(arguments.text("CONFIG"), arguments, wiring);
   Config config = read_config(root, wiring);
   if (arguments.has("--run") || arguments.has("--choose"))
     return do_every_step(root, std::move(config), arguments, wiring);

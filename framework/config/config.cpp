@@ -116,9 +116,22 @@ std::vector<NamedBudget> take_budgets(Node& problem, const Wiring& wiring) {
   return budgets;
 }
 
+void check_experiment_size(const Node& root, std::size_t problems, const Config& config) {
+  const double pairs = static_cast<double>(problems * config.algorithms.size());
+  if (pairs <= kMaxPairs && pairs * static_cast<double>(config.runs) <= kMaxRuns) return;
+  root.fail(fmt::format(
+      "the experiment has {} or more, {} and {} of each pair. The limits are {} pairs of a "
+      "problem and an algorithm, and {} runs in all",
+      counted(problems, "problem"), counted(config.algorithms.size(), "algorithm"),
+      counted(config.runs, "run"), kMaxPairs, kMaxRuns));
+}
+
+/// `config` has its algorithms and its number of runs.
 std::vector<Config::Instance> read_problems(const Node& root, const std::vector<NamedBudget>& swept,
-                                            const Wiring& wiring, MissingFiles missing) {
+                                            const Config& config, const Wiring& wiring,
+                                            MissingFiles missing) {
   std::vector<Named> entries = entries_of(root, "problem", Problem::kKind, wiring);
+  check_experiment_size(root, entries.size(), config);
   const Node* const references = root.find("references");
   if (references != nullptr) {
     std::vector<std::string> names = names_of(entries);
@@ -129,8 +142,14 @@ std::vector<Config::Instance> read_problems(const Node& root, const std::vector<
   std::set<std::string> taken;
   for (Named& entry : entries) {
     Node node = entry.node.as_component();
-    Config::Instance problem{
-        entry.name, {}, take_real(node, "reference"), take_real(node, "target")};
+    Config::Instance problem{entry.name, {}, take_real(node, "reference")};
+    if (const Node* target = node.find("target")) {
+      Budget own;
+      read_target(*target, own);
+      problem.target = own.target;
+      problem.target_remainder = own.target_remainder;
+      node.erase("target");
+    }
     if (references != nullptr && references->find(entry.name) != nullptr) {
       problem.reference = references->find(entry.name)->as_real();
     }
@@ -148,6 +167,7 @@ std::vector<Config::Instance> read_problems(const Node& root, const std::vector<
       if (!taken.insert(problem.name).second)
         node.fail("two problems are named " + quote(problem.name));
       problems.push_back(problem);
+      check_experiment_size(root, problems.size(), config);
     };
     if (own.empty() && swept.empty()) add();
     for (const NamedBudget& one : own.empty() ? swept : own) {
@@ -180,7 +200,10 @@ void check_keys(Node root) {
 
 Budget Config::budget_for(const Instance& problem) const {
   Budget own = problem.budget.value_or(budget.value_or(Budget{}));
-  if (problem.target) own.target = problem.target;
+  if (problem.target) {
+    own.target = problem.target;
+    own.target_remainder = problem.target_remainder;
+  }
   return own;
 }
 
@@ -220,7 +243,7 @@ Config read_config(const Node& root, Wiring& wiring, MissingFiles missing) {
   }
   const Node* const baseline = root.find("baseline");
   config.baseline = baseline == nullptr ? names.front() : baseline->as_choice(names);
-  config.problems = read_problems(root, swept, wiring, missing);
+  config.problems = read_problems(root, swept, config, wiring, missing);
   return config;
 }
 
@@ -231,8 +254,9 @@ bool is_yaml_path(const std::string& path) {
 
 Config::Algorithm read_algorithm(const std::string& name_or_yaml, Wiring& wiring) {
   const bool is_file = is_yaml_path(name_or_yaml) && name_or_yaml.find('\n') == std::string::npos;
-  return read_algorithm(
-      is_file ? load_document(name_or_yaml) : parse_yaml(name_or_yaml, "--algorithm"), wiring);
+  return read_algorithm(is_file ? load_document(name_or_yaml, wiring.encoding())
+                                : parse_yaml(name_or_yaml, "--algorithm"),
+                        wiring);
 }
 
 Config::Algorithm read_algorithm(const Node& given, Wiring& wiring) {

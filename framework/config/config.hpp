@@ -10,7 +10,10 @@
 namespace bitclimb {
 
 inline constexpr double kMaxThreads = 4096;
-inline constexpr double kMaxRuns = 100'000'000;
+/// Problems times algorithms times runs. The record of each run is kept in memory.
+inline constexpr double kMaxRuns = 10'000'000;
+/// Problems times algorithms. Each algorithm is tried on each problem before the first run.
+inline constexpr double kMaxPairs = 1'000'000;
 
 /// The key under which a problem has a budget of its own.
 inline constexpr const char* kRunBudget = "run_budget";
@@ -30,6 +33,8 @@ struct Config {
     std::optional<double> target{};
     /// In place of the config's.
     std::optional<Budget> budget{};
+    /// As in Budget.
+    std::optional<double> target_remainder{};
   };
 
   std::vector<Instance> problems;

@@ -34,7 +34,8 @@ void overlay(Node& base, Node top) {
 }
 
 /// `chain` has the files that lead to it.
-Node merge_includes(Node own, const std::vector<fs::path>& chain, std::size_t& loaded) {
+Node merge_includes(Node own, const std::vector<fs::path>& chain, std::size_t& loaded,
+                    const std::string& encoding) {
   const Node* const includes = own.find("include");
   if (includes == nullptr) return own;
   Node merged = own;
@@ -50,7 +51,8 @@ Node merge_includes(Node own, const std::vector<fs::path>& chain, std::size_t& l
     }
     std::vector<fs::path> longer = chain;
     longer.push_back(file);
-    Node part = merge_includes(load_yaml(include.origin->folder / include.text), longer, loaded);
+    Node part = merge_includes(load_yaml(include.origin->folder / include.text, encoding), longer,
+                               loaded, encoding);
     if (!part.is_map()) part.fail("an included file must be a map");
     overlay(merged, std::move(part));
   }
@@ -94,15 +96,16 @@ void assign_at(Node& node, const std::string& path, const Node& value) {
 
 }  // namespace
 
-Node load_document(const std::string& path) {
+Node load_document(const std::string& path, const std::string& encoding) {
   std::size_t loaded = 0;
   std::error_code ignored;
-  return merge_includes(load_yaml(path), {fs::weakly_canonical(path, ignored)}, loaded);
+  return merge_includes(load_yaml(path, encoding), {fs::weakly_canonical(path, ignored)}, loaded,
+                        encoding);
 }
 
 Node with_includes(Node own) {
   std::size_t loaded = 0;
-  return merge_includes(std::move(own), {}, loaded);
+  return merge_includes(std::move(own), {}, loaded, "");
 }
 
 void assign(Node& root, const std::string& assignment) {

@@ -9,7 +9,7 @@ namespace bitclimb {
 
 /// Reads a config together with those that it includes. Its own keys win; maps of problems,
 /// algorithms and references are merged by name, and lists of plugins are joined.
-Node load_document(const std::string& path);
+Node load_document(const std::string& path, const std::string& encoding = "");
 /// The same for a config that is in no file.
 Node with_includes(Node own);
 

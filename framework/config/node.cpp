@@ -119,6 +119,12 @@ double Node::as_real(Parameter::Interval allowed) const {
   return *value;
 }
 
+Decimal Node::as_decimal() const {
+  const std::optional<Decimal> value = Decimal::parse(without_separators(text));
+  if (!is_scalar() || !value) fail_expecting(*this, "a number");
+  return *value;
+}
+
 std::int64_t Node::as_integer(Parameter::Interval allowed) const {
   const std::string digits = without_separators(text);
   std::int64_t value = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitclimb/budget.hpp>
+#include <bitclimb/decimal.hpp>
 #include <bitclimb/parameter.hpp>
 #include <cstdint>
 #include <filesystem>
@@ -67,6 +68,8 @@ struct Node {
   const std::string& as_text() const;
   bool as_boolean() const;
   double as_real(Parameter::Interval allowed = {}) const;
+  /// With all of its digits.
+  Decimal as_decimal() const;
   std::int64_t as_integer(Parameter::Interval allowed = {}) const;
   const std::string& as_choice(const std::vector<std::string>& choices) const;
   /// Such as 2, 1.5s, 50ms, 10m or 1h.

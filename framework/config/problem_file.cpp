@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/format_kinds.hpp>
+#include <bitclimb/model_names.hpp>
 
 #include "core/errors.hpp"
 
@@ -28,6 +29,15 @@ std::vector<std::string> names_of(const Formats& formats) {
   return names;
 }
 
+void check_names(const Problem& problem, const Text& text) {
+  const Bits zeros(problem.size());
+  for (const NamedValue& variable : problem.decode(zeros)) text.check_name(variable.name);
+  if (const auto* const names = problem.view<ModelNames>()) {
+    for (const auto& variable : names->values(zeros, ModelNames::Zeros::listed))
+      text.check_name(variable.name);
+  }
+}
+
 class FileReader {
  public:
   FileReader(const Wiring& wiring, const FileRequest& request, std::string name)
@@ -45,7 +55,7 @@ class FileReader {
     if (const BinaryFormat* const binary = find_binary(bytes)) {
       return read_as(*binary, [&] { return binary->read_bytes(bytes, options()); });
     }
-    const Text text(name_, std::move(bytes));
+    const Text text(name_, std::move(bytes), request_.encoding);
     if (text.content().find_first_not_of(" \t\n") == std::string_view::npos) {
       text.fail(0, "the file is empty");
     }
@@ -58,7 +68,8 @@ class FileReader {
     return catalog_.find(format.type(), Format::kKind)->built_in;
   }
   ReadOptions options() const {
-    return {request_.index, request_.sense, !is_named() && request_.type.empty()};
+    return {request_.index, request_.sense, !is_named() && request_.type.empty(),
+            request_.tolerance, request_.weight};
   }
   std::string_view option() const {
     return request_.type.empty() ? "--format" : "`format` (--format)";
@@ -159,6 +170,7 @@ class FileReader {
       if (request_.sense && request_.sense != file.problem->sense()) {
         throw InputError("the format {} does not let its sense be changed", format.type());
       }
+      if (text != nullptr && text->has_bad_bytes()) check_names(*file.problem, *text);
       if (!format.holds_many()) file.reading.instances = 1;
       const auto* const collection = dynamic_cast<const CollectionFormat*>(&format);
       if (collection != nullptr && text != nullptr)
@@ -173,6 +185,7 @@ class FileReader {
       rethrow_from(Format::kKind, format.type());
     }
     detail::name_component(*file.problem, std::string(format.problem()));
+    if (is_built_in(format)) detail::mark_built_in(*file.problem);
     file.description = describe(format, file);
     return file;
   }

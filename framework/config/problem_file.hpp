@@ -17,6 +17,9 @@ struct FileRequest {
   std::string type{};
   std::size_t index = 1;
   std::optional<Sense> sense{};
+  std::string encoding{};
+  std::string weight{};
+  double tolerance = kDefaultTolerance;
 };
 
 /// How a file was read.

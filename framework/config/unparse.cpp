@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <bitclimb/decimal.hpp>
+
 #include "loader/catalog.hpp"
 
 namespace bitclimb {
@@ -60,12 +62,18 @@ Node to_node(const Spec::Value& value) {
       value);
 }
 
+Node target_node(const Budget& budget) {
+  const double target = budget.target.value_or(0);
+  if (!budget.target_remainder) return to_node(Spec::Value(target));
+  return Node::scalar((Decimal::of(target) + Decimal::of(*budget.target_remainder)).text());
+}
+
 Node to_node(const Budget& budget) {
   Node node = Node::map();
   if (budget.evaluations)
     node.set("evaluations", Node::scalar(std::to_string(*budget.evaluations)));
   if (budget.seconds) node.set("time", Node::scalar(fmt::format("{}s", *budget.seconds)));
-  if (budget.target) node.set("target", to_node(Spec::Value(*budget.target)));
+  if (budget.target) node.set("target", target_node(budget));
   if (budget.share) node.set("share", to_node(Spec::Value(*budget.share)));
   if (!budget.stop_at_optimum) node.set("stop_at_optimum", Node::scalar("false"));
   return node;

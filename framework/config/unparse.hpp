@@ -14,5 +14,7 @@ Node to_short_node(const Spec& spec);
 std::string type_name_of(const Declaration& type);
 Node to_node(const Spec::Value& value);
 Node to_node(const Budget& budget);
+/// The target of a budget that has one, with all of its digits.
+Node target_node(const Budget& budget);
 
 }  // namespace bitclimb

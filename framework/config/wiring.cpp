@@ -24,13 +24,23 @@ bool applies(const Parameter& parameter, const Spec& spec) {
 
 }  // namespace
 
+void read_target(const Node& node, Budget& budget) {
+  const Decimal written = node.as_decimal();
+  const double rounded = budget.target.emplace(written.rounded());
+  const bool is_long_integer =
+      std::abs(rounded) >= 0x1p53 && node.text.find_first_of(".eE") == std::string::npos;
+  budget.target_remainder.reset();
+  if (is_long_integer || written != Decimal::shortest(rounded))
+    budget.target_remainder = (written - Decimal::of(rounded)).rounded();
+}
+
 Budget read_budget(const Node& node, BudgetOf whose) {
   const std::string own_key = whose == BudgetOf::run ? "stop_at_optimum" : "share";
   node.allow_keys({"evaluations", "time", "target", own_key}, "a budget");
   Budget budget;
   if (const Node* value = node.find("evaluations")) budget.evaluations = value->as_integer({1});
   if (const Node* value = node.find("time")) budget.seconds = value->as_seconds();
-  if (const Node* value = node.find("target")) budget.target = value->as_real();
+  if (const Node* value = node.find("target")) read_target(*value, budget);
   if (const Node* value = node.find("share")) budget.share = value->as_real({1e-9, 1});
   if (const Node* value = node.find("stop_at_optimum")) {
     budget.stop_at_optimum = value->as_boolean();
@@ -42,6 +52,16 @@ Budget read_budget(const Node& node, BudgetOf whose) {
 Wiring::Wiring(fs::path data) : data_(std::move(data)) {
   const char* const setting = std::getenv("BITCLIMB_DATA");
   if (data_.empty() && setting != nullptr) data_ = setting;
+}
+
+void Wiring::override_problems(const Settings& given) {
+  for (const char* const name : {"tolerance", "encoding", "weight"}) {
+    if (const auto found = given.find(name); found != given.end()) overrides_[name] = found->second;
+  }
+}
+
+std::string Wiring::encoding() const {
+  return overrides_.contains("encoding") ? overrides_.at("encoding").as_text() : "";
 }
 
 const Declaration& Wiring::find_type(const Node& type, std::string_view kind) const {
@@ -74,6 +94,9 @@ Spec Wiring::read(const Node& node, std::string_view kind) const {
   if (is_search(kind)) keys.emplace_back("budget");
   for (const Parameter& parameter : declaration.parameters) keys.push_back(parameter.name);
   fields.allow_keys(keys, declaration.name);
+  for (const auto& [name, value] : overrides_) {
+    if (kind == Problem::kKind && holds(keys, name)) fields.set(name, value);
+  }
   if (const Node* budget = fields.find("budget"))
     spec.budget = read_budget(*budget, BudgetOf::part);
   if (declaration.kind != kind && !spec.budget.bounded()) {
@@ -196,7 +219,10 @@ std::unique_ptr<Problem> Wiring::read_problem(const Parameters& parameters,
                                               const std::string& type) const {
   FileRequest request{.format = parameters.get_or<std::string>("format", ""),
                       .type = type,
-                      .index = parameters.get<std::size_t>("index")};
+                      .index = parameters.get<std::size_t>("index"),
+                      .encoding = parameters.get_or<std::string>("encoding", ""),
+                      .weight = parameters.get_or<std::string>("weight", ""),
+                      .tolerance = parameters.get_or("tolerance", kDefaultTolerance)};
   if (parameters.has("sense")) {
     request.sense = parameters.get<std::string>("sense") == "min" ? Sense::min : Sense::max;
   }

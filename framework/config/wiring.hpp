@@ -4,6 +4,7 @@
 #include <bitclimb/format.hpp>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <string>
 
 #include "config/node.hpp"
@@ -23,6 +24,9 @@ class MissingFile : public InputError {
  private:
   std::string file_;
 };
+
+/// Options by names such as "time". Each value's place is the option, as the user wrote it.
+using Settings = std::map<std::string, Node, std::less<>>;
 
 /// Checks YAML against the plugins' declarations, and turns it into Specs. It must outlive them.
 class Wiring final : public Resolver {
@@ -44,6 +48,12 @@ class Wiring final : public Resolver {
   /// One of each, with its defaults.
   std::vector<std::unique_ptr<Format>> make_formats() const;
 
+  /// Takes those of the user's options that go to every problem which has a parameter of that name:
+  /// `tolerance`, `encoding` and `weight`. They replace what a config says.
+  void override_problems(const Settings& given);
+  /// The encoding that the user gave in that way, or else the empty string.
+  std::string encoding() const;
+
   /// Hears how each problem file was read.
   std::function<void(const std::string&)> on_read;
 
@@ -57,10 +67,14 @@ class Wiring final : public Resolver {
 
   Catalog catalog_;
   std::filesystem::path data_;
+  Settings overrides_;
 };
 
 /// A whole run's budget has `stop_at_optimum`; a part's has `share`.
 enum class BudgetOf { run, part };
+/// Sets the budget's target, with all of its digits.
+void read_target(const Node& node, Budget& budget);
+
 Budget read_budget(const Node& node, BudgetOf whose);
 
 }  // namespace bitclimb

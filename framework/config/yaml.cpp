@@ -207,13 +207,20 @@ void emit(YAML::Emitter& out, const Node& node, std::size_t block_depth) {
   out << (node.is_list() ? YAML::EndSeq : YAML::EndMap);
 }
 
+void check_strings(const Node& node, const Text& text) {
+  text.check_name(node.key);
+  text.check_name(node.text);
+  for (const Node& item : node.items) check_strings(item, text);
+}
+
 }  // namespace
 
-Node load_yaml(const std::string& path) {
-  const Text text = Text::load(path, kMaxYamlBytes);
+Node load_yaml(const std::string& path, const std::string& encoding) {
+  const Text text = Text::load(path, kMaxYamlBytes, encoding);
   const std::filesystem::path folder = std::filesystem::path(path).parent_path();
   Node root = build(std::string(text.content()), {text.name(), folder}, true);
   if (root.kind == Node::Kind::null) text.fail(0, "the file is empty");
+  if (text.has_bad_bytes()) check_strings(root, text);
   return root;
 }
 

@@ -12,7 +12,7 @@ inline constexpr std::size_t kMaxYamlDepth = 100;
 inline constexpr std::size_t kMaxYamlValues = 500'000;
 
 /// Reads a file through Text; "-" is standard input. Throws InputError.
-Node load_yaml(const std::string& path);
+Node load_yaml(const std::string& path, const std::string& encoding = "");
 
 /// Parses text that was given in place, such as an option's value. Errors start with `name`.
 Node parse_yaml(const std::string& text, const std::string& name);

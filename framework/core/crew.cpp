@@ -41,7 +41,7 @@ void Crew::work(const std::function<void(Run&, std::size_t)>& search) {
 
 void Crew::begin_shift() {
   shift_ = std::make_unique<Shift>();
-  const std::uint64_t left = leader_.scope().limit - leader_.spent;
+  const std::uint64_t left = leader_.limit() - leader_.spent;
   for (std::size_t k = 0; k < threads_; ++k) {
     if (k == workers_.size()) workers_.push_back(leader_.make_worker());
     const std::uint64_t part = left / threads_ + (k < left % threads_ ? 1 : 0);

@@ -144,6 +144,8 @@ Decimal Decimal::of(double number) {
   return binary(count >> zeros, exponent - 53 + zeros);
 }
 
+Decimal Decimal::shortest(double number) { return parse(fmt::format("{}", number)).value_or(0); }
+
 Decimal Decimal::binary(Int128 count, int exponent) {
   // A half is five tenths.
   const Integer factor = pow(Integer(exponent < 0 ? 5 : 2), std::abs(exponent));

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bitclimb/near_match.hpp>
 #include <bitclimb/run.hpp>
+#include <bitclimb/text.hpp>
 #include <cctype>
 #include <cstdio>
 #include <numeric>
@@ -104,21 +106,27 @@ std::string quote(std::string_view text) {
     const auto code = static_cast<unsigned char>(c);
     quoted += code < 0x20 || code == 0x7f ? fmt::format("\\x{:02x}", code) : std::string(1, c);
   }
+  // The replacement character has the same length, and terminals can show it.
+  for (std::size_t at = 0; (at = quoted.find(Text::kBadByte, at)) != std::string::npos;)
+    quoted.replace(at, Text::kBadByte.size(), "\ufffd");
   return quoted + (shown < text.size() ? "...'" : "'");
+}
+
+std::optional<std::string> near_match(std::string_view found,
+                                      const std::vector<std::string>& allowed) {
+  if (allowed.empty()) return std::nullopt;
+  found = found.substr(0, 100);
+  const std::string& nearest = *std::ranges::min_element(
+      allowed, {}, [&](const std::string& name) { return edit_distance(found, name); });
+  const std::size_t edits = edit_distance(found, nearest);
+  const bool is_near = edits < found.size() && edits <= std::max<std::size_t>(2, found.size() / 3);
+  return is_near ? std::optional(nearest) : std::nullopt;
 }
 
 std::string suggest(std::string_view found, const std::vector<std::string>& allowed) {
   if (allowed.empty()) return "none is allowed here";
-  found = found.substr(0, 100);
-  const auto nearest =
-      std::min_element(allowed.begin(), allowed.end(), [&](const auto& a, const auto& b) {
-        return edit_distance(found, a) < edit_distance(found, b);
-      });
-  const std::size_t edits = edit_distance(found, *nearest);
-  if (edits < found.size() && edits <= std::max<std::size_t>(2, found.size() / 3)) {
-    return fmt::format("did you mean '{}'?", *nearest);
-  }
-  return "the choices are " + join(allowed);
+  const std::optional<std::string> near = near_match(found, allowed);
+  return near ? fmt::format("did you mean '{}'?", *near) : "the choices are " + join(allowed);
 }
 
 std::string join(const std::vector<std::string>& items, std::string_view separator) {

@@ -4,7 +4,6 @@
 #include <bitclimb/model_names.hpp>
 #include <cmath>
 
-#include "calls/caller.hpp"
 #include "calls/pool.hpp"
 #include "core/errors.hpp"
 
@@ -67,6 +66,9 @@ auto Evaluation::guarded(Call call) {
   busy_.store(true, std::memory_order_relaxed);
   try {
     return call();
+  } catch (const MisalignedValues&) {
+    ledger_.note_misalignment();
+    rethrow_from(Problem::kKind, problem_.type());
   } catch (...) {
     rethrow_from(Problem::kKind, problem_.type());
   }
@@ -111,6 +113,7 @@ void Evaluation::put_caller_in_front() {
     is_batched = true;
   }
   auto caller = std::make_unique<Caller>(std::move(evaluator_), ledger_, reuse_);
+  caller_ = caller.get();
   if (is_batched) batch_ = caller.get();
   evaluator_ = std::move(caller);
 }
@@ -146,6 +149,12 @@ void Evaluation::evaluate_all(std::span<const Bits> batch,
 Score Evaluation::evaluate(const Bits& bits) {
   Evaluator& full = evaluator();
   return checked(guarded([&] { return full.evaluate(bits); }));
+}
+
+Score Evaluation::call_again(const Bits& bits) {
+  evaluator();
+  if (caller_ == nullptr) return verify(bits);
+  return checked(guarded([&] { return caller_->call_again(bits); }));
 }
 
 Score Evaluation::verify(const Bits& bits) {

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "calls/caller.hpp"
 #include "calls/ledger.hpp"
 #include "core/trail.hpp"
 
@@ -35,6 +36,9 @@ class Evaluation {
   std::size_t number() const { return number_; }
   /// Whether an outcome that any thread has had will do in place of a call.
   void reuse_outcomes(bool reuse) { reuse_ = reuse; }
+  /// As evaluate(), by a real call whatever the ledger holds. A call that failed has no value.
+  Score call_again(const Bits& bits);
+  bool has_evaluator() const { return evaluator_ != nullptr; }
   /// As evaluate(), by the problem's own functions, without its evaluator.
   Score verify(const Bits& bits);
   Decoded decode(const Bits& bits);
@@ -105,6 +109,8 @@ class Evaluation {
   std::unique_ptr<Evaluator> evaluator_;
   IncrementalEvaluator* incremental_ = nullptr;
   FineEvaluator* fine_ = nullptr;
+  /// Null for an incremental evaluator.
+  Caller* caller_ = nullptr;
   /// Null unless it takes batches.
   BatchEvaluator* batch_ = nullptr;
   std::atomic<bool> busy_ = false;

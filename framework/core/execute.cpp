@@ -1,10 +1,13 @@
 #include "core/execute.hpp"
 
 #include <bitclimb/search.hpp>
+#include <bitclimb/unused_bits.hpp>
 
 #include "core/finishing.hpp"
+#include "core/journal_check.hpp"
 #include "core/presence.hpp"
 #include "core/run_state.hpp"
+#include "core/undeclared_noise.hpp"
 
 namespace bitclimb {
 
@@ -40,40 +43,111 @@ std::string why_no_solution(detail::RunState& state) {
                           : "the run ended before its first evaluation gave a value";
 }
 
-Execution perform(const Problem& problem, const std::function<void(detail::RunState&)>& search,
+/// Runs each step until the budget ends, and keeps the first error.
+class Steps {
+ public:
+  explicit Steps(std::exception_ptr& error) : error_(error) {}
+  void always(const std::function<void()>& step) const {
+    try {
+      until_stopped(step);
+    } catch (...) {
+      if (!error_) error_ = std::current_exception();
+    }
+  }
+  void unless_failed(const std::function<void()>& step) const {
+    if (!error_) always(step);
+  }
+
+ private:
+  std::exception_ptr& error_;
+};
+
+void keep_rest_of_journal(detail::RunState& state) {
+  if (state.ledger().noise_shown()) return;  // The run that follows has a use for it.
+  for (const auto& call : state.ledger().take_rest_of_journal())
+    state.keep(call.first, state.ledger().score_of(call.second));
+}
+
+/// A search that worked from a view, or proved something, may have seen few true values.
+void audit_around_best(detail::RunState& state) {
+  constexpr std::size_t kNeighbours = 64;
+  constexpr double kMostSeconds = 0.05;
+  const bool has_proof = state.bound() != detail::kNever;
+  const detail::Scope& whole = state.scopes().whole();
+  if (!whole.has_best || (!has_proof && state.charged() == 0) || state.audit() == nullptr) return;
+  const double latest = has_proof ? detail::kNever : state.seconds() + kMostSeconds;
+  state.audit()->check_around(whole.best.bits(), kNeighbours,
+                              [&] { return state.seconds() > latest || state.must_stop(); });
+}
+
+void confirm_best(detail::RunState& state) {
+  if (state.confirmation() == nullptr) return;
+  state.confirmation()->finish(state);
+  if (!state.ledger().noise_shown() || state.partners() == nullptr) return;
+  throw InputError("{}, and --mpi would choose the luckiest rank; use --workers",
+                   state.ledger().describe_noise());
+}
+
+Execution perform(detail::RunState& state, const std::function<void()>& search,
                   const RunOptions& options) {
-  detail::RunState state(problem, options);
   std::optional<detail::Presence> presence(std::in_place, state);
   Execution execution;
-  try {
-    until_stopped([&] {
+  const Steps steps(execution.error);
+  steps.always([&] { detail::check_journal(state); });
+  if (!execution.error) {
+    steps.always([&] {
+      if (state.ledger().noise_shown()) return;
+      state.audit();  // A malformed view is refused before a search reads it.
       if (options.start) state.run().evaluate(*options.start);
-      search(state);
+      search();
     });
-  } catch (...) {
-    execution.error = std::current_exception();
+    keep_rest_of_journal(state);
   }
-  for (const auto& call : state.ledger().take_rest_of_journal()) {
-    state.keep(call.first,
-               {merit_sign(problem.sense()) * call.second.value, call.second.violation});
-  }
+  steps.unless_failed([&] { confirm_best(state); });
+  steps.unless_failed([&] { audit_around_best(state); });
   if (options.partners != nullptr) {
     // Waiting for them is no hang.
     presence.reset();
     options.partners->part(state, execution.error);
     presence.emplace(state);
   }
-  execution.result = state.result();
-  try {
-    if (!execution.error) state.finish();
-  } catch (const ComponentError&) {
-    execution.error = std::current_exception();
+  if (state.ledger().noise_shown()) state.withdraw_proofs();
+  Result& result = execution.result = state.unverified_result();
+  if (execution.has_solution()) {
+    steps.always([&] { state.verify_best(result); });
+    steps.always([&] { state.complete(result); });
   }
+  steps.unless_failed([&] { state.finish(); });
+  if (state.ledger().is_misaligned()) result = {};
   if (execution.error) {
-    execution.result.stop = StopReason::interrupted;
+    result.stop = StopReason::interrupted;
+    result.bound.reset();
   } else if (!execution.has_solution()) {
     execution.error = std::make_exception_ptr(std::runtime_error(why_no_solution(state)));
   }
+  return execution;
+}
+
+Execution execute_compact(const Problem& problem, const Spec& algorithm, RunOptions options) {
+  const UnusedBits& unused = *problem.view<UnusedBits>();
+  if (options.start) options.start = unused.project(*options.start);
+  // Partners exchange solutions of the problem that they search.
+  if (options.on_improvement && options.partners == nullptr) {
+    options.on_improvement = [&, hear = options.on_improvement](const Improvement& step,
+                                                                const auto& exact, const Bits& x) {
+      hear(step, exact, unused.expand(x));
+    };
+  }
+  if (options.on_best) {
+    options.on_best = [&, hear = options.on_best](const Improvement& step, const Bits& x) {
+      hear(step, unused.expand(x));
+    };
+  }
+  options.audits_views = options.audits_views && !problem.is_built_in();
+  Execution execution = execute(*unused.compact, algorithm, options);
+  Result& result = execution.result;
+  if (execution.has_solution()) result.solution = unused.expand(result.solution);
+  for (Result::Kept& kept : result.solutions) kept.solution = unused.expand(kept.solution);
   return execution;
 }
 
@@ -81,10 +155,19 @@ Execution perform(const Problem& problem, const std::function<void(detail::RunSt
 
 Execution execute(const Problem& problem, const std::function<void(Run&)>& search,
                   const RunOptions& options) {
-  return perform(problem, [&](detail::RunState& state) { search(state.run()); }, options);
+  detail::RunState state(problem, options);
+  return perform(state, [&] { search(state.run()); }, options);
 }
 
 Execution execute(const Problem& problem, const Spec& algorithm, const RunOptions& options) {
+  if (problem.view<UnusedBits>() != nullptr) return execute_compact(problem, algorithm, options);
+  const BlackBox* const black_box = as_black_box(problem);
+  const bool confirms = black_box != nullptr
+                            ? !black_box->is_noisy()
+                            : options.journal || problem.view<MayBeNoisy>() != nullptr;
+  if (confirms && options.journal && options.journal->noise_onset())
+    return detail::resume_as_noisy(problem, algorithm, options);
+
   // Nothing follows the whole algorithm, so a share of a run without limits is all of it.
   std::optional<Spec> unshared;
   if (algorithm.budget.share && !options.budget.evaluations && !options.budget.seconds) {
@@ -92,8 +175,15 @@ Execution execute(const Problem& problem, const Spec& algorithm, const RunOption
   }
   const Spec& spec = unshared ? *unshared : algorithm;
   const auto search = [&](Run& run) { make<Metaheuristic>(spec, &problem)->search(run); };
-  return perform(
-      problem, [&](detail::RunState& state) { search_and_finish(state, search); }, options);
+  std::optional<detail::RunState> state(std::in_place, problem, options);
+  if (confirms) state->start_confirming();
+  if (options.audits_views && !problem.is_built_in() && detail::has_auditable_view(problem))
+    state->start_auditing();
+  Execution execution = perform(*state, [&] { search_and_finish(*state, search); }, options);
+  if (!state->ledger().noise_shown() || (execution.error && state->spent > 0)) return execution;
+  const std::string evidence = state->ledger().describe_noise();
+  state.reset();  // Its evaluators may hold processes.
+  return detail::continue_as_noisy(problem, algorithm, options, std::move(execution), evidence);
 }
 
 void check_options(const Problem& problem, const RunOptions& options) {

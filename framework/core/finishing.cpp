@@ -150,6 +150,7 @@ void measure_again(RunState& state) {
   const std::uint64_t before = state.spent;
   if (racers.size() > 1) race(state, racers, for_race);
   state.winner() = {racers.front().bits};
+  state.ledger().take_rest_of_journal();  // The reported value comes from real calls.
   const double left = evaluations - static_cast<double>(state.spent - before);
   measure(state, {&state.winner(), 1},
           std::max(static_cast<std::uint64_t>(std::max(left, 0.0)), kFewestMeasurements));

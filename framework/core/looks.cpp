@@ -97,7 +97,7 @@ std::vector<Score> RunState::look_at_all(std::span<const Bits> batch) {
   if (unknown.empty()) return scores;
 
   if (due()) check();
-  unknown.resize(std::min<std::uint64_t>(unknown.size(), scope().limit - spent));
+  unknown.resize(std::min<std::uint64_t>(unknown.size(), limit() - spent));
   std::size_t answered = 0;
   evaluation_.evaluate_all(unknown, [&](std::size_t k, Score score) {
     ++spent;

@@ -96,6 +96,7 @@ std::unique_ptr<Component> construct(const Spec& spec, const Problem* problem) {
     if (!declaration.make) return spec.resolver->read_problem(parameters, declaration.name);
     std::unique_ptr<Component> made = declaration.make(parameters);
     if (!made) throw std::logic_error("its factory made nothing");
+    if (declaration.built_in) detail::mark_built_in(*made);
     return made;
   } catch (const PlacedError&) {
     throw;

@@ -1,4 +1,5 @@
 #include <bitclimb/registry.hpp>
+#include <bitclimb/tolerance.hpp>
 #include <stdexcept>
 
 #include "core/spec.hpp"
@@ -17,7 +18,12 @@ void Registry::add_file_problem(std::string name, std::string summary) {
       {file("file", "The instance."),
        text("format", "The file's format, where it cannot be recognised.").optional(),
        integer("index", "Which instance, in a file that holds several.").defaults_to(1).range(1),
-       choice("sense", "Overrides the format's own sense.", {"min", "max"}).optional()},
+       choice("sense", "Overrides the format's own sense.", {"min", "max"}).optional(),
+       text("encoding", "The file's encoding, if it is not UTF-8 and has no byte-order mark.")
+           .optional(),
+       text("weight", "In a graph's file, the column or attribute with the weights, or `none`.")
+           .optional(),
+       tolerance_parameter()},
       nullptr);
 }
 

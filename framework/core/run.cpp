@@ -155,9 +155,12 @@ Score Run::offer(const Bits& bits) {
   check_size(bits, problem());
   if (!state_.use_credit()) return look_at(bits);
   const Score score = state_.evaluation().evaluate(bits);
+  if (detail::ViewAudit* const audit = state_.audit()) audit->check(bits, score);
   state_.keep(bits, score);
   return score;
 }
+
+bool Run::can_prove() const { return state_.can_prove(); }
 
 void Run::declare_optimal() {
   if (!best_score().feasible()) throw std::logic_error("an infeasible solution is no optimum");

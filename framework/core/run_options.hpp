@@ -12,6 +12,7 @@ namespace bitclimb {
 class CallJournal;
 class Overseer;
 class Partners;
+struct Spec;
 
 struct RunOptions {
   Budget budget{};
@@ -37,6 +38,13 @@ struct RunOptions {
   std::shared_ptr<CallJournal> journal{};
   Overseer* overseer = nullptr;
   Partners* partners = nullptr;
+  /// Hears of a new best solution at most ten times a second from each thread. Calls overlap.
+  using OnBest = std::function<void(const Improvement&, const Bits&)>;
+  OnBest on_best{};
+  /// If the algorithm is a planner's choice, that planner. It plans again if noise shows itself.
+  const Spec* planner = nullptr;
+  /// Whether the views of a problem that is not built in are held against its values.
+  bool audits_views = true;
 };
 
 }  // namespace bitclimb

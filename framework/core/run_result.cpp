@@ -9,14 +9,10 @@
 namespace bitclimb::detail {
 namespace {
 
-void warn_of_drift(const Problem& problem, std::string_view what, double incremental, double full) {
-  // Far more than sums of doubles drift in any run.
-  constexpr double kTolerance = 1e-6;
-  if (std::abs(full - incremental) <= kTolerance * (1 + std::abs(full))) return;
-  warn(
-      fmt::format("problem '{}': incremental evaluation gave {} but the {} is {}; "
-                  "try 'bitclimb check' on its plugin",
-                  problem.type(), incremental, what, full));
+/// Far more than sums of doubles drift in any run.
+bool has_drifted(double believed, double full) {
+  constexpr double kMostDrift = 1e-6;
+  return std::abs(full - believed) > kMostDrift * (1 + std::abs(full));
 }
 
 /// For a Result, or one of the solutions that it lists.
@@ -25,7 +21,9 @@ void take_exact(const Evaluation::Exact& exact, Valued& valued) {
   valued.value = exact.value.rounded() + 0.0;
   const double least = exact.violation > 0 ? std::numeric_limits<double>::denorm_min() : 0;
   valued.violation = std::max(least, exact.violation.rounded());
-  if (Decimal::parse(fmt::format("{}", valued.value)) != exact.value) {
+  // Readers take a long integer's double at its own value, and not at the digits that are printed.
+  const bool is_long = std::abs(valued.value) >= 0x1p53 && Decimal::of(valued.value) != exact.value;
+  if (is_long || Decimal::shortest(valued.value) != exact.value) {
     valued.exact_value = exact.value.text();
   }
 }
@@ -40,7 +38,9 @@ void RunState::finish() {
 StopReason RunState::stop_reason() const {
   const Scope& whole = scopes_.whole();
   if (whole.reached_goal()) {
-    const bool on_target = budget_.target && whole.best_score.merit >= sign_ * *budget_.target;
+    const double excess = whole.best_score.merit - sign_ * budget_.target.value_or(sign_ * kNever);
+    const bool on_target =
+        excess > 0 || (excess == 0 && (!budget_.target_remainder || has_met_exact_target_));
     return on_target ? StopReason::target : StopReason::optimum;
   }
   if (is_refuted()) return StopReason::infeasible;
@@ -67,7 +67,8 @@ Result RunState::unverified_result() const {
     result.value = sign_ * whole.best_score.merit + 0.0;
     result.violation = whole.best_score.violation;
     result.history = history_.steps();
-    if (ledger_->is_noisy()) take_measured(result);
+    if (ledger_->is_noisy() || winner_.count > 0) take_measured(result);
+    if (ledger_->noise_shown()) result.measurements = winner_.count;
   }
   return result;
 }
@@ -117,9 +118,11 @@ void RunState::take_kept(Result& result) {
   });
 }
 
-Result RunState::result() {
-  Result result = unverified_result();
-  if (result.solution.size() == 0) return result;
+void RunState::verify_best(Result& result) {
+  const auto fail = [&](const std::string& cause) {
+    throw ComponentError(Problem::kKind, problem_.type(),
+                         cause + "; try 'bitclimb check' on its plugin");
+  };
   // Other evaluators gave this very score for these bits in full, and may be slow to ask again.
   const auto is_incremental = [](const auto& state) { return state->evaluation_.is_incremental(); };
   if (const auto exact = evaluation_.exactly(result.solution)) {
@@ -128,12 +131,28 @@ Result RunState::result() {
     result.history.back().violation = result.violation;
   } else if (is_incremental(this) || std::ranges::any_of(crew_.workers(), is_incremental)) {
     const Score full = evaluation_.verify(result.solution);
-    warn_of_drift(problem_, "value", result.value, sign_ * full.merit);
-    warn_of_drift(problem_, "violation", result.violation, full.violation);
+    const Outcome believed{result.value, result.violation};
     result.value = result.history.back().value = sign_ * full.merit + 0.0;
     result.violation = result.history.back().violation = full.violation;
+    if (has_drifted(believed.value, result.value)) {
+      fail(fmt::format("incremental evaluation gave {} but the value is {}", believed.value,
+                       result.value));
+    }
+    if (has_drifted(believed.violation, result.violation)) {
+      fail(fmt::format("incremental evaluation gave {} but the violation is {}", believed.violation,
+                       result.violation));
+    }
   }
-  if (result.bound && result.stop == StopReason::optimum) result.bound = result.value;
+  const std::optional<double> own = trusts_own_bound_ ? problem_.bound() : std::nullopt;
+  const bool meets_own = own && result.feasible() && sign_ * result.value >= sign_ * *own;
+  if (meets_own && has_drifted(*own, result.value)) {
+    fail(fmt::format("its bound() is {}, but a solution has the better value {}", *own,
+                     result.value));
+  }
+  if (meets_own || result.stop == StopReason::optimum) result.bound = result.value;
+}
+
+void RunState::complete(Result& result) {
   result.decoded = evaluation_.decode(result.solution);
   if (const BlackBox* const own = as_black_box(problem_);
       own != nullptr && own->coding() != nullptr) {
@@ -143,14 +162,13 @@ Result RunState::result() {
   if (kept_.room() > 0) take_kept(result);
   if (!result.feasible()) result.broken_rows = evaluation_.broken_rows(result.solution);
   // Looking for them only now must not make a timed run late, nor a tiny one long.
-  const bool is_hurried =
+  const bool is_short =
       scopes_.whole().deadline != kNever || scopes_.whole().limit < problem_.size();
   if (const auto* const penalties =
-          is_hurried ? problem_.view_at_hand<Penalties>() : problem_.view<Penalties>()) {
+          is_short ? problem_.view_at_hand<Penalties>() : problem_.view<Penalties>()) {
     result.penalty_rows = penalties->weights.size();
     result.broken_penalty_rows = penalties->count_broken(result.solution);
   }
-  return result;
 }
 
 }  // namespace bitclimb::detail

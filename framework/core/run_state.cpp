@@ -27,6 +27,7 @@ RunState::RunState(const Problem& problem, const RunOptions& options, const RunS
       partners_(options.partners),
       budget_(options.budget),
       on_improvement_(options.on_improvement),
+      on_best_(leader != nullptr ? leader->on_best_ : options.on_best),
       seed_(leader != nullptr ? leader->seed_ : options.seed),
       run_(*this, stream_for(problem, options), options.trace),
       ledger_(leader != nullptr ? leader->ledger_
@@ -44,6 +45,20 @@ RunState::RunState(const Problem& problem, const RunOptions& options, const RunS
   choose_vector_code();
   stamp = kNoStamp;
   violation_weight = problem.violation_weight();
+  if (leader == nullptr) return;
+  confirmation_ = leader->confirmation_;
+  is_auditing_ = leader->is_auditing_;
+}
+
+void RunState::start_confirming() {
+  confirmation_ = std::make_shared<Confirmation>(budget_);
+  search_limit_ = confirmation_->search_limit();
+  ledger_->watch_for_noise([this] { next_check.store(0, std::memory_order_relaxed); });
+}
+
+ViewAudit* RunState::audit() {
+  if (is_auditing_ && !audit_) audit_.emplace(problem_);
+  return audit_ ? &*audit_ : nullptr;
 }
 
 void RunState::open_scope(const Budget& budget) {
@@ -59,7 +74,7 @@ void RunState::close_scope() {
 
 void RunState::charge(std::uint64_t candidates) {
   if (due()) check();
-  const std::uint64_t paid = std::min(candidates, scope().limit - spent);
+  const std::uint64_t paid = std::min(candidates, limit() - spent);
   spent += paid;
   charged_ += paid;
   credit_ += paid;
@@ -74,12 +89,26 @@ bool RunState::use_credit() {
 
 void RunState::check() {
   // Stored first, so that a tick which arrives during the check is not lost.
-  next_check.store(scope().limit, std::memory_order_relaxed);
+  next_check.store(confirmation_ ? std::min(limit(), confirmation_->next_probe(spent)) : limit(),
+                   std::memory_order_relaxed);
+  if (has_unreported_best_) report_best();
+  if (confirmation_ && !has_ended()) confirmation_->probe_if_due(*this);
   if (has_ended()) {
     next_check.store(0, std::memory_order_relaxed);
     throw Stop();
   }
   pulse.store(pulse.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
+}
+
+void RunState::report_best() {
+  constexpr double kSecondsBetweenReports = 0.1;
+  const double now = seconds();
+  if (now < next_report_ || history_.steps().empty()) return;
+  has_unreported_best_ = false;
+  next_report_ = now + kSecondsBetweenReports;
+  const Scope& whole = scopes_.whole();
+  on_best_({spent, now, sign_ * whole.best_score.merit + 0.0, whole.best_score.violation},
+           whole.best.bits());
 }
 
 bool RunState::must_stop() const {
@@ -89,12 +118,13 @@ bool RunState::must_stop() const {
 }
 
 bool RunState::has_ended() const {
-  if (scopes_.reached_a_goal() || spent >= scope().limit) return true;
+  if (scopes_.reached_a_goal() || spent >= limit()) return true;
   if (shift_ != nullptr && spent > shift_->cutoff) return true;
   // However late it is, a run gets one value.
   if (!scopes_.whole().has_best) return false;
   return is_refuted() || must_stop() || (shift_ != nullptr && shift_->dismissed) ||
-         (scope().deadline != kNever && seconds() >= scope().deadline);
+         (scope().deadline != kNever && seconds() >= scope().deadline) ||
+         (confirmation_ && confirmation_->ends_search(*this));
 }
 
 Score RunState::reset(const Bits& bits) {
@@ -151,15 +181,29 @@ void RunState::keep_in_scopes(Score score, bool is_cheap_to_count, Count count, 
     around.has_best = true;
     around.best_score = score;
     around.best_count = known;
+    if (level == 0 && budget_.target_remainder) judge_exact_target(around);
     if (around.meets_goal(score)) next_check.store(0, std::memory_order_relaxed);
     if (level > 0 || recorded == Recorded::already || !ledger_->has_value(score)) continue;
     history_.add({spent, seconds(), sign_ * score.merit + 0.0, score.violation});
+    has_unreported_best_ = on_best_ != nullptr;
     if (!on_improvement_) continue;
     on_improvement_(history_.steps().back(),
                     is_fine ? std::optional(evaluation_.value_of(own_count())) : std::nullopt,
                     around.best.bits());
   }
   update_margin();
+}
+
+// The goal starts one step past the target's double, since a worse value may round to that double.
+void RunState::judge_exact_target(Scope& whole) {
+  const Score score = whole.best_score;
+  if (!score.feasible() || score.merit != sign_ * budget_.target.value_or(kNever)) return;
+  const std::optional<Evaluation::Exact> exact = evaluation_.exactly(whole.best.bits());
+  const double remainder = exact ? (exact->value - Decimal::of(sign_ * score.merit)).rounded() : 0;
+  if (sign_ * (remainder - budget_.target_remainder.value_or(0)) >= 0) {
+    whole.goal = std::min(whole.goal, score.merit);
+    has_met_exact_target_ = true;
+  }
 }
 
 void RunState::keep_better(std::span<const Index> flips, Score score) {
@@ -204,7 +248,22 @@ void RunState::keep(const Bits& bits, Score score, Recorded recorded) {
       [&](Trail::Snapshot& best) { best.take(bits); });
 }
 
+bool RunState::can_prove() const {
+  const Scope& whole = scopes_.whole();
+  // Past this, a black box's integers may have been rounded to the same double.
+  const bool may_be_rounded = confirmation_ && whole.has_best && whole.best_score.has_value() &&
+                              std::abs(whole.best_score.merit) >= 0x1p53;
+  return ledger_->can_prove() && !may_be_rounded;
+}
+
+void RunState::withdraw_proofs() {
+  bound_ = scopes_.whole().goal = kNever;
+  proved_at_.reset();
+  trusts_own_bound_ = false;
+}
+
 void RunState::take_bound(double merit) {
+  if (!can_prove()) return;
   bound_ = std::min(bound_, merit);
   if (!budget_.stop_at_optimum) return;
   Scope& whole = scopes_.whole();

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/confirmation.hpp"
 #include "core/crew.hpp"
 #include "core/errors.hpp"
 #include "core/evaluation.hpp"
@@ -17,6 +18,7 @@
 #include "core/run_options.hpp"
 #include "core/scopes.hpp"
 #include "core/ticker.hpp"
+#include "core/view_audit.hpp"
 
 namespace bitclimb::detail {
 
@@ -38,14 +40,29 @@ class RunState final : public Cursor {
   Crew& crew() { return crew_; }
   /// Null for a run on its own, and for a worker.
   Partners* partners() const { return partners_; }
-  Ledger& ledger() { return *ledger_; }
+  Ledger& ledger() const { return *ledger_; }
   const Kept& kept() const { return kept_; }
   std::uint64_t seed() const { return seed_; }
+
+  // Safeguards, which are off until they are turned on. Workers follow their leader.
+
+  /// Holds back a part of the budget from the search, for calls that confirm its answer.
+  void start_confirming();
+  /// Null unless the run confirms its answer.
+  Confirmation* confirmation() const { return confirmation_.get(); }
+  /// Ends the search's part of the budget.
+  void stop_holding_back() { search_limit_ = kUnlimited; }
+  void start_auditing() { is_auditing_ = true; }
+  /// Null unless the run audits the problem's views.
+  ViewAudit* audit();
 
   // Spending.
 
   double seconds() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
   const Budget& budget() const { return budget_; }
+  /// The count at which the search must stop. Scope::limit, by which it plans, includes what is
+  /// held back, so that holding back does not change its path.
+  std::uint64_t limit() const { return std::min(scope().limit, search_limit_); }
   void open_scope(const Budget& budget);
   void close_scope();
   /// Pays for one evaluation, or throws Stop.
@@ -54,12 +71,15 @@ class RunState final : public Cursor {
     ++spent;
   }
   void charge(std::uint64_t candidates);
+  std::uint64_t charged() const { return charged_; }
   /// Whether an offer has been paid for; if so, uses that payment up.
   bool use_credit();
   /// Throws Stop if any open scope has ended.
   void check();
   /// Whether the whole run's time is up, or it was interrupted. Any thread may ask.
   bool is_over() const { return must_stop() || seconds() >= budget_.seconds.value_or(kNever); }
+  /// Whether a signal or the overseer has ended the run.
+  bool must_stop() const;
   /// Of a worker, about what its whole run has spent.
   std::uint64_t spent_in_all() const {
     return leader_ == nullptr ? spent : leader_->spent + spent * leader_->crew_.threads();
@@ -116,6 +136,9 @@ class RunState final : public Cursor {
   /// No feasible solution has more merit; with -kNever there is none. That becomes the goal of the
   /// whole run, if it is to stop at an optimum.
   void take_bound(double merit);
+  bool can_prove() const;
+  /// Forgets every bound, and that a target or an optimum was reached.
+  void withdraw_proofs();
   /// kNever unless a search has given one.
   double bound() const { return bound_; }
   /// What it had spent when a bound ended the run.
@@ -140,8 +163,11 @@ class RunState final : public Cursor {
   void finish();
   /// The run as it stands, without calling the problem.
   Result unverified_result() const;
-  /// The same with the value recomputed from the bits, and the variables decoded.
-  Result result();
+  /// Recomputes the value from the bits, with all of its digits. Throws ComponentError if the
+  /// search believed another value, or the solution beats Problem::bound().
+  void verify_best(Result& result);
+  /// Adds the decoded variables and the other solutions that were kept.
+  void complete(Result& result);
 
   /// Without a table: the scores of the flips marked in `looked_at`.
   std::vector<Score> looked_scores;
@@ -188,8 +214,9 @@ class RunState final : public Cursor {
   template <class Count, class Take>
   void keep_in_scopes(Score score, bool is_cheap_to_count, Count count, Recorded recorded,
                       Take take);
+  void judge_exact_target(Scope& whole);
+  void report_best();
   bool has_ended() const;
-  bool must_stop() const;
   bool is_refuted() const { return bound_ == -kNever && budget_.stop_at_optimum; }
   StopReason stop_reason() const;
 
@@ -200,6 +227,9 @@ class RunState final : public Cursor {
   Partners* partners_;
   Budget budget_;
   RunOptions::OnImprovement on_improvement_;
+  RunOptions::OnBest on_best_;
+  bool has_unreported_best_ = false;
+  double next_report_ = 0;
   Clock::time_point began_ = Clock::now();
   std::uint64_t seed_;
   Run run_;
@@ -215,9 +245,17 @@ class RunState final : public Cursor {
   /// Of a worker.
   const Crew::Shift* shift_ = nullptr;
 
+  std::shared_ptr<Confirmation> confirmation_;
+  std::uint64_t search_limit_ = kUnlimited;
+  bool is_auditing_ = false;
+  std::optional<ViewAudit> audit_;
+
   std::uint64_t charged_ = 0;
   std::uint64_t credit_ = 0;
   double bound_ = kNever;
+  /// Whether Problem::bound() may be reported.
+  bool trusts_own_bound_ = true;
+  bool has_met_exact_target_ = false;
   std::optional<std::uint64_t> proved_at_;
   std::optional<StopReason> end_of_search_;
   std::vector<Tally> racers_;

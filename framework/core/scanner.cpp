@@ -23,7 +23,7 @@ class Scanner::State {
     x_.make_current();
     if (run_.due()) run_.check();
     if (!method_) choose_method();
-    if (method_ == Method::plain || run_.is_remembering() || cost > run_.scope().limit - run_.spent)
+    if (method_ == Method::plain || run_.is_remembering() || cost > run_.limit() - run_.spent)
       return scan_plainly(first);
 
     const Best best = method_ == Method::trees ? consult_trees(first) : read_table(first);

@@ -1,5 +1,7 @@
 #include "core/scopes.hpp"
 
+#include <cmath>
+
 namespace bitclimb::detail {
 
 Scopes::Scopes(const Problem& problem, const Budget& budget) : problem_(problem), stack_(1) {
@@ -7,6 +9,7 @@ Scopes::Scopes(const Problem& problem, const Budget& budget) : problem_(problem)
   whole().limit = budget.evaluations.value_or(kUnlimited);
   whole().deadline = budget.seconds.value_or(kNever);
   if (budget.target) whole().goal = sign * *budget.target;
+  if (budget.target_remainder) whole().goal = std::nextafter(whole().goal, kNever);
   if (const auto optimum = problem.bound(); optimum && budget.stop_at_optimum) {
     whole().goal = std::min(whole().goal, sign * *optimum);
   }

@@ -33,7 +33,8 @@ Bits Subsolver::solve(const Problem& problem, const Bits& start, std::uint64_t e
               {.budget = {evaluations, left ? std::optional(*left / 2) : std::nullopt},
                .seed = run.random().next(),
                .start = start,
-               .overseer = &outer});
+               .overseer = &outer,
+               .audits_views = false});
   if (execution.error) std::rethrow_exception(execution.error);
   return std::move(execution.result.solution);
 }

@@ -109,7 +109,11 @@ void Watchdog::abandon(const std::exception_ptr& error, bool problem_is_sound) {
   try {
     detail::RunState& run = *wards_.front().run;
     run.crew().end_shift();
-    Execution execution{problem_is_sound ? run.result() : run.unverified_result(), error};
+    Execution execution{run.unverified_result(), error};
+    if (problem_is_sound && execution.has_solution()) {
+      run.verify_best(execution.result);
+      run.complete(execution.result);
+    }
     execution.result.stop = StopReason::interrupted;
     status = last_words_(execution);
   } catch (...) {

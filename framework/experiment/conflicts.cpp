@@ -47,6 +47,8 @@ std::vector<std::string> changes_of_definition(const Entry& earlier, const Entry
     const std::string& path = setting.first;
     if (value_at(earlier, path) == value_at(later, path)) continue;
     if (is_new_default(path, later, earlier) || is_new_default(path, earlier, later)) continue;
+    // A `command` has moved. Its files are known by their hashes, and its values are confirmed.
+    if (path == "folder" && !std::filesystem::exists(value_at(earlier, path))) continue;
     changes.push_back(describe_change(path, earlier, later));
     // All else differs between two types, and is not worth listing.
     if (path == "type" || path.ends_with(".type")) return {changes.back()};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/black_box.hpp>
+#include <bitclimb/tolerance.hpp>
 
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
@@ -44,13 +45,15 @@ void Definer::add(const Config::Instance& given, const Problem& problem) {
   for (const std::filesystem::path file : problem.dependencies()) {
     entry.definition[file.filename().string() + " (hash)"] += hash_of_file(file);
   }
+  if (const auto* const tolerance = problem.view<Tolerance>())
+    entry.definition["tolerance"] = fmt::format("{}", tolerance->amount);
   const auto file = entry.definition.find("file (hash)");
   entry.hash =
       file != entry.definition.end() ? file->second : hash_of_text(entry.definition_text());
 
   Node node = to_node(given.spec).as_component();
   if (given.target) {
-    entry.definition["target"] = node.set("target", to_node(Spec::Value(*given.target))).text;
+    entry.definition["target"] = node.set("target", target_node(config_.budget_for(given))).text;
   }
   if (given.budget) {
     for (const Node& limit : node.set(kRunBudget, to_node(*given.budget)).items) {

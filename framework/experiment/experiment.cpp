@@ -1,6 +1,7 @@
 #include "experiment/experiment.hpp"
 
 #include <bitclimb/search.hpp>
+#include <bitclimb/unused_bits.hpp>
 #include <thread>
 
 #include "core/errors.hpp"
@@ -67,6 +68,7 @@ std::unique_ptr<Problem> instance_of(const Problem& family, std::uint64_t run) {
   }
   if (!own) return nullptr;
   detail::name_component(*own, family.type());
+  if (family.is_built_in()) detail::mark_built_in(*own);
   seeds.mark(*own);
   return own;
 }
@@ -104,7 +106,7 @@ std::vector<Spec> Experiment::examine(const Spec& algorithm) const {
   std::map<std::string, Spec> plans;
   for (std::size_t p = 0; p < problems_.size(); ++p) {
     try {
-      make<Metaheuristic>(algorithm, problems_[p].get());
+      make<Metaheuristic>(algorithm, &without_unused_bits(*problems_[p]));
       add_plans(algorithm, *problems_[p], config_.budget_for(config_.problems[p]), plans);
     } catch (const ComponentError&) {
       continue;  // Its runs will say so.
@@ -119,9 +121,6 @@ std::vector<Spec> Experiment::examine(const Spec& algorithm) const {
 std::vector<Task> Experiment::tasks(Shard shard) const {
   const std::size_t algorithms = config_.algorithms.size();
   const std::size_t cells = problems_.size() * algorithms;
-  if (static_cast<double>(cells) * static_cast<double>(config_.runs) > kMaxRuns) {
-    throw InputError("the experiment passes the limit of {} runs in all", kMaxRuns);
-  }
   std::vector<Task> tasks;
   for (std::uint64_t run = 0; run < config_.runs; ++run) {
     for (std::size_t cell = 0; cell < cells; ++cell) {
@@ -150,6 +149,15 @@ Record Experiment::perform(const Task& task, const RunOptions& options) const {
   } catch (...) {
     return record_of(task, {{}, std::current_exception()});
   }
+}
+
+std::optional<Outcome> Experiment::evaluate(const Task& task, const Bits& solution) const {
+  const Problem& family = problem(task.problem);
+  const std::unique_ptr<Problem> own = instance_of(family, task.run);
+  const Execution execution = execute(own ? *own : family, [&](Run& run) { run.look_at(solution); },
+                                      {.seed = seed_of_run(config_.seed, task.run)});
+  if (execution.error) return std::nullopt;
+  return Outcome{execution.result.value, execution.result.violation};
 }
 
 Record Experiment::record_of(const Task& task, Execution execution) const {

@@ -45,6 +45,8 @@ class Experiment {
   /// A failure is returned in the record, which then may have no solution.
   Record perform(const Task& task) const { return perform(task, options_of(task)); }
   Record perform(const Task& task, const RunOptions& options) const;
+  /// One call of the problem of that task. Nothing if it fails.
+  std::optional<Outcome> evaluate(const Task& task, const Bits& solution) const;
   RunOptions options_of(const Task& task) const;
   Record record_of(const Task& task, Execution execution) const;
 

@@ -1,11 +1,13 @@
 #include "experiment/files.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <xxhash.h>
 
 #include <fstream>
 #include <memory>
+#include <random>
 #include <vector>
 
 #include "core/errors.hpp"
@@ -36,9 +38,9 @@ std::string to_hexadecimal(XXH128_hash_t hash) {
 
 }  // namespace
 
-Descriptor::Descriptor(const fs::path& path, int flags) {
+Descriptor::Descriptor(const fs::path& path, int flags, unsigned permissions) {
   fill_closed_streams();
-  number_ = ::open(path.c_str(), flags | O_CLOEXEC, 0666);
+  number_ = ::open(path.c_str(), flags | O_CLOEXEC, permissions);
   if (number_ < 0) fail_to_write(path, errno);
 }
 
@@ -53,8 +55,19 @@ void write_file(const fs::path& path, std::string_view content) {
   }
   const fs::path target = fs::weakly_canonical(fs::absolute(path));
   fs::create_directories(target.parent_path(), error);
-  const fs::path draft = target.parent_path() / ("." + target.filename().string() + ".part");
-  const Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC);
+  std::random_device random;
+  const fs::path draft =
+      target.parent_path() / fmt::format(".{:08x}{:08x}.part", random(), random());
+  struct stat old{};
+  const bool replaces = ::stat(target.c_str(), &old) == 0;
+  // Until it has the old file's permissions, no one else may open it.
+  const Descriptor file(draft, O_WRONLY | O_CREAT | O_EXCL, replaces ? 0600 : 0666);
+  if (replaces) {
+    // A group that cannot be kept must not pass its rights to ours.
+    const bool has_group = ::fchown(file.get(), old.st_uid, old.st_gid) == 0 ||
+                           ::fchown(file.get(), static_cast<uid_t>(-1), old.st_gid) == 0;
+    ::fchmod(file.get(), old.st_mode & (has_group ? 0777 : 0707));
+  }
   int code = write_all(file, content);
   if (code == 0 && (::fdatasync(file.get()) != 0 || ::rename(draft.c_str(), target.c_str()) != 0)) {
     code = errno;
@@ -91,8 +104,8 @@ std::uint64_t read_lines(const fs::path& path, const std::function<void(std::str
       if (line.find_first_not_of(" \t\r") != std::string::npos) read(line);
     } catch (const InputError& error) {
       if (file.eof()) break;
-      throw InputError("{}:{}: the line is damaged ({}); mend or delete it", path.string(), number,
-                       error.what());
+      throw InputError("{}:{}: the line is damaged ({}); repair or delete it", path.string(),
+                       number, error.what());
     }
     sound += line.size() + (file.eof() ? 0 : 1);
   }

@@ -9,7 +9,8 @@
 
 namespace bitclimb {
 
-/// Replaces a file at one stroke, making its folder if need be. Throws std::runtime_error.
+/// Replaces a file atomically and keeps its permissions. It makes the folder if need be. Throws
+/// std::runtime_error.
 void write_file(const std::filesystem::path& path, std::string_view content);
 
 /// The XXH3 128-bit hash, in hexadecimal, as `xxh128sum` prints it.
@@ -19,7 +20,7 @@ std::string hash_of_text(std::string_view text);
 /// An open file descriptor, which no child process inherits.
 class Descriptor {
  public:
-  Descriptor(const std::filesystem::path& path, int flags);
+  Descriptor(const std::filesystem::path& path, int flags, unsigned permissions = 0666);
   explicit Descriptor(int number) : number_(number) {}
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;

@@ -188,6 +188,7 @@ Record parse_record(std::string_view line) {
         std::find(kStopReasons.begin(), kStopReasons.end(), json.at("stop").get<std::string>());
     if (stop == kStopReasons.end()) throw InputError("its `stop` is unknown");
     result.stop = static_cast<StopReason>(stop - kStopReasons.begin());
+    if (result.stop == StopReason::optimum) result.bound = result.value;
     if (result.stop == StopReason::infeasible) result.bound = -merit_sign(record.sense) * HUGE_VAL;
     const nlohmann::json& best_at = json.at("best_at");
     result.history = {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/errors.hpp"
-#include "solver/solver.hpp"
+#include "solver/cores.hpp"
 
 namespace bitclimb {
 

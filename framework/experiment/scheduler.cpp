@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "core/ticker.hpp"
+#include "experiment/stale_values.hpp"
 #include "experiment/workers.hpp"
 
 namespace bitclimb {
@@ -15,6 +16,7 @@ Scheduler::Scheduler(const Experiment& experiment, ResultsFolder& folder, Shard 
       listener_(std::move(listener)),
       tasks_(experiment.tasks(shard)),
       failures_(experiment.config()) {
+  refuse_stale_values(experiment, folder.results());
   const Config& config = experiment.config();
   present_ = std::erase_if(tasks_, [&](const Task& task) {
     const bool is_stored =

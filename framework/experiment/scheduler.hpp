@@ -22,6 +22,7 @@ class Scheduler {
     std::function<void(const std::string&)> failure;
   };
 
+  /// Throws InputError if the folder's values are stale.
   Scheduler(const Experiment& experiment, ResultsFolder& folder, Shard shard, Listener listener);
 
   std::optional<Task> next();

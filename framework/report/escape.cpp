@@ -38,9 +38,13 @@ std::string escape_xml(std::string_view text) {
 
 std::string escape_csv(std::string_view text) {
   std::string field = replaced(text, {{'"', "\"\""}});
-  const std::size_t first = field.find_first_not_of(' ');
-  if (first != std::string::npos && field.find_first_of("=+-@", first) == first) {
-    field.insert(0, 1, '\'');
+  // A spreadsheet that splits at semicolons starts a cell after each, even inside these quotes.
+  for (std::size_t start = 0; start < field.size();
+       start = std::min(field.find(';', start), field.size()) + 1) {
+    const std::size_t first = field.find_first_not_of(start == 0 ? " " : " \"", start);
+    if (first != std::string::npos &&
+        std::string_view("=+-@").find(field[first]) != std::string::npos)
+      field.insert(start, 1, '\'');
   }
   return field.find_first_of(",;\"") == std::string::npos ? field : '"' + field + '"';
 }

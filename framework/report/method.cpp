@@ -125,23 +125,19 @@ std::string tests_of(const Summary& summary) {
   std::string text;
   if (manifest.algorithms.size() > 1 && manifest.runs > 1) {
     const auto paired = std::ranges::count(manifest.problems, true, &Manifest::Instance::per_run);
-    const char* const tests = paired == 0 ? "Student's t-test and the Mann-Whitney test"
+    const char* const tests = paired == 0 ? "the Mann-Whitney test"
                               : paired == std::ssize(manifest.problems)
-                                  ? "the paired t-test and Wilcoxon's signed-rank test"
-                                  : "Student's t-test and the Mann-Whitney test (where runs share "
-                                    "instances, the paired t-test and Wilcoxon's signed-rank test)";
+                                  ? "Wilcoxon's signed-rank test of paired runs"
+                                  : "the Mann-Whitney test (where runs share instances, Wilcoxon's "
+                                    "signed-rank test of paired runs)";
     text += fmt::format(
         " {} compared with {} by {}, two-sided at the 0.05 level{}.",
         manifest.algorithms.size() == 2 ? "The other algorithm was" : "Each other algorithm was",
         manifest.baseline, tests,
-        manifest.algorithms.size() > 2
-            ? ", with Holm's correction of the rank tests within each problem"
-            : "");
+        manifest.algorithms.size() > 2 ? ", with Holm's correction within each problem" : "");
   }
   if (summary.has_infeasible_runs()) {
-    text +=
-        " Means are of the feasible runs; where there are others, they rank last, and the rank "
-        "test decides.";
+    text += " Means are of the feasible runs; where there are others, they rank last.";
   }
   if (!std::isnan(summary.friedman.p)) {
     text += fmt::format(

@@ -1,5 +1,6 @@
 #include "report/report.hpp"
 
+#include <algorithm>
 #include <fstream>
 
 #include "core/errors.hpp"
@@ -7,6 +8,43 @@
 #include "report/tables.hpp"
 
 namespace bitclimb {
+namespace {
+
+/// Its first bytes; empty unless it is a regular file.
+std::string start_of(const std::filesystem::path& path) {
+  std::string start(64, '\0');
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return "";
+  std::ifstream file(path, std::ios::binary);
+  start.resize(file.read(start.data(), std::ssize(start)).gcount());
+  return start;
+}
+
+/// A CSV file of that name may be an instance, unless it starts with the same column.
+void write_figure_data(const std::filesystem::path& path, const std::string& csv) {
+  const std::string held = start_of(path);
+  if (!held.empty() && !held.starts_with(csv.substr(0, csv.find(',') + 1))) {
+    throw InputError("{} holds something other than a figure's data, and is left as it is",
+                     path.string());
+  }
+  write_file(path, csv);
+}
+
+}  // namespace
+
+bool holds_other_than_report(const std::filesystem::path& path) {
+  const std::string held = start_of(path);
+  std::vector<std::string> starts = {"<!doctype html>\n<html lang=en>", "problem,algorithm,",
+                                     "We ran ", "\\begin{table}"};
+  for (const std::string& title : table_titles()) {
+    starts.push_back(title + "\n\n");
+    starts.push_back("## " + title + "\n\n");
+  }
+  const bool is_summary = held.starts_with('{') && held.find("\"baseline\"") != std::string::npos;
+  return !held.empty() && !is_summary && std::ranges::none_of(starts, [&](const std::string& own) {
+    return held.starts_with(own);
+  });
+}
 
 void write_report(const Results& results, const Summary& summary,
                   const std::filesystem::path& folder) {
@@ -35,7 +73,7 @@ bool write_figures(const Results& results, FigureFormat format,
       others.erase(figure.name + ending);
       write_file(folder / (figure.name + ending),
                  format == FigureFormat::svg ? to_svg(figure.drawing) : to_pdf(figure.drawing));
-      write_file(folder / (figure.name + ".csv"), figure.csv());
+      write_figure_data(folder / (figure.name + ".csv"), figure.csv());
     }
   };
   write(figures_of_all(study, Measures::both));

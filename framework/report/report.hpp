@@ -7,6 +7,9 @@
 
 namespace bitclimb {
 
+/// Whether a report that is written there would replace a file that is no earlier report.
+bool holds_other_than_report(const std::filesystem::path& path);
+
 /// One page that needs no other file and no network.
 std::string html_report(const Results& results, const Summary& summary, const std::string& title);
 

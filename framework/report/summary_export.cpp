@@ -19,7 +19,7 @@ Json fields_of(const Summary& summary, std::size_t p, std::size_t a) {
                  {"sense", name_of(problem.sense)},
                  {"runs", cell.runs},
                  {"feasible", cell.values.size()},
-                 {"baseline_is", kVerdicts.at(static_cast<std::size_t>(tests.baseline_is))}};
+                 {"baseline_is", kVerdicts.at(static_cast<std::size_t>(cell.baseline_is))}};
   const std::initializer_list<std::pair<const char*, double>> numbers = {
       {"mean", cell.mean},
       {"sd", cell.deviation},

@@ -13,6 +13,24 @@ namespace {
 using Row = std::vector<CellSummary>;
 using Show = std::function<Table::Cell(const CellSummary&, const Row&)>;
 
+struct TableTitle {
+  std::string_view name;
+  const char* title;
+};
+constexpr std::array<TableTitle, 7> kTableTitles = {{{"comparison", "Comparison"},
+                                                     {"tests", "Mann-Whitney tests"},
+                                                     {"success", "Success"},
+                                                     {"shortfall", "Shortfall"},
+                                                     {"bounds", "Bounds"},
+                                                     {"cost", "Cost"},
+                                                     {"counts", "Counts"}}};
+
+/// A Verdict speaks of the baseline, and a table of the algorithm in the cell.
+const char* verdict_on(const CellSummary& cell) {
+  constexpr std::array<const char*, 4> kWords = {"worse", "tie", "better", ""};
+  return kWords.at(static_cast<std::size_t>(cell.baseline_is));
+}
+
 /// Enough to show two digits of the row's typical deviation, and four of its values.
 int decimals_for(const Row& row) {
   double size = 0;
@@ -41,9 +59,10 @@ std::string fixed(double value, int decimals) {
 /// Whether a table's figures depend on what counts as an evaluation.
 enum class Evaluations { matter, aside };
 
-Table tabulate(const Summary& summary, std::string name, std::string title, std::string note,
-               const Show& show, Evaluations evaluations = Evaluations::aside) {
+Table tabulate(const Summary& summary, std::string name, std::string note, const Show& show,
+               Evaluations evaluations = Evaluations::aside) {
   bool is_starred = false;
+  std::string title = std::ranges::find(kTableTitles, name, &TableTitle::name)->title;
   Table table{std::move(name), std::move(title), {{{"problem"}}}, 0, std::move(note)};
   for (const Manifest::Entry& algorithm : summary.manifest.algorithms) {
     table.rows.front().push_back({algorithm.name});
@@ -73,7 +92,7 @@ Table tabulate(const Summary& summary, std::string name, std::string title, std:
 }
 
 /// A sentence, or nothing if no problem has an instance for each run.
-std::string pairing_note(const Manifest& manifest, std::string_view test) {
+std::string pairing_note(const Manifest& manifest) {
   std::vector<std::string> names;
   for (const Manifest::Instance& problem : manifest.problems) {
     if (problem.per_run) names.push_back(problem.name);
@@ -81,7 +100,7 @@ std::string pairing_note(const Manifest& manifest, std::string_view test) {
   constexpr std::size_t kMostNamed = 6;
   if (names.empty()) return "";
   return fmt::format(
-      " Runs that share an instance are paired{}, on {}.", test,
+      " Runs that share an instance are paired, on {}, and tested by Wilcoxon's signed ranks.",
       names.size() > kMostNamed ? fmt::format("{} problems", names.size()) : join(names));
 }
 
@@ -95,9 +114,7 @@ Table::Cell show_mean(const CellSummary& cell, const Row& row, std::uint64_t run
   } else if (cell.runs < runs) {
     shown.details.push_back(fmt::format("({} of {} runs)", cell.runs, runs));
   }
-  // A Verdict speaks of the baseline, and a table of the algorithm in the cell.
-  constexpr std::array<const char*, 4> kWords = {"worse", "tie", "better", ""};
-  shown.verdict = kWords.at(static_cast<std::size_t>(cell.against_baseline.baseline_is));
+  shown.verdict = verdict_on(cell);
   shown.bold = row.size() > 1 && !cell.values.empty() && !std::isnan(cell.rank) &&
                std::ranges::none_of(row, [&](const auto& other) { return other.rank < cell.rank; });
   return shown;
@@ -108,9 +125,7 @@ Table::Cell show_rank_test(const CellSummary& cell, const Row& /*row*/) {
   const Comparison& tests = cell.against_baseline;
   return {readable::p_value(cell.holm_p),
           {fmt::format("A12 {:.2f}", tests.mann_whitney.effect)},
-          cell.holm_p >= statistics::kSignificance ? "tie"
-          : tests.wins_by_ranks()                  ? "better"
-                                                   : "worse"};
+          verdict_on(cell)};
 }
 
 Table::Cell show_success(const CellSummary& cell, const Row& /*row*/) {
@@ -170,19 +185,17 @@ Table comparison_table(const Summary& summary) {
   if (is_tested) {
     note += fmt::format(
         " Better or worse is said of that algorithm against the baseline, {}, by a two-sided "
-        "t-test at 0.05; in a tie it finds no difference.{}",
-        manifest.baseline, pairing_note(manifest, ""));
+        "Mann-Whitney test at 0.05{}; in a tie it finds no difference.{}",
+        manifest.baseline,
+        manifest.algorithms.size() > 2 ? " with Holm's correction within each problem" : "",
+        pairing_note(manifest));
   }
   if (summary.has_infeasible_runs()) {
     note += " Means are of the feasible runs.";
-    if (is_tested) {
-      note +=
-          " Where there are others, a rank test decides, in which they come last, in the order of "
-          "their violations.";
-    }
+    if (is_tested) note += " The others rank last, in the order of their violations.";
   }
   Table table = tabulate(
-      summary, "comparison", "Comparison", std::move(note),
+      summary, "comparison", std::move(note),
       [&](const CellSummary& cell, const Row& row) { return show_mean(cell, row, manifest.runs); },
       evaluations_under_budget(manifest));
   if (manifest.algorithms.size() > 1) {
@@ -209,35 +222,42 @@ Table comparison_table(const Summary& summary) {
 std::vector<Table> all_tables(const Summary& summary) {
   std::vector<Table> tables = {
       comparison_table(summary),
-      tabulate(summary, "tests", "Mann-Whitney tests",
+      tabulate(summary, "tests",
                fmt::format("Each algorithm against the baseline, {}, with Holm's correction within "
                            "each problem. A12 is the "
                            "chance that a run beats one of the baseline's. An infeasible run ranks "
                            "below every feasible one.{}",
-                           summary.manifest.baseline,
-                           pairing_note(summary.manifest, ", by Wilcoxon's signed ranks")),
+                           summary.manifest.baseline, pairing_note(summary.manifest)),
                show_rank_test),
-      tabulate(summary, "success", "Success",
+      tabulate(summary, "success",
                "The share of runs that reach the target (or else the reference, or the optimum), "
                "and the expected evaluations and time to reach it, with restarts.",
                show_success, Evaluations::matter),
-      tabulate(summary, "shortfall", "Shortfall",
+      tabulate(summary, "shortfall",
                "How far the mean is from the reference value: in percent, unless that is 0.",
                show_shortfall, evaluations_under_budget(summary.manifest)),
-      tabulate(summary, "bounds", "Bounds",
+      tabulate(summary, "bounds",
                "The tightest bound on the optimum that a search proved, and the runs that proved "
                "their answer optimal.",
                show_proofs),
-      tabulate(summary, "cost", "Cost", "The mean evaluations and time of a run.", show_cost,
+      tabulate(summary, "cost", "The mean evaluations and time of a run.", show_cost,
                Evaluations::matter),
-      tabulate(summary, "counts", "Counts", "The mean of what the components counted in a run.",
+      tabulate(summary, "counts", "The mean of what the components counted in a run.",
                show_counts)};
   std::erase_if(tables, [](const Table& table) { return table.rows.size() == 1; });
   return tables;
 }
 
 std::vector<std::string> table_names() {
-  return {"comparison", "tests", "success", "shortfall", "bounds", "cost", "counts"};
+  std::vector<std::string> names(kTableTitles.size());
+  std::ranges::transform(kTableTitles, names.begin(), &TableTitle::name);
+  return names;
+}
+
+std::vector<std::string> table_titles() {
+  std::vector<std::string> titles(kTableTitles.size());
+  std::ranges::transform(kTableTitles, titles.begin(), &TableTitle::title);
+  return titles;
 }
 
 std::string describe_friedman(const Summary& summary) {

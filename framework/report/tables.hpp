@@ -44,6 +44,7 @@ Table comparison_table(const Summary& summary);
 std::vector<Table> all_tables(const Summary& summary);
 /// Of all that there may be.
 std::vector<std::string> table_names();
+std::vector<std::string> table_titles();
 
 std::string describe_friedman(const Summary& summary);
 

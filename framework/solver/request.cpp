@@ -1,9 +1,10 @@
 #include "solver/request.hpp"
 
+#include <bitclimb/tolerance.hpp>
 #include <filesystem>
 
 #include "config/defaults.hpp"
-#include "solver/solver.hpp"
+#include "solver/cores.hpp"
 
 namespace bitclimb {
 namespace {
@@ -31,6 +32,7 @@ LoadedProblem problem_in_config(const Node& root, const Settings& given, Wiring&
     if (const Node* const option = find_setting(given, key))
       option->fail(fmt::format("{} holds a config, which says so itself", name));
   }
+  wiring.override_problems(given);
   Config config = read_config(root, wiring);
   const auto count = static_cast<double>(config.problems.size());
   const Node* const index = find_setting(given, "index");
@@ -50,6 +52,10 @@ LoadedProblem problem_in_file(const std::string& path, const Settings& given,
   if (const Node* value = find_setting(given, "index")) request.index = value->as_integer({1});
   if (const Node* value = find_setting(given, "sense"))
     request.sense = value->as_choice({"min", "max"}) == "min" ? Sense::min : Sense::max;
+  if (const Node* value = find_setting(given, "encoding")) request.encoding = value->as_text();
+  if (const Node* value = find_setting(given, "weight")) request.weight = value->as_text();
+  if (const Node* value = find_setting(given, "tolerance"))
+    request.tolerance = value->as_real(tolerance_parameter().allowed);
   ProblemFile file = read_problem_file(wiring, load_file(path), request);
   if (wiring.on_read) wiring.on_read(file.description);
   return {std::filesystem::path(path).filename(), std::move(file.problem), {}, file.reading};
@@ -92,7 +98,7 @@ RunOptions options_of(const Settings& given, const std::optional<Config>& config
     options.threads = config->threads.value_or(options.threads);
     options.workers = config->workers;
   }
-  if (const Node* value = find_setting(given, "target")) options.budget.target = value->as_real();
+  if (const Node* value = find_setting(given, "target")) read_target(*value, options.budget);
   if (const Node* value = find_setting(given, "trace")) options.trace |= value->as_boolean();
   if (const Node* value = find_setting(given, "seed")) options.seed = value->as_integer({0});
   if (const Node* value = find_setting(given, "keep"))

@@ -1,7 +1,6 @@
 // From what a user gave beside a problem, as options or as keywords, to what a Solver takes.
 #pragma once
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,9 +10,6 @@
 #include "core/run_options.hpp"
 
 namespace bitclimb {
-
-/// By names such as "time". Each value's place is the option, as the user wrote it.
-using Settings = std::map<std::string, Node, std::less<>>;
 
 struct LoadedProblem {
   std::string name;
@@ -26,7 +22,7 @@ struct LoadedProblem {
 
 /// The only problem of a config, or the one at `index`.
 LoadedProblem problem_in_config(const Node& root, const Settings& given, Wiring& wiring);
-/// Takes `format`, `index` and `sense`.
+/// Takes `format`, `index`, `sense`, `encoding`, `weight` and `tolerance`.
 LoadedProblem problem_in_file(const std::string& path, const Settings& given, const Wiring& wiring);
 
 /// The config's, unless `time` or `evaluations` is given.

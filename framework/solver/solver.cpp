@@ -1,11 +1,9 @@
 #include "solver/solver.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <bitclimb/search.hpp>
+#include <bitclimb/unused_bits.hpp>
 #include <chrono>
-#include <thread>
 
 #include "config/defaults.hpp"
 #include "config/yaml.hpp"
@@ -16,24 +14,26 @@
 namespace bitclimb {
 namespace {
 
-// Only its evaluator tells. That of a black box may be dear to make, and is not needed.
+// Only its evaluator tells. That of a black box may be expensive to make, and is not needed.
 
 bool is_incremental(const Problem& problem) {
   return as_black_box(problem) == nullptr &&
-         detail::RunState(problem, {}).evaluation().will_be_incremental();
+         detail::RunState(without_unused_bits(problem), {}).evaluation().will_be_incremental();
 }
 
 bool takes_batches(const Problem& problem, std::size_t workers) {
   const BlackBox* const black_box = as_black_box(problem);
   return (black_box != nullptr && black_box->allows_workers()) ||
-         detail::RunState(problem, {.workers = workers}).evaluation().takes_batches();
+         detail::RunState(without_unused_bits(problem), {.workers = workers})
+             .evaluation()
+             .takes_batches();
 }
 
 }  // namespace
 
 Solver::Solver(const Problem& problem, const Spec& algorithm, RunOptions options,
                Unlimited unlimited)
-    : problem_(problem), options_(std::move(options)), pipeline_(algorithm) {
+    : problem_(problem), options_(std::move(options)), algorithm_(algorithm), pipeline_(algorithm) {
   Budget& budget = options_.budget;
   if (!budget.evaluations && !budget.seconds && !budget.target &&
       unlimited == Unlimited::default_time) {
@@ -61,8 +61,14 @@ Solver::Solver(const Problem& problem, const Spec& algorithm, RunOptions options
       pipeline_ = algorithm.resolver->parse_plan(*plan, *algorithm.declaration);
     }
     // A misfit is bad input, not a failed run.
-    on_the_clock([&] { make<Metaheuristic>(pipeline_, &problem); });
+    on_the_clock([&] { make<Metaheuristic>(pipeline_, &without_unused_bits(problem)); });
   });
+}
+
+Execution Solver::run() const {
+  RunOptions options = options_;
+  options.planner = &algorithm_;
+  return execute(problem_, pipeline_, options);
 }
 
 std::size_t Solver::open_journal(const std::string& path, const std::string& definition) {
@@ -78,24 +84,18 @@ std::size_t Solver::open_journal(const std::string& path, const std::string& def
 std::optional<std::string> plan_of(const Spec& component, const Problem& problem,
                                    const Budget& budget) {
   if (component.declaration == nullptr || component.declaration->kind != Planner::kKind) return {};
-  const std::unique_ptr<Component> made = construct(component, &problem);
+  const std::unique_ptr<Component> made = construct(component, &without_unused_bits(problem));
   const auto* const planner = dynamic_cast<const Planner*>(made.get());
   if (planner == nullptr) return {};
   const std::string label = label_of(Planner::kKind, component.declaration->name);
   const detail::Busy busy(label);
   try {
-    return planner->plan(problem, {budget.evaluations, budget.seconds});
+    return planner->plan(without_unused_bits(problem), {budget.evaluations, budget.seconds});
   } catch (const InputError&) {
     throw;  // It is about the user's problem.
   } catch (...) {
     rethrow_from(Planner::kKind, component.declaration->name);
   }
-}
-
-std::size_t available_cores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-  return std::max(1U, std::thread::hardware_concurrency());
 }
 
 }  // namespace bitclimb

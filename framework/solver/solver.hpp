@@ -27,11 +27,12 @@ class Solver {
   /// Returns how many calls it holds. For `definition`, see CallJournal. Throws InputError.
   std::size_t open_journal(const std::string& path, const std::string& definition);
 
-  Execution run() const { return execute(problem_, pipeline_, options_); }
+  Execution run() const;
 
  private:
   const Problem& problem_;
   RunOptions options_;
+  Spec algorithm_;
   Spec pipeline_;
   std::string choice_;
 };
@@ -39,8 +40,5 @@ class Solver {
 /// The YAML that a planner gives for that budget; nothing for any other component.
 std::optional<std::string> plan_of(const Spec& component, const Problem& problem,
                                    const Budget& budget);
-
-/// The cores that this process may use.
-std::size_t available_cores();
 
 }  // namespace bitclimb

@@ -15,6 +15,8 @@
 namespace bitclimb {
 namespace {
 
+constexpr std::size_t kChunk = std::size_t{1} << 18;
+
 /// Checks the limits on a stream as it passes, before it has to be held.
 class Meter {
  public:
@@ -73,23 +75,22 @@ std::string read_raw(const std::string& path, std::uint64_t max_bytes) {
 
 std::string read_unpacked(const std::string& path, std::uint64_t max_bytes) {
   std::string raw = read_raw(path, max_bytes);
-  const Unpacker unpack = unpacker_for(raw);
-  if (unpack == nullptr) return raw;
-
   // A large file is measured first and unpacked after, so one past the limit takes no memory.
   constexpr std::uint64_t kKeptAtOnce = std::uint64_t{128} << 20;
   Meter meter(max_bytes);
   std::string bytes;
-  unpack(raw, [&](std::string_view chunk) {
+  const bool is_compressed = decompress(raw, [&](std::string_view chunk) {
     meter.add(chunk);
     if (meter.total() <= kKeptAtOnce) bytes += chunk;
   });
+  if (!is_compressed) return raw;
   if (meter.total() > kKeptAtOnce) {
     bytes.clear();
     bytes.shrink_to_fit();
     reserve_large(bytes, meter.total() + 1);
-    unpack(raw, [&](std::string_view chunk) { bytes += chunk; });
+    decompress(raw, [&](std::string_view chunk) { bytes += chunk; });
   }
+  verify_gzip(raw, bytes);
   return bytes;
 }
 

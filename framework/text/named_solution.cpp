@@ -2,14 +2,16 @@
 
 #include <algorithm>
 #include <bitclimb/error.hpp>
+#include <bitclimb/reduction.hpp>
 #include <cmath>
+
+#include "text/lines_of_words.hpp"
+#include "text/solver_files.hpp"
 
 namespace bitclimb {
 namespace {
 
 using Named = ModelNames::Named;
-
-constexpr std::string_view kValueMark = "=obj=";
 
 /// MIPLIB's checker reads no longer number.
 std::string short_text(const Decimal& number) {
@@ -18,61 +20,54 @@ std::string short_text(const Decimal& number) {
   return text.size() <= kLongest ? text : fmt::format("{}", number.rounded());
 }
 
-/// A name may have a '#', at which a WordReader would end the line.
-std::vector<std::string_view> split_line(std::string_view line) {
-  std::vector<std::string_view> words;
-  while (true) {
-    line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    if (line.empty()) return words;
-    line.remove_prefix(words.emplace_back(line.substr(0, line.find_first_of(" \t"))).size());
-  }
+bool is_mark(std::string_view word) {
+  return word.starts_with(kValueMark) || word == kInfeasibleMark;
 }
 
+/// Calls `visit(line)` for each line that is neither a comment nor the first line's mark.
 template <class Visit>
 void for_lines(const Text& text, Visit visit) {
-  std::size_t number = 0;
-  for (std::string_view rest = text.content(); !rest.empty();) {
-    const std::string_view line = rest.substr(0, rest.find('\n'));
-    rest.remove_prefix(line.size() + 1);
-    ++number;
-    const std::vector<std::string_view> words = split_line(line);
-    if (words.empty()) continue;
+  for (LinesOfWords line(text); line.next();) {
     // A name may start like a comment.
-    const bool is_pair = words.size() == 2 && words[0] != "#" && Decimal::parse(words[1]);
-    if (is_pair || !words[0].starts_with('#')) visit(words, number);
+    const bool is_pair = line.size() == 2 && line[0] != "#" && Decimal::parse(line[1]);
+    if (!is_mark(line[0]) && (is_pair || !line[0].starts_with('#'))) visit(line);
   }
 }
 
 enum class Form { other, pairs, literals };
 
 Form form_of(const Text& text) {
+  if (text.content().starts_with(kValueMark)) return Form::pairs;
   std::optional<Form> first;
   bool has_literals = false;
+  // What `solve` prints lists the variables after its bits, and one of them may be called v.
   bool is_own_output = false;
-  for_lines(text, [&](const std::vector<std::string_view>& words, std::size_t /*line*/) {
-    const bool is_pair = words.size() > 1 && Decimal::parse(words.back()) &&
-                         words[0].find_first_not_of("01,;[]") != std::string_view::npos &&
-                         !words[0].starts_with('{');
-    if (!first) first = is_pair || starts_named_solution(words[0]) ? Form::pairs : Form::other;
-    has_literals |= words[0] == "v" && words.size() > 1 && !Decimal::parse(words[1]);
-    is_own_output |= words[0] == "solution" && words.size() == 2 && !has_literals;
+  for_lines(text, [&](const LinesOfWords& line) {
+    const std::string_view start = line[0];
+    const bool is_float =
+        start.find_first_not_of("0123456789+-.e,;") == start.npos && start.find('.') != start.npos;
+    const bool is_pair = line.size() > 1 && Decimal::parse(line[line.size() - 1]) && !is_float &&
+                         start.find_first_not_of("01,;[]") != start.npos && start != "-1" &&
+                         !start.starts_with('{');
+    if (!first) first = is_pair ? Form::pairs : Form::other;
+    is_own_output |= start == "solution" && line.size() == 2 && !has_literals &&
+                     text.content().find("value   ") != std::string_view::npos;
+    has_literals |= start == "v" && line.size() > 1 && !Decimal::parse(line[1]) && line[1] != "=";
   });
-  if (has_literals) return Form::literals;
-  return is_own_output ? Form::other : first.value_or(Form::other);
+  if (is_own_output) return Form::other;
+  // An infeasible solution whose variables are all 0 has its mark alone.
+  const Form empty = text.content().starts_with(kInfeasibleMark) ? Form::pairs : Form::other;
+  return has_literals ? Form::literals : first.value_or(empty);
 }
 
 std::vector<Named> read_pairs(const Text& text) {
   std::vector<Named> values;
-  for_lines(text, [&](const std::vector<std::string_view>& words, std::size_t line) {
-    if (starts_named_solution(words[0])) return;
-    const std::optional<Decimal> value = Decimal::parse(words.back());
-    if (words.size() < 2 || !value) {
-      text.fail(line, fmt::format("expected a name and a number, found {}", quote(words.back())));
-    }
-    // A name from a fixed MPS file may have blanks.
-    const bool has_sign = words.size() > 2 && words[words.size() - 2] == "=";
-    const std::string_view last = words[words.size() - (has_sign ? 3 : 2)];
-    values.push_back({std::string(words[0].begin(), last.end()), *value});
+  for_lines(text, [&](const LinesOfWords& line) {
+    const std::string_view last = line[line.size() - 1];
+    const std::optional<Decimal> value = Decimal::parse(last);
+    if (line.size() < 2 || !value) line.fail("expected a name and a number, found " + quote(last));
+    const bool has_sign = line.size() > 2 && line[line.size() - 2] == "=";
+    values.push_back({std::string(line.from_to(0, line.size() - (has_sign ? 3 : 2))), *value});
   });
   return values;
 }
@@ -81,11 +76,11 @@ std::vector<Named> read_pairs(const Text& text) {
 std::vector<Named> read_literals(const Text& text) {
   std::vector<Named> values;
   bool has_ended = false;
-  for_lines(text, [&](const std::vector<std::string_view>& words, std::size_t /*line*/) {
-    has_ended |= words[0] == "o" || words[0] == "s";
-    if (words[0] != "v") return;
+  for_lines(text, [&](const LinesOfWords& line) {
+    has_ended |= line[0] == "o" || line[0] == "s";
+    if (line[0] != "v") return;
     if (std::exchange(has_ended, false)) values.clear();
-    for (const std::string_view word : std::span(words).subspan(1)) {
+    for (const std::string_view word : line.words().subspan(1)) {
       const bool is_false = word.starts_with('-') || word.starts_with('~');
       values.push_back({std::string(word.substr(is_false ? 1 : 0)), is_false ? 0 : 1});
     }
@@ -106,32 +101,46 @@ Decoded ModelNames::as_decoded(std::span<const Named> named) {
   return decoded;
 }
 
-bool starts_named_solution(std::string_view word) { return word.starts_with(kValueMark); }
-
-std::optional<Bits> named_solution_in(const Text& text, const ModelNames& names) {
-  const Form form = starts_named_solution(text.content()) ? Form::pairs : form_of(text);
-  if (form == Form::other) return std::nullopt;
-  const std::vector<Named> values = form == Form::pairs ? read_pairs(text) : read_literals(text);
-  try {
-    return names.encode(values);
-  } catch (const InputError& error) {
-    text.fail(0, fmt::format("{} (read as {})", error.what(),
-                             form == Form::pairs ? "lines of NAME VALUE" : "literals"));
-  }
+PartialSolution ModelNames::encode_nearest(std::span<const Named> values) const {
+  Bits bits = encode(values);
+  Bits all = complement_of(Bits(bits.size()));
+  return {std::move(bits), std::move(all)};
 }
 
-std::string to_named_solution(const Result& result, const ModelNames& names) {
-  std::string text = fmt::format("{} {}\n", kValueMark, short_text(exact_value_of(result)));
-  for (const Named& variable : names.values(result.solution, ModelNames::Zeros::left_out)) {
+std::optional<std::vector<Named>> named_values_in(const Text& text) {
+  std::optional<std::vector<Named>> values = values_in_solver_file(text);
+  if (!values) {
+    const Form form = form_of(text);
+    if (form == Form::other) return std::nullopt;
+    values = form == Form::pairs ? read_pairs(text) : read_literals(text);
+  }
+  for (const Named& named : *values) {
+    if (named.name.find(Text::kBadByte) == std::string::npos) continue;
+    text.fail(0,
+              fmt::format("the name {} is not UTF-8; save the file as UTF-8", quote(named.name)));
+  }
+  return values;
+}
+
+std::string to_solution_file(const Result& result, const Problem& problem) {
+  const auto* const names = problem.view<ModelNames>();
+  std::string text;
+  if (!result.feasible()) {
+    text = fmt::format("{} {}\n", kInfeasibleMark, result.violation);
+  } else if (names != nullptr) {
+    text = fmt::format("{} {}\n", kValueMark, short_text(exact_value_of(result)));
+  }
+  if (names == nullptr) return text + result.solution.to_string() + '\n';
+  for (const Named& variable : names->values(result.solution, ModelNames::Zeros::left_out)) {
     text += fmt::format("{} {}\n", variable.name, short_text(variable.value));
   }
   return text;
 }
 
 Decimal exact_value_of(const Result& result) {
-  const std::string digits =
-      result.exact_value.empty() ? fmt::format("{}", result.value) : result.exact_value;
-  return Decimal::parse(digits).value_or(0);
+  if (!result.exact_value.empty()) return Decimal::parse(result.exact_value).value_or(0);
+  return std::abs(result.value) >= 0x1p53 ? Decimal::of(result.value)
+                                          : Decimal::shortest(result.value);
 }
 
 }  // namespace bitclimb

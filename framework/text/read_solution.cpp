@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bitclimb/format.hpp>
 #include <charconv>
+#include <cmath>
 #include <filesystem>
 #include <vector>
 
@@ -39,19 +40,14 @@ struct Word {
 std::vector<Word> last_values(const Text& text) {
   std::vector<Word> values;
   bool has_ended = false;
-  bool has_earlier = false;
   for (WordReader words(text); words.next_line();) {
     if (words.accept("o") || words.accept("s")) {
       has_ended = !values.empty();
     } else if (words.accept("v")) {
-      if (std::exchange(has_ended, false)) {
-        values.clear();
-        has_earlier = true;
-      }
+      if (std::exchange(has_ended, false)) values.clear();
       while (!words.at_line_end()) values.push_back({words.word("a value"), words.line()});
     }
   }
-  if (has_earlier) warn(text.name() + " holds several solutions, and the last is read");
   return values;
 }
 
@@ -89,24 +85,71 @@ std::string digits_of_values(const Text& text, const std::vector<Word>& values, 
   return are_bits ? digits : digits_of_literals(text, values, size);
 }
 
+/// Calls `visit(words, item)` for each item of a list, in any layout and with any brackets.
+template <class Visit>
+void for_items(const Text& text, Visit visit) {
+  constexpr std::string_view kSeparators = ",;[]";
+  for (WordReader words(text); words.next_word();) {
+    if (words.accept(kInfeasibleMark)) words.word("the violation");
+    if (!words.next_word()) return;
+    const std::string_view word = words.word("bits");
+    for (std::size_t at = 0; (at = word.find_first_not_of(kSeparators, at)) != kNowhere;) {
+      const std::string_view item = word.substr(at, word.find_first_of(kSeparators, at) - at);
+      visit(words, item);
+      at += item.size();
+    }
+  }
+}
+
+/// Runs of digits, or numbers such as numpy.savetxt writes, which may be spins.
+std::string digits_of_list(const Text& text) {
+  // What solvers allow between an integer variable and a whole number, by default.
+  constexpr double kIntegrality = 1e-5;
+  std::string digits;
+  bool has_zeros = false;
+  bool has_spins = false;
+  for_items(text, [&](const WordReader& words, std::string_view item) {
+    const double number = is_bits(item) ? 0 : parse_number(item).value_or(NAN);
+    const double whole = std::rint(number);
+    has_zeros |= is_bits(item) ? item.find('0') != kNowhere : whole == 0;
+    has_spins |= whole == -1;
+    if (!(std::abs(number - whole) <= kIntegrality) || std::abs(whole) > 1 ||
+        (has_zeros && has_spins))
+      words.fail("expected 0s and 1s, found " + quote(item));
+    digits += is_bits(item) ? item : whole == 1 ? "1" : "0";
+  });
+  return digits;
+}
+
 std::string digits_in(const Text& text, std::size_t size) {
   if (std::optional<std::string> digits = digits_in_record(text)) return *digits;
   // The plain output of `solve`, whose variables come after this line and may be named anything.
   for (WordReader words(text); words.next_line();) {
     if (words.accept("solution")) return std::string(words.word("the bits"));
   }
-  if (const std::vector<Word> values = last_values(text); !values.empty()) {
-    return digits_of_values(text, values, size);
-  }
-  std::string digits;
-  for (WordReader words(text); words.next_word();) {
-    const std::string_view word = words.word("bits");
-    if (word.find_first_not_of("01,;[]") != kNowhere)
-      words.fail("expected 0s and 1s, found " + quote(word));
-    std::copy_if(word.begin(), word.end(), std::back_inserter(digits),
-                 [](char c) { return c == '0' || c == '1'; });
-  }
-  return digits;
+  const std::vector<Word> values = last_values(text);
+  return values.empty() ? digits_of_list(text) : digits_of_values(text, values, size);
+}
+
+/// A list with a number for each variable, where that is not one for each bit.
+std::optional<std::vector<ModelNames::Named>> values_in_order(const Text& text, std::size_t size,
+                                                              const ModelNames& names) {
+  if (names.are_binary) return std::nullopt;
+  std::vector<ModelNames::Named> values = names.values(Bits(size), ModelNames::Zeros::listed);
+  std::size_t count = 0;
+  bool are_numbers = true;
+  bool are_bits = true;
+  std::size_t digits = 0;
+  for_items(text, [&](const WordReader& /*words*/, std::string_view item) {
+    const std::optional<Decimal> number = Decimal::parse(item);
+    are_numbers &= number.has_value();
+    are_bits &= is_bits(item) || number == 0 || number == 1;
+    digits += is_bits(item) ? item.size() : 1;
+    if (count < values.size()) values[count].value = number.value_or(0);
+    ++count;
+  });
+  if (!are_numbers || count != values.size() || (are_bits && digits == size)) return std::nullopt;
+  return values;
 }
 
 Bits of_size(Bits bits, std::size_t size, const std::string& name) {
@@ -116,33 +159,51 @@ Bits of_size(Bits bits, std::size_t size, const std::string& name) {
   return bits;
 }
 
-Bits read_given(const std::string& digits_or_path, std::size_t size, const ModelNames* names) {
+enum class Use { evaluation, start };
+
+PartialSolution read_text(const Text& text, std::size_t size, const ModelNames* names, Use use) {
+  std::optional<std::vector<ModelNames::Named>> values;
+  if (names != nullptr) values = named_values_in(text);
+  if (names != nullptr && !values) values = values_in_order(text, size, *names);
+  if (!values) return {of_size(Bits::parse(digits_in(text, size)), size, text.name()), Bits(size)};
+  try {
+    return use == Use::start ? names->encode_nearest(*values)
+                             : PartialSolution{names->encode(*values), Bits(size)};
+  } catch (const InputError& error) {
+    text.fail(0, fmt::format("{} (read as values of variables)", error.what()));
+  }
+}
+
+PartialSolution read_given(const std::string& digits_or_path, std::size_t size,
+                           const ModelNames* names, Use use) {
   const bool is_digits = is_bits(digits_or_path);
   std::error_code ignored;
   const bool is_file = (!is_digits || digits_or_path.size() != size) &&
                        (digits_or_path == "-" || std::filesystem::exists(digits_or_path, ignored));
-  if (is_file) return solution_in(Text::load(digits_or_path), size, names);
+  if (is_file) return read_text(Text::load(digits_or_path), size, names, use);
   if (!is_digits) {
     throw InputError("{} is neither a string of 0s and 1s nor a file", quote(digits_or_path));
   }
-  return of_size(Bits::parse(digits_or_path), size, "the solution");
+  return {of_size(Bits::parse(digits_or_path), size, "the solution"), Bits(size)};
 }
 
 }  // namespace
 
 Bits solution_in(const Text& text, std::size_t size, const ModelNames* names) {
-  if (names != nullptr) {
-    if (std::optional<Bits> named = named_solution_in(text, *names)) return std::move(*named);
-  }
-  return of_size(Bits::parse(digits_in(text, size)), size, text.name());
+  return read_text(text, size, names, Use::evaluation).bits;
 }
 
 Bits read_solution(const std::string& digits_or_path, std::size_t size) {
-  return read_given(digits_or_path, size, nullptr);
+  return read_given(digits_or_path, size, nullptr, Use::evaluation).bits;
 }
 
 Bits read_solution(const std::string& digits_or_path, const Problem& problem) {
-  return read_given(digits_or_path, problem.size(), problem.view<ModelNames>());
+  return read_given(digits_or_path, problem.size(), problem.view<ModelNames>(), Use::evaluation)
+      .bits;
+}
+
+PartialSolution read_start(const std::string& digits_or_path, const Problem& problem) {
+  return read_given(digits_or_path, problem.size(), problem.view<ModelNames>(), Use::start);
 }
 
 }  // namespace bitclimb

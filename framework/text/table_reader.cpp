@@ -123,24 +123,21 @@ bool TableReader::is_number(std::size_t column) const {
 char TableReader::decimal_mark(const Roles& roles) {
   if (decimal_mark_) return *decimal_mark_;
   std::vector<Evidence> columns;
-  for (TableReader all(*text_, delimiter_); all.next_row();) {
-    if (all.line() < roles.first_line) continue;
-    columns.resize(std::max(columns.size(), all.cells().size()));
-    for (std::size_t column = 0; column < all.cells().size(); ++column) {
-      if (!all.cells()[column].empty()) columns[column].add(all.cells()[column]);
+  for (TableReader row(*text_, delimiter_); row.next_row();) {
+    if (row.line() < roles.first_line) continue;
+    columns.resize(std::max(columns.size(), row.cells().size()));
+    for (std::size_t column = 0; column < row.cells().size(); ++column) {
+      if (!row.cells()[column].empty()) columns[column].add(row.cells()[column]);
     }
   }
-  if (roles.numbers && columns.at(*roles.numbers).mark() != kUnknown) {
-    return *(decimal_mark_ = columns[*roles.numbers].mark());
-  }
-  Evidence others;
+  if (roles.numbers) return *(decimal_mark_ = columns.at(*roles.numbers).mark());
+  Evidence all;
   for (std::size_t column = 0; column < columns.size(); ++column) {
     if (std::ranges::count(roles.labels, column) > 0) continue;
-    others.points |= columns[column].points;
-    // Where commas part the cells, one inside an unread cell more likely parts a pair.
-    others.commas |= columns[column].commas && !(roles.numbers && delimiter_ == ',');
+    all.points |= columns[column].points;
+    all.commas |= columns[column].commas;
   }
-  return *(decimal_mark_ = others.mark());
+  return *(decimal_mark_ = all.mark());
 }
 
 std::string TableReader::plain_number(std::size_t column, std::string_view what,
@@ -154,19 +151,10 @@ std::string TableReader::plain_number(std::size_t column, std::string_view what,
   const std::optional<std::string> with_comma = plain_with(cell, ',');
   if (with_point && with_comma) {
     // Files with semicolons come from places where a point may group thousands.
-    const bool is_first = !decimal_mark_;
     const char mark = decimal_mark(roles);
     if (mark == kUnknown && delimiter_ != ';' && cell.find(',') == std::string::npos)
       return *with_point;
-    if (mark == '.' || mark == ',') {
-      const std::string& plain = mark == '.' ? *with_point : *with_comma;
-      if (is_first && cell.find(mark) == std::string::npos) {
-        warn(fmt::format("{}, line {}: {} is read as {}, since other numbers have a decimal {}",
-                         text_->name(), line_, quote(cell), plain,
-                         mark == '.' ? "point" : "comma"));
-      }
-      return plain;
-    }
+    if (mark == '.' || mark == ',') return mark == '.' ? *with_point : *with_comma;
     fail(
         fmt::format("{} could be {} or {}; write numbers without thousands separators, or add a "
                     "trailing 0 to the decimals",

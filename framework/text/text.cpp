@@ -9,7 +9,6 @@
 
 #include "core/errors.hpp"
 #include "text/file.hpp"
-#include "text/unicode.hpp"
 #include "text/unpack.hpp"
 
 namespace bitclimb {
@@ -28,35 +27,39 @@ bool is_plain_ascii(std::string_view bytes) {
   return unusual == 0;
 }
 
-/// UTF-16 and UTF-32 show by their byte-order mark, or by the zeros beside ASCII characters.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
-  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
-  std::array<std::size_t, 2> zeros{};
-  const std::size_t sample = std::min<std::size_t>(bytes.size(), 256);
-  for (std::size_t i = 0; i < sample; ++i) zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
-  if (zeros[0] == 0 && zeros[1] > sample / 4) return "UTF-16LE";
-  if (zeros[1] == 0 && zeros[0] > sample / 4) return "UTF-16BE";
-  return nullptr;
+/// Empty without a byte-order mark.
+std::string_view declared_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32";
+  if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) return "UTF-16";
+  return bytes.starts_with("\xef\xbb\xbf") ? "UTF-8" : "";
 }
 
-std::optional<std::string> convert(std::string& bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  const std::unique_ptr<void, decltype(&iconv_close)> closer(converter, iconv_close);
-  std::string converted;
+std::string decoded(std::string& bytes, iconv_t converter) {
+  std::string text;
   std::array<char, 1 << 14> buffer{};
   char* from = bytes.data();
   for (std::size_t left = bytes.size(); left > 0;) {
     char* to = buffer.data();
     std::size_t room = buffer.size();
-    const bool failed = iconv(converter, &from, &left, &to, &room) == static_cast<std::size_t>(-1);
-    if (failed && errno != E2BIG) return std::nullopt;
-    converted.append(buffer.data(), to);
+    const bool is_bad =
+        iconv(converter, &from, &left, &to, &room) == static_cast<std::size_t>(-1) &&
+        errno != E2BIG;
+    text.append(buffer.data(), to);
+    if (!is_bad) continue;
+    text += Text::kBadByte;
+    ++from;
+    --left;
   }
-  return converted;
+  return text;
+}
+
+std::size_t line_at(std::string_view text, std::size_t place) {
+  return 1 + std::ranges::count(text.substr(0, place), '\n');
+}
+
+std::string_view line_of(std::string_view text, std::size_t line) {
+  while (--line > 0) text.remove_prefix(text.find('\n') + 1);
+  return text.substr(0, text.find('\n'));
 }
 
 /// Makes line ends '\n' and odd spaces plain, and drops marks that have no width.
@@ -94,36 +97,38 @@ void normalise(std::string& text) {
 
 }  // namespace
 
-Text Text::load(const std::string& path, std::uint64_t max_bytes) {
+Text Text::load(const std::string& path, std::uint64_t max_bytes, const std::string& encoding) {
   File file = load_file(path, max_bytes);
-  return {std::move(file.name), std::move(file.bytes)};
+  return {std::move(file.name), std::move(file.bytes), encoding};
 }
 
-Text::Text(std::string name, std::string bytes)
+Text::Text(std::string name, std::string bytes, const std::string& encoding)
     : name_(std::move(name)), content_(std::move(bytes)) {
-  if (!is_plain_ascii(content_)) {
+  if (!encoding.empty() || !is_plain_ascii(content_)) {
     if (const std::string_view what = describe_foreign(content_); !what.empty()) {
       fail(0, fmt::format("it is {}", what));
     }
-    if (const char* const encoding = wide_encoding(content_)) {
-      auto converted = convert(content_, encoding);
-      if (!converted)
-        fail(0, fmt::format("it starts as {}, but is damaged or cut short", encoding));
-      content_ = std::move(*converted);
+    const std::string_view declared = declared_encoding(content_);
+    if (!declared.empty() || !encoding.empty()) encoding_ = declared.empty() ? encoding : declared;
+    iconv_t converter = iconv_open("UTF-8", encoding_.c_str());
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+      fail(0, fmt::format("--encoding: {} is unknown; give a name such as latin1, cp1252 or "
+                          "utf-16le, as `iconv -l` lists them",
+                          quote(encoding)));
     }
+    const std::unique_ptr<void, decltype(&iconv_close)> closer(converter, iconv_close);
+    const bool is_wide = content_.find('\0') != std::string::npos;
+    content_ = decoded(content_, converter);
     if (const std::size_t zero = content_.find('\0'); zero != std::string::npos) {
-      const std::string_view before = content().substr(0, zero);
-      fail(1 + std::count(before.begin(), before.end(), '\n'),
-           "it holds a zero byte, so it is not text");
+      fail(line_at(content_, zero),
+           "it holds a zero byte, so it is not text; if it is UTF-16 without a byte-order mark, "
+           "give --encoding utf-16le or utf-16be");
     }
-    if (!is_ascii(content_) && !convert(content_, "UTF-8")) {
-      auto converted = convert(content_, "WINDOWS-1252");
-      if (!converted) converted = convert(content_, "ISO-8859-1");
-      if (!converted) fail(0, "its encoding is unknown; save it as UTF-8");
-      content_ = std::move(*converted);
-      warn(name_ +
-           " is not UTF-8, and was read as Windows-1252; save it as UTF-8 if names look wrong");
-    }
+    const std::size_t bad = content_.find(kBadByte);
+    // After a bad byte in UTF-16 or UTF-32, the rest would be decoded out of step.
+    if (bad != std::string::npos && is_wide)
+      fail(line_at(content_, bad), fmt::format("its {} is damaged or cut short", encoding_));
+    has_bad_bytes_ = bad != std::string::npos;
     normalise(content_);
   }
   if (!content_.ends_with('\n')) content_ += '\n';
@@ -140,7 +145,21 @@ std::string Text::extension() const {
 
 void Text::fail(std::size_t line, const std::string& cause) const {
   if (line == 0) throw InputError("{}: {}", name_, cause);
+  if (has_bad_bytes_ && line_of(content_, line).find(kBadByte) != std::string_view::npos) {
+    throw InputError(
+        "{}, line {}: {}. The line has a byte that is not {}; save the file as UTF-8, or name its "
+        "encoding, as in --encoding cp1252",
+        name_, line, cause, encoding_);
+  }
   throw InputError("{}, line {}: {}", name_, line, cause);
+}
+
+void Text::check_name(std::string_view name) const {
+  if (!has_bad_bytes_ || name.find(kBadByte) == std::string_view::npos) return;
+  // A reader may have taken escapes out of the name.
+  const std::size_t place = content_.find(name);
+  fail(line_at(content_, place != std::string::npos ? place : content_.find(kBadByte)),
+       fmt::format("the name {} cannot be read", quote(name)));
 }
 
 }  // namespace bitclimb

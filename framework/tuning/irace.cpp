@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <bitclimb/lifeline.hpp>
 #include <bitclimb/text.hpp>
 #include <csignal>
 #include <fstream>
@@ -24,10 +25,11 @@ namespace fs = std::filesystem;
 constexpr std::string_view kValueSwitch = "--value=";
 
 /// In a group of its own, so that it can be ended with all its trials.
-pid_t start_r(const char* expression, const fs::path& folder, const fs::path& log) {
+pid_t start_r(const char* expression, const fs::path& folder, const fs::path& log,
+              const Lifeline& lifeline) {
   return start_process([&] {
-    setpgid(0, 0);
-    const Descriptor output(log, O_WRONLY | O_CREAT);
+    lifeline.start_group();
+    const Descriptor output(log, O_WRONLY | O_CREAT | O_TRUNC);
     const Descriptor nothing("/dev/null", O_RDONLY);
     dup2(nothing.get(), STDIN_FILENO);
     for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(output.get(), stream);
@@ -91,7 +93,8 @@ Races races_so_far(const fs::path& folder) {
 }  // namespace
 
 void require_irace() {
-  if (wait_for_process(start_r("library(irace)", ".", "/dev/null")) == 0) return;
+  const Lifeline lifeline;
+  if (wait_for_process(start_r("library(irace)", ".", "/dev/null", lifeline)) == 0) return;
   throw InputError(
       "this needs R with irace, which Debian has as r-cran-irace; `Rscript -e 'library(irace)'` "
       "fails");
@@ -101,7 +104,9 @@ Races run_irace(const fs::path& folder, const std::function<void(std::size_t)>& 
   constexpr std::chrono::milliseconds kBetweenLooks(50);
   write_file(folder / kTrialsFile, "");
   std::ifstream trials(folder / kTrialsFile);
-  const pid_t irace = start_r("irace::irace.cmdline()", folder, folder / kIraceLog);
+  fs::remove(folder / kFailuresFile);
+  const Lifeline lifeline;
+  const pid_t irace = start_r("irace::irace.cmdline()", folder, folder / kIraceLog, lifeline);
   int status = 0;
   for (std::size_t done = 0; waitpid(irace, &status, WNOHANG) == 0;
        std::this_thread::sleep_for(kBetweenLooks)) {

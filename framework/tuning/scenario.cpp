@@ -89,17 +89,23 @@ std::string runner_script(const Scenario& scenario) {
                        "exit 1\n",
                        trial);
   }
-  // No experiment has a run, and so an instance, with a number past kMaxRuns.
+  // No experiment has a run, and so an instance, with a number this high.
+  constexpr std::uint64_t kFirstTrialRun = 100'000'000;
+  static_assert(kFirstTrialRun >= kMaxRuns);
   return start + fmt::format(
-                     "if log=$({} $((seed + {:.0f})) \"$@\" 2>&1); then\n"
+                     "key=\"[${{instance##*/}} $seed $*]\"\n"
+                     "if known=$(grep -sF -m 1 -e \"$key\" \"$here/{0}\"); then\n"
+                     "  cost=${{known%% *}}\n"
+                     "elif log=$({1} $((seed + {2})) \"$@\" 2>&1); then\n"
                      "  cost=${{log##*[[:space:]]}}\n"
+                     "  printf '%s %s\\n' \"$cost\" \"$key\" >>\"$here/{0}\"\n"
                      "else\n"
                      "  cost=Inf\n"
-                     "  printf '%s\\n%s\\n\\n' \"$*\" \"$log\" >>\"$here/{}\"\n"
+                     "  printf '%s\\n%s\\n\\n' \"$*\" \"$log\" >>\"$here/{3}\"\n"
                      "fi\n"
-                     "echo \"$number $cost $*\" >>\"$here/{}\"\n"
+                     "echo \"$number $cost $*\" >>\"$here/{4}\"\n"
                      "echo \"$cost\"\n",
-                     trial, kMaxRuns, kFailuresFile, kTrialsFile);
+                     kResumeFile, trial, kFirstTrialRun, kFailuresFile, kTrialsFile);
 }
 
 }  // namespace
@@ -110,6 +116,11 @@ std::uint64_t Scenario::fewest_experiments() const {
   const std::uint64_t iterations = iterations_of(*this);
   return (iterations + 1) * iterations *
          (iterations + kFirstInstances + (iterations > kFirstInstances ? 1 : 0));
+}
+
+std::string Scenario::digest() const {
+  return hash_of_text(
+      fmt::format("{} {} {}{}", experiments, seed, parameters_file(space), to_json(manifest)));
 }
 
 void Scenario::write(const fs::path& folder) const {

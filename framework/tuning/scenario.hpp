@@ -13,6 +13,9 @@ namespace bitclimb {
 /// and the switches.
 inline constexpr const char* kTrialsFile = "trials.log";
 inline constexpr const char* kFailuresFile = "failures.log";
+/// It is there until `tune` has done every step. Its first line identifies the scenario, and each
+/// other has the cost of a trial, which is then not run again. So irace repeats its races quickly.
+inline constexpr const char* kResumeFile = "resume.log";
 
 struct Scenario {
   /// Its problems are the instances, and its one algorithm is what the values are put into.
@@ -28,6 +31,8 @@ struct Scenario {
 
   /// With fewer, irace refuses to start.
   std::uint64_t fewest_experiments() const;
+  /// Differs for scenarios in which irace would ask for other trials, or get other costs.
+  std::string digest() const;
   void write(const std::filesystem::path& folder) const;
 };
 

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitclimb/black_box.hpp>
 #include <bitclimb/error.hpp>
 #include <cerrno>
 #include <csignal>
@@ -15,6 +16,8 @@
 #include <span>
 #include <sstream>
 #include <system_error>
+
+#include "answer.hpp"
 
 namespace bitclimb::command {
 namespace {
@@ -88,7 +91,7 @@ void Child::start(const std::string& program, const std::string& folder,
   if (id_ > 0) setpgid(id_, id_);
   if (id_ != 0) return;
 
-  setpgid(0, 0);
+  lifeline_.start_group();
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   dup2(input_.reading.get(), STDIN_FILENO);
   dup2(output_.writing.get(), STDOUT_FILENO);
@@ -134,10 +137,8 @@ std::optional<std::string> Child::ask(const std::string& line,
   // A stray line would pair every later answer with the wrong solution.
   const auto expect_silence = [&] {
     if (received_.find_first_not_of(kBlanks) != std::string::npos) {
-      fail(
-          fmt::format("printed {} unasked; print one line for each solution, and any other text to "
-                      "standard error",
-                      quote(received_.substr(received_.find_first_not_of(kBlanks)))));
+      const std::string rest = received_.substr(received_.find_first_not_of(kBlanks));
+      fail_for_stray(rest.substr(0, rest.find_first_of("\r\n")));
     }
     received_.clear();
   };
@@ -197,7 +198,19 @@ std::optional<std::string> Child::ending(std::chrono::milliseconds patience) {
   }
 }
 
-void Child::fail(const std::string& cause) {
+void Child::fail(const std::string& cause) { throw std::runtime_error(describe_failure(cause)); }
+
+void Child::fail_for_stray(const std::string& line) {
+  const bool is_answer = parse_answer(line).has_value();
+  const std::string message = describe_failure(
+      fmt::format("printed {} unasked{}; print one line for each solution, and any other text to "
+                  "standard error",
+                  quote(line), is_answer ? ", so its values may belong to other solutions" : ""));
+  if (is_answer) throw MisalignedValues(message);
+  throw std::runtime_error(message);
+}
+
+std::string Child::describe_failure(const std::string& cause) {
   std::string_view nothing;
   for (int round = 0; round < 32 && exchange(nothing, 0); ++round) {
   }
@@ -206,7 +219,7 @@ void Child::fail(const std::string& cause) {
   message += ' ' + cause;
   error_tail_.erase(error_tail_.find_last_not_of(kBlanks) + 1);
   if (!error_tail_.empty()) message += "\nits standard error ends:\n" + error_tail_;
-  throw std::runtime_error(message);
+  return message;
 }
 
 }  // namespace bitclimb::command

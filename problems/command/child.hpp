@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <bitclimb/lifeline.hpp>
 #include <chrono>
 #include <functional>
 #include <optional>
@@ -55,10 +56,14 @@ class Child {
   void call_it(std::string name) { name_ = std::move(name); }
   /// Throws an error that has the cause and the end of the program's standard error.
   [[noreturn]] void fail(const std::string& cause);
+  /// The same for a line that it printed unasked. If that looks like an answer, an earlier line may
+  /// have been taken for one, and the error is MisalignedValues.
+  [[noreturn]] void fail_for_stray(const std::string& line);
 
  private:
   void start(const std::string& program, const std::string& folder,
              std::vector<std::string> settings);
+  std::string describe_failure(const std::string& cause);
   /// Moves what is ready in each direction, waiting up to that long. False if nothing was.
   bool exchange(std::string_view& unsent, int milliseconds);
   /// How the program ended, if it has within that time. It stays unreaped, so its group is ours.
@@ -69,6 +74,7 @@ class Child {
   Pipe input_;
   Pipe output_;
   Pipe errors_;
+  Lifeline lifeline_;
   std::string received_;
   std::string error_tail_;
   bool waiting_ = false;

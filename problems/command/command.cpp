@@ -41,12 +41,9 @@ class CommandEvaluator final : public Evaluator {
 
   // A stray number that came while an answer was awaited shows only now, as one answer too many.
   void finish() override {
-    const double patience = run_is_over() ? std::min(0.02 + 2 * slowest_.value_or(0), 1.0) : 1.0;
-    const std::vector<std::string> extra = child_.finish(patience);
-    if (extra.empty() || !parse_number(extra.front())) return;
-    child_.fail(
-        "printed more numbers than it was asked for, so values may belong to other "
-        "solutions; print one line for each solution, and any other text to standard error");
+    const double least = run_is_over() ? 0.02 : 1;
+    const std::vector<std::string> extra = child_.finish(least + 2 * slowest_.value_or(0));
+    if (!extra.empty() && parse_answer(extra.front())) child_.fail_for_stray(extra.front());
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/exact.hpp>
+#include <bitclimb/tolerance.hpp>
 #include <cmath>
 
 #include "knapsack.hpp"
@@ -14,29 +15,36 @@ namespace {
 class Row {
  public:
   /// The weights, and then the capacity.
-  explicit Row(const Numbers& amounts) : amounts_(amounts.counts()) {}
+  Row(const Numbers& amounts, const Decimal& allowance)
+      : amounts_(amounts.counts()),
+        allowance_(allowance),
+        allowed_units_(units_in(allowance, amounts_.unit)) {}
 
   Int128 weight(Index item) const { return amounts_.counts[item]; }
   Int128 capacity() const { return amounts_.counts.back(); }
   double unit() const { return amounts_.unit.size(); }
 
-  /// The load less the capacity.
-  Decimal exact_excess(const Bits& x) const {
-    return amounts_.sum([&](std::size_t k) { return k == x.size() ? -1 : static_cast<int>(x[k]); });
+  /// What does not fit, or 0 if that is within the allowance.
+  Decimal exact_overflow(const Bits& x) const {
+    const Decimal excess =
+        amounts_.sum([&](std::size_t k) { return k == x.size() ? -1 : static_cast<int>(x[k]); });
+    return excess > allowance_ ? excess : 0;
   }
 
   /// What does not fit of `x` with `flips`, where the counts give `excess`.
   double overflow(Int128 excess, const Bits& x, std::span<const Index> flips) const {
     const auto doubt = static_cast<Int128>(amounts_.remainders.size());
-    if (excess <= -doubt) return 0;
-    if (excess > doubt) return amounts_.unit.times(excess);
+    if (excess <= allowed_units_ - doubt) return 0;
+    if (excess > allowed_units_ + doubt) return amounts_.unit.times(excess);
     Bits moved = x;
     moved.flip(flips);
-    return std::max(0.0, exact_excess(moved).rounded());
+    return exact_overflow(moved).rounded();
   }
 
  private:
   Counts amounts_;
+  Decimal allowance_;
+  Int128 allowed_units_;
 };
 
 /// The weights and then the capacity as whole doubles, such that what fits in them truly fits.
@@ -71,11 +79,12 @@ bool fit_row(const Numbers& amounts, std::vector<double>& row) {
 
 class FineKnapsack final : public Problem, public ExactValues {
  public:
-  FineKnapsack(const Items& items, const Magnitudes& magnitudes, Sense sense)
+  FineKnapsack(const Items& items, const Magnitudes& magnitudes, Sense sense, double tolerance)
       : Problem(items.profits.size(), sense),
         profits_(items.profits.counts()),
         row_views_(packing_, sense),
         magnitudes_(magnitudes) {
+    tolerance_.amount = tolerance;
     packing_.profits.assign(items.profits.rounded().begin(), items.profits.rounded().end());
     views_are_rounded = !fit_to_whole(packing_.profits, 0x1p53);
     std::vector<std::vector<double>> fitted;
@@ -89,8 +98,12 @@ class FineKnapsack final : public Problem, public ExactValues {
       // One that holds everything is left out, however large it is.
       const Decimal capacity = items.capacities[row].value_or(total);
       if (capacity >= total) continue;
-      amounts.add(capacity);
-      rows_.emplace_back(amounts);
+      const Decimal allowance = allowance_of(items, row, tolerance);
+      if (allowance > 0 && view<Tolerance>() == nullptr) offer_view(tolerance_);
+      Numbers stated = amounts;
+      stated.add(capacity);
+      rows_.emplace_back(stated, allowance);
+      amounts.add(capacity + allowance);
       most_violation_ += total.rounded();
       views_are_rounded |= !fit_row(amounts, fitted.emplace_back());
       packing_.capacities.push_back(fitted.back().back());
@@ -126,7 +139,7 @@ class FineKnapsack final : public Problem, public ExactValues {
   }
   Decimal exact_violation(const Bits& x) const override {
     Decimal excess;
-    for (const Row& row : rows_) excess += std::max<Decimal>(0, row.exact_excess(x));
+    for (const Row& row : rows_) excess += row.exact_overflow(x);
     return excess;
   }
 
@@ -136,6 +149,7 @@ class FineKnapsack final : public Problem, public ExactValues {
   Packing packing_;
   RowViews row_views_;
   Magnitudes magnitudes_;
+  Tolerance tolerance_;
 };
 
 class FineKnapsackEvaluator final : public FineEvaluator {
@@ -202,8 +216,9 @@ std::unique_ptr<Evaluator> FineKnapsack::make_evaluator(const Run& /*run*/) cons
 
 }  // namespace
 
-std::unique_ptr<Problem> make_fine(const Items& items, const Magnitudes& magnitudes, Sense sense) {
-  return std::make_unique<FineKnapsack>(items, magnitudes, sense);
+std::unique_ptr<Problem> make_fine(const Items& items, const Magnitudes& magnitudes, Sense sense,
+                                   double tolerance) {
+  return std::make_unique<FineKnapsack>(items, magnitudes, sense, tolerance);
 }
 
 }  // namespace bitclimb::knapsack

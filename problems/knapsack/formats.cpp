@@ -83,7 +83,7 @@ class KnapsackFormat : public CollectionFormat {
       text.fail(0, fmt::format("there is no instance {}: the file holds {}", options.index,
                                selection.instances));
     }
-    return make_knapsack(selection.items, options.sense.value_or(Sense::max));
+    return make_knapsack(selection.items, options.sense.value_or(Sense::max), options.tolerance);
   }
 
  protected:

@@ -1,6 +1,7 @@
 #include "knapsack.hpp"
 
 #include <algorithm>
+#include <bitclimb/tolerance.hpp>
 #include <numeric>
 
 #include "rows.hpp"
@@ -123,16 +124,32 @@ Magnitudes magnitudes_of(const Items& items) {
 
 }  // namespace
 
-std::unique_ptr<Problem> make_knapsack(const Items& items, Sense sense) {
+Decimal allowance_of(const Items& items, std::size_t row, double tolerance) {
+  const std::size_t size = items.profits.size();
+  const std::optional<Decimal>& capacity = items.capacities[row];
+  if (!capacity) return 0;
+  Numbers amounts;
+  for (std::size_t item = 0; item < size; ++item) amounts.add(items.weights[row * size + item]);
+  amounts.add(*capacity);
+  const Magnitudes magnitudes = amounts.magnitudes();
+  if (magnitudes.are_whole) return 0;
+  const Decimal allowance = allowed_violation(tolerance, magnitudes.largest);
+  const Counts counts = amounts.counts();
+  return counts.remainders.empty() && units_in(allowance, counts.unit) == 0 ? 0 : allowance;
+}
+
+std::unique_ptr<Problem> make_knapsack(const Items& items, Sense sense, double tolerance) {
   const Magnitudes magnitudes = magnitudes_of(items);
   Numbers listed = items.weights;
-  for (const std::optional<Decimal>& capacity : items.capacities) {
-    if (!capacity) return make_fine(items, magnitudes, sense);
+  for (std::size_t row = 0; row < items.capacities.size(); ++row) {
+    const std::optional<Decimal>& capacity = items.capacities[row];
+    if (!capacity || (!magnitudes.are_whole && allowance_of(items, row, tolerance) > 0))
+      return make_fine(items, magnitudes, sense, tolerance);
     listed.add(*capacity);
   }
   std::optional<Scaled> profits = scaled_exactly(items.profits);
   const std::optional<Scaled> amounts = scaled_exactly(std::move(listed));
-  if (!profits || !amounts) return make_fine(items, magnitudes, sense);
+  if (!profits || !amounts) return make_fine(items, magnitudes, sense, tolerance);
   return std::make_unique<Knapsack>(std::move(*profits), *amounts, magnitudes, sense);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/memory.hpp>
+#include <bitclimb/unused_bits.hpp>
 #include <numeric>
 
 #include "costs.hpp"
@@ -22,6 +23,20 @@ void append(Formula& formula, const std::vector<Formula::Literal>& literals, std
   formula.weights.push_back(weight);
   formula.literals.insert(formula.literals.end(), literals.begin(), literals.end());
   formula.clause_offsets.push_back(static_cast<std::uint32_t>(formula.literals.size()));
+}
+
+/// The bits that are in a clause, if so many are in none that leaving them out pays.
+std::optional<std::vector<Index>> few_used_bits(const Formula& formula, std::size_t size) {
+  constexpr std::size_t kFewestUnused = 1 << 16;
+  if (size < kFewestUnused) return std::nullopt;
+  Bits is_used(size);
+  is_used.set(0, true);  // A problem needs at least one bit.
+  for (const Formula::Literal literal : formula.literals)
+    is_used.set(Formula::bit_of(literal), true);
+  if (is_used.count() > size / 2) return std::nullopt;
+  std::vector<Index> used;
+  find_differences(is_used, Bits(size), used);
+  return used;
 }
 
 class MaxSatEvaluator final : public IncrementalEvaluator {
@@ -135,6 +150,14 @@ std::unique_ptr<Evaluator> MaxSat::make_evaluator(const Run& /*run*/) const {
 }
 
 std::unique_ptr<Problem> make_maxsat(std::size_t size, Clauses clauses, Sense sense) {
+  if (std::optional<std::vector<Index>> used = few_used_bits(clauses.formula, size)) {
+    for (Formula::Literal& literal : clauses.formula.literals) {
+      const auto place = std::ranges::lower_bound(*used, Formula::bit_of(literal)) - used->begin();
+      literal = Formula::literal_of(static_cast<Index>(place), literal % 2 == 1);
+    }
+    std::unique_ptr<Problem> compact = make_maxsat(used->size(), std::move(clauses), sense);
+    return with_unused_bits(std::move(compact), std::move(*used), size);
+  }
   clauses.close();
   const std::optional<Numbers::Scaling> scaling = clauses.weights.scaling(0x1p53);
   if (!scaling || !scaling->is_exact) return make_fine(size, std::move(clauses), sense);

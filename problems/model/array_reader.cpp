@@ -1,18 +1,16 @@
 #include <bitclimb/arrays.hpp>
 
-#include "printed_doubles.hpp"
 #include "statement.hpp"
 
 namespace bitclimb::model {
 namespace {
 
-/// As it would be read from an LP file.
+/// A fraction is read as Python prints it, which is far shorter than the exact value of its double.
 Decimal number_at(const Array& array, std::size_t k) {
   const double nearest = array.rounded(k);
-  if (!array.has_doubles() || !std::isfinite(nearest) || nearest == std::trunc(nearest))
-    return array.number(k);
-  if (const std::optional<Decimal> meant = meant_by(nearest)) return *meant;
-  return Decimal::parse(fmt::format("{}", nearest)).value_or(0);
+  const bool is_fraction =
+      array.has_doubles() && std::isfinite(nearest) && nearest != std::trunc(nearest);
+  return is_fraction ? Decimal::shortest(nearest) : array.number(k);
 }
 
 /// `side` is -1 for a lower limit, and 1 for an upper one.
@@ -78,7 +76,8 @@ class ModelArrays final : public ArrayReader {
     read_rows(arrays, statement);
     read_terms(arrays, statement);
     statement.constant = number_at(arrays["offset"].of_size(1), 0);
-    return make_model(std::move(statement), {.sense = sense});
+    return make_model(std::move(statement),
+                      {.sense = sense, .tolerance = arrays["tolerance"].of_size(1).rounded(0)});
   }
 };
 
@@ -89,7 +88,7 @@ void declare_array_reader(Registry& registry) {
       "model_arrays",
       "Variables, as `least`, `most`, `is_integer` and `names`; rows from 1, as `lower`, `upper` "
       "and `row_names`; terms, as `rows` (0 is the objective), `first`, `second` (or -1) and "
-      "`coefficients`; and an `offset`.");
+      "`coefficients`; an `offset`; and the `tolerance`.");
 }
 
 }  // namespace bitclimb::model

@@ -59,14 +59,18 @@ class BoundFinder {
       return false;
     }
     const SumRange sum = tableau_.row_range(row);
-    const Range limits{tableau_.limit(tableau_.rows[row].lower),
-                       tableau_.limit(tableau_.rows[row].upper)};
+    const Range stated = tableau_.limits(row);
+    Range widened = stated;
+    if (widened.least) *widened.least -= tableau_.allowance(row);
+    if (widened.most) *widened.most += tableau_.allowance(row);
     bool has_changed = false;
     for (const auto [variable, number] : line) {
       if (!is_wide_[variable]) continue;
       const Decimal coefficient = tableau_.numbers[number];
       const Range rest = sum.without(tableau_.range(variable).times(coefficient));
       const Decimal sign = coefficient < 0 ? -1 : 1;
+      // The bounds of a continuous variable are rounded outwards anyway.
+      const Range& limits = tableau_.variables[variable].is_integer ? widened : stated;
       has_changed |= read_term(variable, coefficient * sign, rest.times(sign), limits.times(sign));
     }
     return has_changed;

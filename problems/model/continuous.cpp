@@ -43,10 +43,6 @@ std::map<Index, std::vector<Entry>> continuous_columns(const Tableau& tableau) {
   return columns;
 }
 
-Range limits_of(const Tableau& tableau, Index row) {
-  return {tableau.limit(tableau.rows[row].lower), tableau.limit(tableau.rows[row].upper)};
-}
-
 class SlackTaker {
  public:
   explicit SlackTaker(Tableau& tableau) : tableau_(tableau) {}
@@ -69,7 +65,7 @@ class SlackTaker {
       }
       const Index row = column.second.front().index;
       Slack slack{variable, row, tableau_.numbers[column.second.front().value],
-                  tableau_.range(variable), limits_of(tableau_, row)};
+                  tableau_.range(variable), tableau_.limits(row)};
       if (is_substituted[row] || (pulls_[variable] != 0 && !substitute(slack))) continue;
       is_substituted.set(row, pulls_[variable] != 0);
       take(slacks.emplace_back(std::move(slack)));
@@ -87,7 +83,7 @@ class SlackTaker {
     }
     const std::optional<Decimal> inverse = exact_quotient(1, tableau_.numbers[line.values[0]]);
     if (!inverse) return;
-    const Range implied = limits_of(tableau_, row).times(*inverse);
+    const Range implied = tableau_.limits(row).times(*inverse);
     const Range own = tableau_.range(line.indices[0]);
     const Decimal nearest = clamped(clamped(0, implied), own);
     // A row that cannot hold stays, so that the result names it.
@@ -157,10 +153,38 @@ class SlackTaker {
   std::map<Index, SumRange> row_ranges_;
 };
 
+/// A sum of doubles such as 0.30000000000000004 would ask for steps of 4e-17. The tolerance covers
+/// what this leaves out.
+Decimal step_for(const Tableau& tableau, const Limit& number) {
+  if (!number || number->is_whole() || tableau.tolerance == 0) return number.value_or(0);
+  const double nearest = number->rounded();
+  const Decimal shorter = Decimal::parse(fmt::format("{:.12g}", nearest)).value_or(0);
+  return std::abs(shorter.rounded() - nearest) <= 0x1p-48 * std::abs(nearest) ? shorter : *number;
+}
+
+/// The objective would press the variable past its rows by as many steps as the tolerance allows.
+/// So those rows keep half a step of it, and the variable may pass its other bound instead.
+void shift_allowances(Tableau& tableau, Index variable, std::span<const Entry> column,
+                      const Decimal& step, int pull) {
+  Decimal beyond;
+  for (const Entry& entry : column) {
+    const Decimal allowance = tableau.allowance(entry.index);
+    const Decimal coefficient = tableau.numbers[entry.value];
+    const Decimal in_row = step * std::max(coefficient, -coefficient);
+    if (allowance * 2 <= in_row) continue;
+    beyond = std::max(beyond, allowance.over(in_row, 0, Decimal::Rounding::down) * step);
+    tableau.allowances[entry.index] = tableau.keep(in_row * Decimal(5, -1));
+  }
+  Number& bound = pull < 0 ? tableau.variables[variable].upper : tableau.variables[variable].lower;
+  if (bound == kNone || beyond.is_zero()) return;
+  bound = tableau.keep(tableau.numbers[bound] - beyond * pull);
+  tableau.has_widened_bounds = true;
+}
+
 /// Of which every value of the variable that puts the row at a limit is a multiple.
 Decimal step_in_row(const Tableau& tableau, Index variable, const Entry& entry) {
-  const Range limits = limits_of(tableau, entry.index);
-  Decimal step = common_step(limits.least.value_or(0), limits.most.value_or(0));
+  const Range limits = tableau.limits(entry.index);
+  Decimal step = common_step(step_for(tableau, limits.least), step_for(tableau, limits.most));
   const auto add = [&](Number coefficient, std::span<const Index> factors) {
     Decimal term = tableau.numbers[coefficient];
     for (const Index other : factors) {
@@ -172,7 +196,7 @@ Decimal step_in_row(const Tableau& tableau, Index variable, const Entry& entry) 
         term = term * tableau.numbers[tableau.variables[other].lower];
       }
     }
-    step = common_step(term, step);
+    step = common_step(step_for(tableau, term), step);
   };
   for (const auto [other, coefficient] : tableau.linear[entry.index]) {
     if (other != variable) add(coefficient, {&other, 1});
@@ -180,7 +204,8 @@ Decimal step_in_row(const Tableau& tableau, Index variable, const Entry& entry) 
   for (const auto [product, coefficient] : tableau.nonlinear[entry.index]) {
     add(coefficient, tableau.factors[product].indices);
   }
-  const std::optional<Decimal> own = exact_quotient(step, tableau.numbers[entry.value]);
+  const std::optional<Decimal> own =
+      exact_quotient(step, step_for(tableau, tableau.numbers[entry.value]));
   if (!own) {
     tableau.refuse(variable, fmt::format("would need steps of {} / {}, which is no decimal; use a "
                                          "variable for {} times it",
@@ -220,7 +245,7 @@ std::vector<Slack> take_out_slacks(Tableau& tableau) {
   return slacks;
 }
 
-std::map<Index, Decimal> find_steps(const Tableau& tableau) {
+std::map<Index, Decimal> find_steps(Tableau& tableau) {
   std::map<Index, Decimal> steps;
   const Bits multiplied = tableau.multiplied();
   const std::vector<std::int8_t> pulls = tableau.pulls();
@@ -235,12 +260,18 @@ std::map<Index, Decimal> find_steps(const Tableau& tableau) {
     if (column.second.size() > 1 && !std::ranges::all_of(column.second, presses)) {
       tableau.refuse(variable, fmt::format("is in {} rows{}", column.second.size(), kOnlyBits));
     }
-    const Range own = tableau.range(variable);
-    Decimal step = common_step(own.least.value_or(0), own.most.value_or(0));
+    Variable& own = tableau.variables[variable];
+    Decimal step;
+    for (Number* const bound : {&own.lower, &own.upper}) {
+      if (*bound == kNone) continue;
+      *bound = tableau.keep(step_for(tableau, tableau.limit(*bound)));
+      step = common_step(step, tableau.numbers[*bound]);
+    }
     for (const Entry& entry : column.second) {
       step = common_step(step, step_in_row(tableau, variable, entry));
     }
     steps[variable] = step.is_zero() ? 1 : step;
+    shift_allowances(tableau, variable, column.second, steps[variable], pulls[variable]);
   }
   return steps;
 }

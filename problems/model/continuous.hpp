@@ -29,6 +29,6 @@ std::vector<Slack> take_out_slacks(Tableau& tableau);
 /// For each continuous variable that is left, a step of which its best value is a multiple. That is
 /// known for one that the objective presses against its rows, if it is the only one in them: a
 /// shortfall, or the largest of several sums. Throws InputError for any other.
-std::map<Index, Decimal> find_steps(const Tableau& tableau);
+std::map<Index, Decimal> find_steps(Tableau& tableau);
 
 }  // namespace bitclimb::model

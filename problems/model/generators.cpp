@@ -25,7 +25,7 @@ class RandomModel final : public Model {
  private:
   static Coded drawn(const Family& family, std::uint64_t instance) {
     Random random(family.seed, instance);
-    return Coded::from(family.draw(random));
+    return Coded::from(family.draw(random), kDefaultTolerance);
   }
 
   Family family_;

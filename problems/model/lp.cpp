@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/labels.hpp>
+#include <bitclimb/near_match.hpp>
 #include <map>
 
 #include "lp_words.hpp"
@@ -14,9 +15,12 @@ Relation reversed(Relation relation) {
   return relation == Relation::at_most ? Relation::at_least : Relation::at_most;
 }
 
+/// A section that lists variables has one such as `a-b`.
+class SignInName : public std::exception {};
+
 class LpReader {
  public:
-  explicit LpReader(const Text& text) : text_(text), numbers_(text), words_(text, numbers_) {}
+  LpReader(const Text& text, LpWords::Dialect dialect) : text_(text), words_(text, dialect) {}
 
   Statement read() {
     if (words_.at_label() || cursor().rest().starts_with("/*")) {
@@ -80,10 +84,10 @@ class LpReader {
         while (!words_.at_break()) read_bound();
         break;
       case LpSection::generals:
-        while (!words_.at_break()) declarations_.push_back({mention(), Declaration::Kind::general});
+        while (!words_.at_break()) read_listed(Declaration::Kind::general);
         break;
       case LpSection::binaries:
-        while (!words_.at_break()) declarations_.push_back({mention(), Declaration::Kind::binary});
+        while (!words_.at_break()) read_listed(Declaration::Kind::binary);
         break;
       case LpSection::refused:
         if (words_.at_break()) break;
@@ -94,6 +98,13 @@ class LpReader {
         return false;
     }
     return true;
+  }
+
+  void read_listed(Declaration::Kind kind) {
+    const std::size_t length = words_.name().size();
+    if (const char next = cursor().rest()[length]; length > 0 && (next == '-' || next == '+'))
+      throw SignInName();
+    declarations_.push_back({mention(), kind});
   }
 
   void read_objective(Sense sense) {
@@ -208,6 +219,7 @@ class LpReader {
     const auto index = static_cast<Index>(statement_.rows.size());
     Row row{.line = static_cast<std::uint32_t>(cursor().line())};
     if (const std::string_view label = words_.take_label(); !label.empty()) {
+      text_.check_name(label);
       statement_.row_names.set(index - 1, label);
     }
     Decimal constant;
@@ -250,6 +262,17 @@ class LpReader {
         limit);
   }
 
+  /// For a name that no term has. The variables below it would get the type of those above.
+  void refuse_misspelt_keyword(const std::string& name) const {
+    const auto is_letter = [](unsigned char c) { return std::isalpha(c) != 0; };
+    if (!std::ranges::all_of(name, is_letter)) return;
+    const std::optional<std::string> keyword = near_match(name, LpWords::long_keywords());
+    if (!keyword || !equals_in_any_case(name.substr(0, 1), keyword->substr(0, 1))) return;
+    text_.fail(0,
+               fmt::format("{} is no keyword, and no term has it as a variable; did you mean {}?",
+                           quote(name), quote(*keyword)));
+  }
+
   /// Nearly any word is a variable, so this is where a slip of the pen shows.
   void check_names(const std::vector<std::string>& names) const {
     Bits is_used(names.size());
@@ -267,7 +290,9 @@ class LpReader {
         text_.fail(0, fmt::format("{} is no name; ( ) do not group terms, so multiply them out",
                                   quote(name)));
       }
-      if (!is_used[k] && !unused) unused = name;
+      if (is_used[k]) continue;
+      refuse_misspelt_keyword(name);
+      if (!unused) unused = name;
     }
     if (!unused) return;
     const std::size_t others = names.size() - is_used.count() - 1;
@@ -301,7 +326,6 @@ class LpReader {
   }
 
   const Text& text_;
-  PrintedDoubles numbers_;
   LpWords words_;
   Statement statement_;
   Labels labels_;
@@ -312,14 +336,29 @@ class LpReader {
   bool has_objective_ = false;
 };
 
+/// Gurobi signs its files. In any other, a name with a sign shows where it is declared, since no
+/// expression can stand there.
+Statement read_in_either_dialect(const Text& text) {
+  using Dialect = LpWords::Dialect;
+  constexpr std::size_t kBytesSearched = 1 << 12;
+  if (text.content().substr(0, kBytesSearched).find("\\ LP format - for model browsing") !=
+      std::string_view::npos) {
+    return LpReader(text, Dialect::gurobi).read();
+  }
+  try {
+    return LpReader(text, Dialect::cplex).read();
+  } catch (const SignInName&) {
+    return LpReader(text, Dialect::gurobi).read();
+  }
+}
+
 class Lp final : public Format {
  public:
   std::string_view problem() const override { return "model"; }
 
   Match recognise(const Text& text) const override {
     if (text.extension() == ".lp") return Match::sure;
-    PrintedDoubles numbers(text);
-    const LpWords words(text, numbers);
+    const LpWords words(text, LpWords::Dialect::cplex);
     const std::optional<LpWords::Header> first = words.header();
     if (!first || first->section > LpSection::rows) return Match::no;
     // An edge list may have a vertex called max, but hardly also a line that reads End.
@@ -331,7 +370,7 @@ class Lp final : public Format {
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
-    return make_model(LpReader(text).read(), options);
+    return make_model(read_in_either_dialect(text), options);
   }
 };
 

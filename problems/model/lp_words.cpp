@@ -28,6 +28,9 @@ constexpr auto kKeywords = std::to_array<std::pair<std::string_view, LpSection>>
     {"s.t.", LpSection::rows},
     {"lazy constraints", LpSection::rows},
     {"user cuts", LpSection::rows},
+    {"delayed rows", LpSection::rows},
+    {"model cuts", LpSection::rows},
+    {"subject to:", LpSection::rows},
     {"bound", LpSection::bounds},
     {"bounds", LpSection::bounds},
     {"general constraints", LpSection::refused},
@@ -40,6 +43,14 @@ constexpr auto kKeywords = std::to_array<std::pair<std::string_view, LpSection>>
     {"binary", LpSection::binaries},
     {"binaries", LpSection::binaries},
     {"semi-continuous", LpSection::refused},
+    {"semi continuous", LpSection::refused},
+    {"semi integer", LpSection::refused},
+    {"semi integers", LpSection::refused},
+    {"partial integer", LpSection::refused},
+    {"partial integers", LpSection::refused},
+    {"s.c.", LpSection::refused},
+    {"s.i.", LpSection::refused},
+    {"p.i.", LpSection::refused},
     {"semi", LpSection::refused},
     {"semis", LpSection::refused},
     {"sos", LpSection::refused},
@@ -50,9 +61,31 @@ constexpr auto kKeywords = std::to_array<std::pair<std::string_view, LpSection>>
     {"end", LpSection::end},
 });
 
+/// These are common names of variables too, so each is a keyword only if no term has had it.
+constexpr auto kWeakKeywords = std::to_array<std::pair<std::string_view, LpSection>>({
+    {"gens", LpSection::generals},
+    {"int", LpSection::generals},
+    {"ints", LpSection::generals},
+    {"bins", LpSection::binaries},
+});
+
+/// Whether the word stands alone in the text, outside comments.
+bool has_word(std::string_view text, std::string_view word) {
+  const auto ends_name = [](char c) { return kEndsAName[static_cast<unsigned char>(c)]; };
+  for (std::size_t at = 0; (at = text.find(word, at + 1)) != std::string_view::npos;) {
+    const std::size_t start = text.rfind('\n', at) + 1;
+    if ((ends_name(text[at - 1]) || Cursor::is_digit(text[at - 1])) &&
+        ends_name(text[at + word.size()]) &&
+        text.substr(start, at - start).find('\\') == text.npos) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /// Of the name at the start of a text that ends in a line end. Within brackets, as in x[1,-2], a
 /// name may have any mark.
-std::size_t name_length(std::string_view text) {
+std::size_t name_length(std::string_view text, bool may_have_signs) {
   std::size_t length = 0;
   while (true) {
     const char c = text[length];
@@ -63,7 +96,8 @@ std::size_t name_length(std::string_view text) {
         continue;
       }
     }
-    if (kEndsAName[static_cast<unsigned char>(c)]) return length;
+    const bool is_inner_sign = may_have_signs && length > 0 && (c == '+' || c == '-');
+    if (kEndsAName[static_cast<unsigned char>(c)] && !is_inner_sign) return length;
     ++length;
   }
 }
@@ -85,11 +119,26 @@ std::size_t keyword_length(std::string_view text, std::string_view keyword) {
 
 }  // namespace
 
+std::vector<std::string> LpWords::long_keywords() {
+  return {"bounds", "generals", "integers", "binary", "binaries"};
+}
+
+void LpWords::take_header() {
+  const std::string_view keyword = header_.value_or(Header()).text;
+  take(keyword.size());
+  // Gurobi's lazy constraints have a level, which says when to enforce them.
+  const bool has_level = equals_in_any_case(keyword.substr(0, 4), "lazy") &&
+                         !cursor_.is_first_on_line() && cursor_.at_number() &&
+                         cursor_.rest_of_line().find_first_not_of(" \t", 1) == std::string::npos;
+  if (has_level) take(1);
+}
+
 void LpWords::skip() {
   cursor_.skip([&] { return cursor_.peek() == '\\'; });
   header_.reset();
   const bool may_be_name = !cursor_.at_end() && !cursor_.at_number();
-  name_ = cursor_.rest().substr(0, may_be_name ? name_length(cursor_.rest()) : 0);
+  name_ = cursor_.rest().substr(
+      0, may_be_name ? name_length(cursor_.rest(), dialect_ == Dialect::gurobi) : 0);
   if (!name_.empty() && cursor_.is_first_on_line() && !at_label()) find_header();
 }
 
@@ -102,6 +151,12 @@ void LpWords::find_header() {
       return;
     }
   }
+  for (const auto& keyword : kWeakKeywords) {
+    if (equals_in_any_case(name_, keyword.first) &&
+        !has_word(content_.substr(0, name_.data() - content_.data()), name_)) {
+      header_ = {keyword.second, name_};
+    }
+  }
 }
 
 std::string_view LpWords::take_name() {
@@ -111,17 +166,20 @@ std::string_view LpWords::take_name() {
   return found;
 }
 
-bool LpWords::at_label() const {
-  // A label may start with a digit, which no variable does.
+std::size_t LpWords::label_length() const {
+  // A label may start with a digit, which no variable does, and have signs in either dialect.
   const std::string_view rest = cursor_.rest();
-  const std::size_t length = cursor_.at_number() ? name_length(rest) : name_.size();
-  return length > 0 && rest[rest.find_first_not_of(" \t", length)] == ':';
+  const bool is_longer =
+      cursor_.at_number() ||
+      (!name_.empty() && (rest[name_.size()] == '-' || rest[name_.size()] == '+'));
+  const std::size_t length = is_longer ? name_length(rest, true) : name_.size();
+  return length > 0 && rest[rest.find_first_not_of(" \t", length)] == ':' ? length : 0;
 }
 
 std::string_view LpWords::take_label() {
-  if (!at_label()) return {};
+  const std::size_t length = label_length();
+  if (length == 0) return {};
   const std::string_view rest = cursor_.rest();
-  const std::size_t length = name_length(rest);
   take(rest.find(':', length) + 1);
   return rest.substr(0, length);
 }
@@ -137,7 +195,7 @@ int LpWords::take_signs() {
 
 Decimal LpWords::take_number() {
   if (!cursor_.at_number()) cursor_.fail_expecting("a number");
-  Decimal number = numbers_->read(cursor_.take_digits(), cursor_.line());
+  Decimal number = cursor_.take_number();
   if (cursor_.peek() == ',') cursor_.fail("this format takes decimal points, not commas");
   skip();
   return number;

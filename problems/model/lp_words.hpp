@@ -1,6 +1,6 @@
 #pragma once
 
-#include "printed_doubles.hpp"
+#include "cursor.hpp"
 
 namespace bitclimb::model {
 
@@ -9,7 +9,17 @@ enum class LpSection { minimise, maximise, rows, bounds, generals, binaries, end
 /// The words of an LP file. Each member leaves it at the next one.
 class LpWords {
  public:
-  LpWords(const Text& text, PrintedDoubles& numbers) : cursor_(text), numbers_(&numbers) { skip(); }
+  /// For CPLEX, `a-b` is a difference. Gurobi puts blanks between all tokens, and there it is a
+  /// name.
+  enum class Dialect { cplex, gurobi };
+
+  LpWords(const Text& text, Dialect dialect)
+      : content_(text.content()), cursor_(text), dialect_(dialect) {
+    skip();
+  }
+
+  /// The keywords of sections that a misspelling could turn into the name of a variable.
+  static std::vector<std::string> long_keywords();
 
   const Cursor& cursor() const { return cursor_; }
 
@@ -20,7 +30,7 @@ class LpWords {
   };
   /// The keyword that starts here, if any does.
   const std::optional<Header>& header() const { return header_; }
-  void take_header() { take(header_.value_or(Header()).text.size()); }
+  void take_header();
   /// Whether the section, or the file, has ended.
   bool at_break() const { return header_ || cursor_.at_end(); }
 
@@ -33,7 +43,7 @@ class LpWords {
   std::string_view name() const { return header_ ? std::string_view() : name_; }
   std::string_view take_name();
   /// Whether a name and a colon come next.
-  bool at_label() const;
+  bool at_label() const { return label_length() > 0; }
   /// Reads them, and returns the name; empty if there is none.
   std::string_view take_label();
 
@@ -50,9 +60,12 @@ class LpWords {
   }
   void skip();
   void find_header();
+  /// Of the label that starts here, or 0.
+  std::size_t label_length() const;
 
+  std::string_view content_;
   Cursor cursor_;
-  PrintedDoubles* numbers_;
+  Dialect dialect_;
   std::string_view name_;
   std::optional<Header> header_;
 };

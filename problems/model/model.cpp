@@ -14,8 +14,8 @@ bool has_rows_that_bind(const Constraints& constraints) {
 
 }  // namespace
 
-Coded Coded::from(Statement statement) {
-  Tableau tableau(std::move(statement));
+Coded Coded::from(Statement statement, double tolerance) {
+  Tableau tableau(std::move(statement), tolerance);
   std::vector<Slack> slacks = take_out_slacks(tableau);
   const std::map<Index, Decimal> steps = find_steps(tableau);
   derive_bounds(tableau);
@@ -32,6 +32,7 @@ Coded Coded::from(Statement statement) {
   Objective objective(tableau, expansion, variables.bits(), rows);
   std::vector<std::uint32_t> lines;
   for (const Row& row : std::span(tableau.rows).subspan(1)) lines.push_back(row.line);
+  const bool uses_tolerance = rows.use_tolerance() || tableau.has_widened_bounds;
   return {tableau.sense,
           std::move(variables),
           std::move(slacks),
@@ -40,7 +41,8 @@ Coded Coded::from(Statement statement) {
           tableau.top,
           std::move(tableau.variable_names),
           std::move(tableau.row_names),
-          std::move(lines)};
+          std::move(lines),
+          uses_tolerance ? std::optional(tolerance) : std::nullopt};
 }
 
 Model::Model(Coded coded)
@@ -59,6 +61,10 @@ Model::Model(Coded coded)
   if (constraints.products.size() == 0 && !has_rows_that_bind(constraints) &&
       coded_.objective.has_pairs()) {
     offer_view(form_ = coded_.objective.quadratic_form());
+  }
+  if (coded_.tolerance) {
+    tolerance_.amount = *coded_.tolerance;
+    offer_view(tolerance_);
   }
   offer_view(constraints);
   offer_view(coded_.objective.costs());
@@ -152,13 +158,40 @@ Decoded Model::decode(const Bits& x) const {
   return as_decoded(named);
 }
 
-Bits Model::encode(std::span<const Named> values) const {
-  const std::size_t count = coded_.variables.size();
+std::vector<std::string> Model::variable_names() const {
   std::vector<std::string> names;
-  names.reserve(count);
-  for (Index variable = 0; variable < count; ++variable) {
+  names.reserve(coded_.variables.size());
+  for (Index variable = 0; variable < coded_.variables.size(); ++variable) {
     names.push_back(coded_.variable_names[variable]);
   }
+  return names;
+}
+
+PartialSolution Model::encode_nearest(std::span<const Named> values) const {
+  const std::vector<std::string> names = variable_names();
+  PartialSolution start{Bits(size()), Bits(size())};
+  for (Index variable = 0; variable < names.size(); ++variable)
+    coded_.variables.assign_nearest(variable, 0, start.bits);
+  NameFinder finder(names);
+  Bits is_given(names.size());
+  for (const Named& given : values) {
+    const std::optional<Index> variable = finder.find(given.name);
+    if (!variable) continue;
+    if (is_given[*variable]) throw InputError("{} is given twice", quote(given.name));
+    is_given.flip(*variable);
+    coded_.variables.assign_nearest(*variable, given.value, start.bits);
+    const Variables::Code code = coded_.variables[*variable];
+    for (Index k = 0; k < code.bits(); ++k) start.is_given.set(code.first_bit + k, true);
+  }
+  if (!values.empty() && is_given.count() == 0)
+    throw InputError("the model has no variable {}, nor any other of the start's",
+                     quote(values[0].name));
+  return start;
+}
+
+Bits Model::encode(std::span<const Named> values) const {
+  const std::vector<std::string> names = variable_names();
+  const std::size_t count = names.size();
   Bits is_slack(count);
   for (const Slack& slack : coded_.slacks) is_slack.flip(slack.variable);
 
@@ -186,7 +219,7 @@ Bits Model::encode(std::span<const Named> values) const {
 
 std::unique_ptr<Problem> make_model(Statement statement, const ReadOptions& options) {
   statement.sense = options.sense.value_or(statement.sense);
-  return std::make_unique<Model>(Coded::from(std::move(statement)));
+  return std::make_unique<Model>(Coded::from(std::move(statement), options.tolerance));
 }
 
 }  // namespace bitclimb::model

@@ -2,6 +2,7 @@
 
 #include <bitclimb/exact.hpp>
 #include <bitclimb/model_names.hpp>
+#include <bitclimb/tolerance.hpp>
 
 #include "objective.hpp"
 
@@ -9,7 +10,7 @@ namespace bitclimb::model {
 
 /// A statement in bits.
 struct Coded {
-  static Coded from(Statement statement);
+  static Coded from(Statement statement, double tolerance);
 
   Sense sense;
   Variables variables;
@@ -21,6 +22,8 @@ struct Coded {
   Names row_names;
   /// Of each row in its file, or 0.
   std::vector<std::uint32_t> lines;
+  /// The tolerance, if it may change which solutions are feasible.
+  std::optional<double> tolerance;
 };
 
 /// The violation is the sum, over the hard rows, of how far each is from holding.
@@ -40,6 +43,7 @@ class Model : public Problem, public ExactValues, public ModelNames {
 
   std::vector<Named> values(const Bits& x, Zeros zeros) const override;
   Bits encode(std::span<const Named> values) const override;
+  PartialSolution encode_nearest(std::span<const Named> values) const override;
   std::vector<Named> broken_rows(const Bits& x) const override;
 
  private:
@@ -49,10 +53,12 @@ class Model : public Problem, public ExactValues, public ModelNames {
   /// By how much the value would have to fall to be under the top cost.
   Decimal over_top(const Bits& x) const;
   std::map<Index, Decimal> slack_values(const Bits& x) const;
+  std::vector<std::string> variable_names() const;
 
   Coded coded_;
   std::optional<double> bound_;
   QuadraticForm form_;
+  Tolerance tolerance_;
 };
 
 }  // namespace bitclimb::model

@@ -3,14 +3,13 @@
 #include <set>
 
 #include "mps_lines.hpp"
-#include "printed_doubles.hpp"
 
 namespace bitclimb::model {
 namespace {
 
-constexpr auto kRefusedSections = std::to_array<std::string_view>(
-    {"sos", "sets", "qcmatrix", "qsection", "csection", "indicators", "gencons", "pwlobj", "pwlnam",
-     "pwlcon", "scenarios"});
+constexpr auto kRefusedSections =
+    std::to_array<std::string_view>({"sos", "sets", "csection", "indicators", "gencons", "pwlobj",
+                                     "pwlnam", "pwlcon", "scenarios"});
 
 bool is_one_of(std::string_view word, std::span<const std::string_view> names) {
   return std::ranges::any_of(names, [&](auto name) { return equals_in_any_case(word, name); });
@@ -19,12 +18,30 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> na
   return is_one_of(word, std::span(names));
 }
 
+/// Under `*SENSE:Maximize`, PuLP 3 writes the objective as it is, and PuLP 4 negates it. Their
+/// files differ in nothing else but the exponents: 1.000000000000e+00 against 1.000000000000e0.
+bool has_numbers_of_pulp_4(const Text& text) {
+  constexpr std::size_t kDecimals = 12;
+  for (MpsLines lines(text, MpsLines::Layout::free); lines.next();) {
+    const std::string_view word = lines[lines.size() - 1];
+    const std::size_t mark = word.find('e');
+    if (lines.size() < 3 || mark == word.npos || mark != word.find('.') + kDecimals + 1) continue;
+    const std::string_view exponent = word.substr(mark + 1);
+    if (exponent.starts_with('+') || exponent.starts_with("-0")) return false;
+    if (!exponent.starts_with('-') || exponent.size() == 2) return true;
+  }
+  return false;
+}
+
 class MpsReader {
  public:
   MpsReader(const Text& text, MpsLines::Layout layout)
-      : text_(text), layout_(layout), lines_(text, layout), numbers_(text) {
+      : text_(text), layout_(layout), lines_(text, layout) {
     // PuLP says so in no other way.
-    if (text.content().starts_with("*SENSE:Maximize")) statement_.sense = Sense::max;
+    if (text.content().starts_with("*SENSE:Maximize")) {
+      statement_.sense = Sense::max;
+      is_negated_ = has_numbers_of_pulp_4(text);
+    }
   }
 
   Statement read() {
@@ -32,7 +49,7 @@ class MpsReader {
       if (!is_header()) {
         (this->*read_data_)();
       } else if (equals_in_any_case(lines_[0], "endata")) {
-        if (lines_.next()) lines_.fail("there is more after ENDATA");
+        check_rest();
         return finish();
       } else {
         read_header();
@@ -47,15 +64,32 @@ class MpsReader {
     char type;
     Number side = kNone;
     Number range = kNone;
+    /// Where either is infinite, its number gives only the sign.
+    bool is_free = false;
+    bool has_infinite_range = false;
   };
 
   /// In the free layout, data need not be indented.
   bool is_header() const {
-    return !lines_.is_indented() &&
-           (lines_.size() == 1 ? !is_one_of(lines_[0], {"max", "min"})
-                               : is_one_of(lines_[0], kRefusedSections) ||
-                                     (!columns_ && read_data_ != &MpsReader::read_column &&
-                                      is_one_of(lines_[0], {"name", "objsense", "objname"})));
+    if (lines_.is_indented()) return false;
+    if (lines_.size() == 1) return !is_one_of(lines_[0], {"max", "min"});
+    return is_one_of(lines_[0], kRefusedSections) ||
+           (lines_.size() == 2 && is_one_of(lines_[0], {"qcmatrix", "qsection"})) ||
+           (!columns_ && read_data_ != &MpsReader::read_column &&
+            is_one_of(lines_[0], {"name", "objsense", "objname", "lazycons"}));
+  }
+
+  /// Any text may follow ENDATA. But old files of CPLEX go on there with their quadratic terms.
+  void check_rest() {
+    while (lines_.next()) {
+      if (lines_.is_indented() ||
+          (!is_one_of(lines_[0], {"rows", "qmatrix", "quadobj", "qsection", "qcmatrix"}) &&
+           !is_one_of(lines_[0], kRefusedSections))) {
+        continue;
+      }
+      lines_.fail(
+          fmt::format("the section {} comes after ENDATA; move it before that", quote(lines_[0])));
+    }
   }
 
   void read_header() {
@@ -72,7 +106,9 @@ class MpsReader {
              {"ranges", &MpsReader::read_ranges},
              {"bounds", &MpsReader::read_bound},
              {"quadobj", &MpsReader::read_triangle},
-             {"qmatrix", &MpsReader::read_matrix}});
+             {"qsection", &MpsReader::read_triangle},
+             {"qmatrix", &MpsReader::read_matrix},
+             {"qcmatrix", &MpsReader::read_row_matrix}});
     const auto* const section = std::ranges::find_if(
         kSections, [&](const auto& known) { return equals_in_any_case(lines_[0], known.first); });
     if (section == kSections.end()) {
@@ -88,10 +124,40 @@ class MpsReader {
     if (is_early ? columns_.has_value() : !columns_ && section > &kSections[2]) {
       lines_.fail("the sections must come in the order ROWS, COLUMNS, and then the rest");
     }
-    if (lines_.size() > 1 && read_data_ != &MpsReader::read_nothing) (this->*read_data_)();
+    if (is_one_of(lines_[0], {"qsection", "qcmatrix"})) return choose_quadratic_row();
+    // What follows NAME is the name, and what follows LAZYCONS is Gurobi's level.
+    if (lines_.size() > 1 && !is_one_of(lines_[0], {"name", "lazycons"})) (this->*read_data_)();
   }
 
-  Decimal number_at(std::size_t field) { return numbers_.read(lines_[field], lines_.line()); }
+  void choose_quadratic_row() {
+    const bool is_of_row = read_data_ == &MpsReader::read_row_matrix;
+    if (lines_.size() == 1 && !is_of_row) return;
+    if (lines_.size() != 2) lines_.fail_expecting("the section and the name of its row");
+    quadratic_row_ = place_of(find(row_finder_, 1, "ROWS"));
+    // Writers disagree on whether the other pairings are halved.
+    if (is_of_row == (quadratic_row_ == kObjective)) {
+      lines_.fail(
+          "give the objective's quadratic terms as QUADOBJ, QMATRIX or QSECTION, and a "
+          "constraint's as QCMATRIX");
+    }
+  }
+
+  Decimal number_at(std::size_t field) const {
+    const std::string_view word = lines_[field];
+    const auto is_d = [](char c) { return c == 'D' || c == 'd'; };
+    if (std::ranges::none_of(word, is_d)) return number_in(word, text_, lines_.line());
+    // Fortran writes 3.0D0.
+    std::string with_e(word);
+    std::ranges::replace_if(with_e, is_d, 'E');
+    return number_in(Decimal::parse(with_e) ? with_e : word, text_, lines_.line());
+  }
+
+  /// Nothing for an infinity.
+  Limit limit_at(std::size_t field) const {
+    std::string_view word = lines_[field];
+    if (word.starts_with('-') || word.starts_with('+')) word.remove_prefix(1);
+    return is_one_of(word, {"inf", "infinity"}) ? Limit() : number_at(field);
+  }
 
   void read_nothing() { lines_.fail_expecting("a section, such as ROWS"); }
 
@@ -117,6 +183,7 @@ class MpsReader {
       objective_ = rows_.size();
     }
     rows_.push_back({type});
+    text_.check_name(lines_[1]);
     row_labels_.mention(lines_[1]);
   }
 
@@ -129,14 +196,17 @@ class MpsReader {
       column_ = {};
       return;
     }
-    if (lines_.size() != 3 && lines_.size() != 5) {
+    // In the fixed layout, a blank name repeats the last.
+    const std::size_t first_row = lines_.size() % 2;
+    if (lines_.size() < 2 || lines_.size() > 5 ||
+        (first_row == 0 && (column_.empty() || !lines_.has_blank_name()))) {
       lines_.fail_expecting("a column, and one or two rows with a number each");
     }
-    if (lines_[0] != column_) {
+    if (first_row == 1 && lines_[0] != column_) {
       column_labels_.mention(column_ = lines_[0]);
       statement_.variables.push_back({.is_integer = is_marked_});
     }
-    for (std::size_t k = 1; k < lines_.size(); k += 2) {
+    for (std::size_t k = first_row; k < lines_.size(); k += 2) {
       row_labels_.mention(lines_[k]);
       statement_.add_term(0, static_cast<Index>(statement_.variables.size() - 1), number_at(k + 1));
     }
@@ -219,21 +289,25 @@ class MpsReader {
     }
     if (!is_in_first(set, lines_.size() % 2 == 1, 0)) return;
     for (std::size_t k = lines_.size() % 2; k < lines_.size(); k += 2) {
-      Number& own = rows_[find(row_finder_, k, "ROWS")].*number;
-      if (own != kNone) lines_.fail(fmt::format("the row {} is given twice", quote(lines_[k])));
-      own = statement_.keep(number_at(k + 1));
+      MpsRow& row = rows_[find(row_finder_, k, "ROWS")];
+      if (row.*number != kNone)
+        lines_.fail(fmt::format("the row {} is given twice", quote(lines_[k])));
+      const Limit given = limit_at(k + 1);
+      const bool is_negative = lines_[k + 1].starts_with('-');
+      const bool is_side = number == &MpsRow::side;
+      if (!given && is_side && row.type != (is_negative ? 'G' : 'L'))
+        lines_.fail("nothing can be that large or that small: the infinity is on the wrong side");
+      if (!given) (is_side ? row.is_free : row.has_infinite_range) = true;
+      row.*number = statement_.keep(given.value_or(is_negative ? -1 : 1));
     }
   }
   void read_sides() { read_by_row(side_set_, &MpsRow::side); }
   void read_ranges() { read_by_row(range_set_, &MpsRow::range); }
 
   Number bound_in(std::size_t field, bool is_lower) {
-    std::string_view word = lines_[field];
-    const bool is_negative = word.starts_with('-');
-    if (is_negative || word.starts_with('+')) word.remove_prefix(1);
-    if (is_negative == is_lower && is_one_of(word, {"inf", "infinity"})) return kNone;
-    const Decimal bound = number_at(field);
-    return is_negative == is_lower && is_infinite(bound) ? kNone : statement_.keep(bound);
+    if (lines_[field].starts_with('-') != is_lower) return statement_.keep(number_at(field));
+    const Limit bound = limit_at(field);
+    return !bound || is_infinite(*bound) ? kNone : statement_.keep(bound);
   }
 
   void read_bound() {
@@ -259,7 +333,8 @@ class MpsReader {
     Variable& variable = statement_.variables[column];
     has_bound_.set(column, true);
     variable.is_integer |= is_one_of(type, {"li", "ui"});
-    if (equals_in_any_case(type, "bv")) variable = Variable::binary();
+    // Gurobi and Xpress write a fixed binary variable as FX and then BV.
+    if (equals_in_any_case(type, "bv")) statement_.make_binary(variable);
     if (is_one_of(type, {"mi", "fr"})) variable.lower = kNone;
     if (is_one_of(type, {"pl", "fr"})) variable.upper = kNone;
     if (is_one_of(type, {"lo", "li", "fx"})) variable.lower = bound_in(field, true);
@@ -267,17 +342,18 @@ class MpsReader {
     if (!is_one_of(type, {"up", "ui", "pl"})) has_lower_.set(column, true);
   }
 
-  void read_quadratic(bool lists_both) {
+  void read_quadratic(Index row, bool is_halved) {
     if (lines_.size() != 3) lines_.fail_expecting("two columns and a number");
     for (const std::size_t field : {0, 1})
       statement_.factors.add(find(columns_, field, "COLUMNS"), 1);
-    const bool is_halved = lists_both || lines_[0] == lines_[1];
-    statement_.add_product(kObjective, number_at(2) * (is_halved ? Decimal(5, -1) : 1));
+    statement_.add_product(row, number_at(2) * (is_halved ? Decimal(5, -1) : 1));
   }
-  void read_triangle() { read_quadratic(false); }
-  void read_matrix() { read_quadratic(true); }
+  void read_triangle() { read_quadratic(kObjective, lines_[0] == lines_[1]); }
+  void read_matrix() { read_quadratic(kObjective, true); }
+  void read_row_matrix() { read_quadratic(quadratic_row_, false); }
 
   Row limits_of(const MpsRow& row) {
+    if (row.is_free) return {};
     const Number side = row.side == kNone ? kZero : row.side;
     Row made{row.type == 'G' || row.type == 'E' ? side : kNone,
              row.type == 'L' || row.type == 'E' ? side : kNone};
@@ -285,7 +361,9 @@ class MpsReader {
     const Decimal range = statement_.numbers[row.range];
     const bool goes_up = row.type == 'G' || (row.type == 'E' && range > 0);
     (goes_up ? made.upper : made.lower) =
-        statement_.keep(statement_.numbers[side] + (goes_up == (range > 0) ? range : -range));
+        row.has_infinite_range
+            ? kNone
+            : statement_.keep(statement_.numbers[side] + (goes_up == (range > 0) ? range : -range));
     return made;
   }
 
@@ -298,16 +376,16 @@ class MpsReader {
       statement_.constant = -statement_.limit(rows_[*objective_].side).value_or(0);
       row_names_.erase(row_names_.begin() + *objective_);
     }
+    for (Term& term : statement_.terms) {
+      if (is_negated_ && term.row == kObjective)
+        term.coefficient = statement_.keep(-statement_.numbers[term.coefficient]);
+    }
     for (Index k = 0; k < statement_.variables.size(); ++k) {
       Variable& variable = statement_.variables[k];
       if (variable.is_integer && !has_bound_[k]) variable.upper = kOne;
-      if (!has_lower_[k] && variable.upper != kNone && statement_.numbers[variable.upper] < 0) {
+      // As CPLEX, Gurobi and CBC read it. With a lower bound of 0, it could have no value.
+      if (!has_lower_[k] && variable.upper != kNone && statement_.numbers[variable.upper] < 0)
         variable.lower = kNone;
-        warn(
-            fmt::format("{}: {} has a negative upper bound and no lower one, which is taken to be "
-                        "minus infinity",
-                        text_.name(), quote(column_names_[k])));
-      }
     }
     statement_.row_names = Names("row ", std::move(row_names_));
     statement_.variable_names = Names("x", std::move(column_names_));
@@ -317,13 +395,14 @@ class MpsReader {
   const Text& text_;
   MpsLines::Layout layout_;
   MpsLines lines_;
-  PrintedDoubles numbers_;
   void (MpsReader::*read_data_)() = &MpsReader::read_nothing;
   Statement statement_;
 
   std::vector<MpsRow> rows_;
   std::optional<Index> objective_;
   std::string_view objective_name_;
+  /// Whether the file has the negative of the objective.
+  bool is_negated_ = false;
 
   // During COLUMNS. The rows are mentioned in ROWS, and then once for each term.
   Labels row_labels_;
@@ -338,6 +417,7 @@ class MpsReader {
   std::optional<NameFinder> columns_;
   Bits has_bound_;
   Bits has_lower_;
+  Index quadratic_row_ = kObjective;
   std::optional<std::string_view> side_set_;
   std::optional<std::string_view> range_set_;
   std::optional<std::string_view> bound_set_;
@@ -377,7 +457,7 @@ class Mps final : public Format {
 }  // namespace
 
 void declare_mps(Registry& registry) {
-  registry.add<Mps>("mps", "MPS, fixed or free, with RANGES and a quadratic objective.");
+  registry.add<Mps>("mps", "MPS, fixed or free, with RANGES and quadratic terms.");
 }
 
 }  // namespace bitclimb::model

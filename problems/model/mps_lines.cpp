@@ -29,9 +29,25 @@ bool MpsLines::next() {
     rest_.remove_prefix(whole_.size() + 1);
     ++line_;
     if (whole_.empty() || whole_[0] == '*') continue;
+    drop_comment();
     if (layout_ == Layout::free || !is_indented() || !split_by_columns()) split_at_blanks();
   }
   return size_ > 0;
+}
+
+/// A `$` that stands alone starts a comment, and so does any in place of the second row's name in
+/// the fixed layout. Elsewhere a name may start with one.
+void MpsLines::drop_comment() {
+  constexpr std::size_t kSecondRow = 39;
+  for (std::size_t at = 0; (at = whole_.find('$', at + 1)) != std::string_view::npos;) {
+    const std::string_view rest = trimmed(whole_.substr(at + 1));
+    const bool is_alone = rest.empty() || Cursor::is_space(whole_[at + 1]);
+    const bool is_pair = Decimal::parse(rest.substr(rest.rfind(' ') + 1)).has_value();
+    if (!Cursor::is_space(whole_[at - 1]) || (!is_alone && (at != kSecondRow || is_pair))) continue;
+    // The blank stays, since a field ends at one.
+    whole_ = whole_.substr(0, at);
+    return;
+  }
 }
 
 void MpsLines::split_at_blanks() {

@@ -20,6 +20,8 @@ class MpsLines {
   /// False at the end.
   bool next();
   bool is_indented() const { return Cursor::is_space(whole_[0]); }
+  /// Whether the columns of the first name, in the fixed layout, are blank.
+  bool has_blank_name() const { return whole_.find_first_not_of(' ') >= 12; }
   /// Fields that are blank are left out.
   std::size_t size() const { return size_; }
   std::string_view operator[](std::size_t k) const { return fields_.at(k); }
@@ -32,6 +34,7 @@ class MpsLines {
 
  private:
   void split_at_blanks();
+  void drop_comment();
   /// False if the line has something between the fields.
   bool split_by_columns();
 

@@ -1,6 +1,7 @@
 #include "objective.hpp"
 
 #include <algorithm>
+#include <bitclimb/tolerance.hpp>
 
 namespace bitclimb::model {
 
@@ -40,17 +41,28 @@ Objective::Objective(Tableau& tableau, Expansion& expansion, std::size_t bits, R
   }
   magnitudes_ = numbers.magnitudes();
   for (const double number : numbers.rounded()) spread_ += std::abs(number);
-  make_costs(numbers, tableau.sense, rows.view());
+  make_costs(numbers, tableau, rows.view());
   numbers.add(sum.constant);
   counts_ = numbers.counts();
 }
 
-void Objective::make_costs(Numbers numbers, Sense sense, Constraints& constraints) {
+void Objective::make_costs(Numbers numbers, const Tableau& tableau, Constraints& constraints) {
   const std::optional<Numbers::Scaling> scaling = numbers.scaling(Costs::kLargestTotal);
   costs_.are_rounded = !scaling || !scaling->is_exact;
-  std::vector<double> whole = std::move(numbers).take_scaled(scaling ? scaling->factor : 1);
-  if (!scaling) fit_to_whole(whole, Costs::kLargestTotal);
-  for (double& cost : whole) cost = cost * -merit_sign(sense) + 0.0;
+  std::optional<std::vector<double>> nearly_exact;
+  if (costs_.are_rounded && !magnitudes_.are_whole) {
+    // As in MIP solvers, an optimum is then proved to within the tolerance. Scaled by the smallest
+    // cost, that cannot hide a whole term.
+    nearly_exact =
+        nearly_exact_costs(numbers.rounded(), Costs::kLargestTotal,
+                           allowed_violation(tableau.tolerance, magnitudes_.smallest).rounded());
+    costs_.are_rounded = !nearly_exact;
+  }
+  std::vector<double> whole = nearly_exact
+                                  ? std::move(*nearly_exact)
+                                  : std::move(numbers).take_scaled(scaling ? scaling->factor : 1);
+  if (!scaling && !nearly_exact) fit_to_whole(whole, Costs::kLargestTotal);
+  for (double& cost : whole) cost = cost * -merit_sign(tableau.sense) + 0.0;
 
   costs_.linear.assign(whole.data(), whole.data() + constraints.columns.size());
   costs_.pairs.offsets = pairs_.offsets;

@@ -40,7 +40,7 @@ class Objective {
   QuadraticForm quadratic_form() const;
 
  private:
-  void make_costs(Numbers numbers, Sense sense, Constraints& constraints);
+  void make_costs(Numbers numbers, const Tableau& tableau, Constraints& constraints);
 
   /// For each column, each pair, each row if any is soft, and the constant.
   Counts counts_;

@@ -33,6 +33,7 @@ class Pool {
   Decimal operator[](Number number) const {
     return number < kFirstKept ? Decimal(number) : kept_[number - kFirstKept];
   }
+  bool is_whole(Number number) const { return number < kFirstKept || (*this)[number].is_whole(); }
 
  private:
   static constexpr Number kFirstKept = 1 << 30;

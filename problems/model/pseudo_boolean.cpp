@@ -52,6 +52,8 @@ class PseudoBooleanReader {
   }
 
  private:
+  using Literals = std::vector<Sparse<std::uint8_t>::Entry>;
+
   static bool is_letter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
   }
@@ -107,7 +109,7 @@ class PseudoBooleanReader {
       while (accept("*") || at_literal()) read_literal();
       if (literals_.empty() && row != kObjective) cursor_.fail_expecting("a variable");
       if (literals_.size() > 1) {
-        for (const auto& literal : literals_) statement_.factors.add(literal.index, literal.value);
+        add_factors(literals_);
         statement_.add_product(row, coefficient);
         continue;
       }
@@ -162,6 +164,7 @@ class PseudoBooleanReader {
     // The sums are whole if the file keeps to its format.
     Decimal margin;
     Relation relation = Relation::equal;
+    bool is_unequal = false;
     if (accept(">=") || accept("\u2265")) {
       relation = Relation::at_least;
     } else if (accept("<=") || accept("\u2264")) {
@@ -172,11 +175,16 @@ class PseudoBooleanReader {
     } else if (accept("<")) {
       relation = Relation::at_most;
       margin = -1;
+    } else if (accept("!=") || accept("\u2260")) {
+      relation = Relation::at_least;
+      margin = 1;
+      is_unequal = true;
     } else if (!accept("=")) {
-      cursor_.fail_expecting("a term, or one of >=, <=, =, > and <");
+      cursor_.fail_expecting("a term, or one of >=, <=, =, !=, > and <");
     }
-    const Decimal side = read_number() - constant;
+    Decimal side = read_number() - constant;
     if (!margin.is_zero()) check_whole(side);
+    if (is_unequal) side = -square_row(side);
     const Number limit = statement_.keep(side + margin);
     expect(";");
     if (relation != Relation::at_most && cost != 0) row.lower = limit;
@@ -194,15 +202,47 @@ class PseudoBooleanReader {
         is_whole &= statement_.numbers[term->coefficient].is_whole();
       }
     }
-    if (!is_whole) cursor_.fail("a row with > or < must have whole numbers");
+    if (!is_whole) cursor_.fail("a row with >, < or != must have whole numbers");
+  }
+
+  /// Replaces the terms of the row that is being read with those of (sum - side)^2, which is
+  /// positive just where the two differ. Returns the constant that this leaves.
+  Decimal square_row(const Decimal& side) {
+    constexpr std::size_t kMostTerms = 1000;
+    const auto row = static_cast<Index>(statement_.rows.size());
+    std::vector<std::pair<Decimal, Literals>> terms;
+    for (auto& all = statement_.terms; !all.empty() && all.back().row == row; all.pop_back())
+      terms.push_back({statement_.numbers[all.back().coefficient], {{all.back().of, 1}}});
+    for (auto& all = statement_.products; !all.empty() && all.back().row == row; all.pop_back()) {
+      terms.emplace_back(statement_.numbers[all.back().coefficient], Literals());
+      for (const auto factor : statement_.factors[all.back().of])
+        terms.back().second.push_back(factor);
+    }
+    if (terms.size() > kMostTerms)
+      cursor_.fail(fmt::format("a row with != is past the limit of {} terms", kMostTerms));
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      const auto& [coefficient, literals] = terms[k];
+      add_factors(literals);
+      statement_.add_product(row, coefficient * (coefficient - side * 2));
+      for (const auto& other : std::span(terms).first(k)) {
+        add_factors(literals);
+        add_factors(other.second);
+        statement_.add_product(row, coefficient * other.first * 2);
+      }
+    }
+    return side * side;
+  }
+
+  void add_factors(const Literals& literals) {
+    for (const auto& literal : literals) statement_.factors.add(literal.index, literal.value);
   }
 
   void check_row_count() const {
     const std::size_t found = statement_.rows.size() - 1;
     const std::size_t declared = declared_count(text_, "#constraint=").value_or(found);
-    const std::string counts = fmt::format("{} constraints declared, {} found", declared, found);
-    if (found < declared) text_.fail(0, counts + "; the file may be cut short");
-    if (found > declared) warn(fmt::format("{}: {}; all are read", text_.name(), counts));
+    if (found >= declared) return;
+    text_.fail(0, fmt::format("{} constraints declared, {} found; the file may be cut short",
+                              declared, found));
   }
 
   /// Where the names are x1, x2 and so on, that is their order, and those not mentioned are there.
@@ -236,7 +276,7 @@ class PseudoBooleanReader {
   Statement statement_;
   Labels labels_;
   Index mentions_ = 0;
-  std::vector<Sparse<std::uint8_t>::Entry> literals_;
+  Literals literals_;
 };
 
 class Opb final : public Format {
@@ -266,8 +306,8 @@ class Wbo final : public Format {
     return has_name || PseudoBooleanReader(text).starts_soft() ? Match::sure : Match::no;
   }
 
-  std::unique_ptr<Problem> read(const Text& text, const ReadOptions& /*options*/) const override {
-    return make_model(PseudoBooleanReader(text).read(true), {});
+  std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    return make_model(PseudoBooleanReader(text).read(true), {.tolerance = options.tolerance});
   }
 };
 

@@ -183,7 +183,9 @@ class QplibReader {
     for (std::int64_t left = count; left > 0; --left) {
       next("a name");
       const Index k = index("an index", size);
-      names.set(k, words_.word("a name"));
+      const std::string_view name = words_.word("a name");
+      text_.check_name(name);
+      names.set(k, name);
     }
     std::set<std::string> seen;
     for (Index k = 0; k < size && count > 0; ++k) {

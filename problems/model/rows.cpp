@@ -1,6 +1,7 @@
 #include "rows.hpp"
 
 #include <algorithm>
+#include <bitclimb/tolerance.hpp>
 
 namespace bitclimb::model {
 namespace {
@@ -46,11 +47,12 @@ Rows::Rows(Tableau& tableau, Expansion& expansion) {
   view_.rows.reserve(tableau.linear.entries());
   reserve_large(counted_, tableau.rows.size());
   for (Index row = 1; row < tableau.rows.size(); ++row) {
-    add(expansion.of(row), tableau, tableau.rows[row]);
+    add(expansion.of(row), tableau, row);
   }
 }
 
-void Rows::add(const Sum& sum, const Tableau& tableau, const Row& stated) {
+void Rows::add(const Sum& sum, const Tableau& tableau, Index row) {
+  const Row& stated = tableau.rows[row];
   Numbers numbers;
   numbers.reserve(sum.columns.size() + 2);
   double reach = 0;
@@ -71,22 +73,33 @@ void Rows::add(const Sum& sum, const Tableau& tableau, const Row& stated) {
 
   Counts made = numbers.counts();
   const std::size_t length = sum.columns.size();
+  const Decimal allowance = tableau.allowance(row);
   for (const auto& rest : made.remainders) {
     Remainders& own = remainders_[static_cast<Index>(size())];
+    own.allowance = allowance;
     if (rest.first < length) own.columns.emplace_back(sum.columns[rest.first].index, rest.second);
     if (rest.first >= length) (rest.first == length ? own.lower : own.upper) = rest.second;
   }
   counted_.push_back({has_lower ? made.counts[length] : -kFar,
-                      has_upper ? made.counts[length + 1] : kFar, made.unit,
-                      static_cast<std::uint32_t>(made.remainders.size())});
+                      has_upper ? made.counts[length + 1] : kFar, units_in(allowance, made.unit),
+                      made.unit, static_cast<std::uint32_t>(made.remainders.size())});
   constants_.add(sum.constant);
   finest_unit_ = std::min(finest_unit_, made.unit.size());
   most_excess_ += reach;
   made.counts.resize(length);
-  add_to_view(sum, std::move(made.counts), stated.cost != kNone);
+  std::optional<IntegerRow> simpler;
+  if (counted_.back().allowance > 0 || (!made.remainders.empty() && allowance > 0)) {
+    use_tolerance_ = true;
+    const std::span<const double> nearest = numbers.rounded();
+    simpler = equivalent_integer_row(
+        nearest.first(length), has_lower ? std::optional(nearest[length]) : std::nullopt,
+        has_upper ? std::optional(nearest[length + 1]) : std::nullopt, allowance.rounded());
+  }
+  add_to_view(sum, std::move(made.counts), std::move(simpler), stated.cost != kNone);
 }
 
-void Rows::add_to_view(const Sum& sum, std::vector<Int128> counts, bool is_soft) {
+void Rows::add_to_view(const Sum& sum, std::vector<Int128> counts,
+                       std::optional<IntegerRow> simpler, bool is_soft) {
   // It leaves room for what rounding adds.
   const Int128 room = Constraints::kNoLimit / (is_soft ? 4 : 2);
   const auto total = [&] {
@@ -94,17 +107,21 @@ void Rows::add_to_view(const Sum& sum, std::vector<Int128> counts, bool is_soft)
     return ends.second - ends.first;
   };
   const Counted& own = counted_.back();
-  Int128 lower = own.lower - own.doubt;
-  Int128 upper = own.upper + own.doubt;
-  const bool fits = own.doubt == 0 && total() < room;
+  Int128 lower = own.lower - own.allowance - own.doubt;
+  Int128 upper = own.upper + own.allowance + own.doubt;
+  const bool fits = !simpler && own.doubt == 0 && total() < room;
   if (!fits && wide_.empty()) wide_.assign(view_.rows.values.begin(), view_.rows.values.end());
   if (!fits || !wide_.empty()) wide_.insert(wide_.end(), counts.begin(), counts.end());
 
-  if (!fits) {
+  if (simpler) {
+    counts = std::move(simpler->coefficients);
+    lower = simpler->lower.value_or(-kFar);
+    upper = simpler->upper.value_or(kFar);
+  } else if (!fits) {
     cap(counts, lower, upper);
     saturate(counts, lower, upper);
   }
-  if (!fits && (own.doubt > 0 || total() >= room)) {
+  if (!fits && !simpler && (own.doubt > 0 || total() >= room)) {
     view_.are_rounded = true;
     int shift = 0;
     for (const Int128 all = total(); all >> shift >= room;) ++shift;
@@ -157,15 +174,14 @@ Decimal Rows::exactly(Index row, Int128 sum, const Bits& ones) const {
 
 Decimal Rows::exact_excess(Index row, Int128 sum, const Bits& ones) const {
   const Counted& own = counted_[row];
-  if (std::max(own.lower - sum, sum - own.upper) <= -Int128{own.doubt}) return 0;
+  if (std::max(own.lower - sum, sum - own.upper) <= own.allowance - own.doubt) return 0;
   const Decimal total = exactly(row, sum, ones);
-  Decimal below = own.unit.exactly(own.lower) - total;
-  Decimal above = total - own.unit.exactly(own.upper);
-  if (own.doubt > 0) {
-    below += remainders_.at(row).lower;
-    above -= remainders_.at(row).upper;
-  }
-  return std::max({below, above, Decimal()});
+  const Decimal below = own.unit.exactly(own.lower) - total;
+  const Decimal above = total - own.unit.exactly(own.upper);
+  if (own.doubt == 0) return std::max(below, above);
+  const Remainders& rest = remainders_.at(row);
+  const Decimal outside = std::max(below + rest.lower, above - rest.upper);
+  return outside > rest.allowance ? outside : 0;
 }
 
 Decimal Rows::exact_sum(Index row, Int128 sum, const Bits& ones) const {

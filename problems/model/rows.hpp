@@ -3,6 +3,7 @@
 #include <bitclimb/constraints.hpp>
 
 #include "expansion.hpp"
+#include "fractions.hpp"
 
 namespace bitclimb::model {
 
@@ -30,12 +31,13 @@ class Rows {
   /// Of each row, in its unit. This and the rest take a value for every column.
   std::vector<Int128> sums(const Bits& ones) const;
 
-  /// How far the row is from holding, when that is its entry in sums(). It is 0 only if it holds.
+  /// How far the row is from its limits, when that is its entry in sums(). It is 0 if, and only if,
+  /// the row is satisfied within its allowance.
   double excess(Index row, Int128 sum, const Bits& ones) const {
     const Counted& own = counted_[row];
     const Int128 outside = std::max(own.lower - sum, sum - own.upper);
-    if (outside <= -Int128{own.doubt}) return 0;
-    if (outside > own.doubt) return roughly(outside) * own.unit.size();
+    if (outside <= own.allowance - own.doubt) return 0;
+    if (outside > own.allowance + own.doubt) return roughly(outside) * own.unit.size();
     const Decimal exact = exact_excess(row, sum, ones);
     return exact > 0 ? std::max(exact.rounded(), std::numeric_limits<double>::min()) : 0;
   }
@@ -43,6 +45,8 @@ class Rows {
   /// Of the row's terms as they were stated.
   Decimal exact_sum(Index row, Int128 sum, const Bits& ones) const;
 
+  /// Whether the tolerance may change which solutions satisfy some row.
+  bool use_tolerance() const { return use_tolerance_; }
   /// Of any row.
   double finest_unit() const { return finest_unit_; }
   /// Of all rows together.
@@ -55,6 +59,8 @@ class Rows {
   struct Counted {
     Int128 lower = -kFar;
     Int128 upper = kFar;
+    /// The whole units by which the sum may pass a limit.
+    Int128 allowance = 0;
     Unit unit;
     /// By how many units the counts may be off.
     std::uint32_t doubt = 0;
@@ -64,21 +70,25 @@ class Rows {
     std::vector<std::pair<Index, Decimal>> columns;
     Decimal lower;
     Decimal upper;
+    Decimal allowance;
   };
 
-  void add(const Sum& sum, const Tableau& tableau, const Row& stated);
-  void add_to_view(const Sum& sum, std::vector<Int128> counts, bool is_soft);
+  void add(const Sum& sum, const Tableau& tableau, Index row);
+  /// `simpler` says the same as the counts, if it is there.
+  void add_to_view(const Sum& sum, std::vector<Int128> counts, std::optional<IntegerRow> simpler,
+                   bool is_soft);
   /// The sum without the row's constant.
   Decimal exactly(Index row, Int128 sum, const Bits& ones) const;
 
   Constraints view_;
-  /// The true counts for each entry of the view, if that lost any digits.
+  /// The true counts for each entry of the view, if that has other numbers.
   std::vector<Int128> wide_;
   std::vector<Counted> counted_;
   Numbers constants_;
   std::map<Index, Remainders> remainders_;
   double finest_unit_ = 1;
   double most_excess_ = 0;
+  bool use_tolerance_ = false;
 };
 
 }  // namespace bitclimb::model

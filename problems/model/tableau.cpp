@@ -1,6 +1,7 @@
 #include "tableau.hpp"
 
 #include <algorithm>
+#include <bitclimb/tolerance.hpp>
 
 namespace bitclimb::model {
 namespace {
@@ -76,25 +77,91 @@ Range SumRange::without(const Range& term) const {
   return rest;
 }
 
-Tableau::Tableau(Statement stated) : Statement(std::move(stated)) {
+Tableau::Tableau(Statement stated, double given_tolerance)
+    : Statement(std::move(stated)), tolerance(given_tolerance) {
   for (Index k = 0; k < variables.size(); ++k) {
-    if (variables[k].lower == kZero && variables[k].upper == kOne) continue;
-    const Range given = range(k);
-    variables[k].lower = variables[k].upper = kNone;
-    narrow(k, given);
-    if (const Range whole = range(k); whole.least && whole.most && *whole.least > *whole.most) {
-      refuse(k, fmt::format("can have no value: its bounds are {} and {}",
-                            given.least.value_or(0).rounded(), given.most.value_or(0).rounded()));
-    }
-  }
-  for (Index row = 1; row < rows.size(); ++row) {
-    const Row& own = rows[row];
-    if (own.lower == kNone || own.upper == kNone || numbers[own.lower] <= numbers[own.upper])
-      continue;
-    throw InputError("{} can never hold: its limits are {} and {}", quote(row_names[row - 1]),
-                     numbers[own.lower].rounded(), numbers[own.upper].rounded());
+    if (variables[k].lower != kZero || variables[k].upper != kOne) settle_bounds(k);
   }
   arrange();
+  if (tolerance > 0) set_allowances();
+  for (Index row = 1; row < rows.size(); ++row) {
+    Row& own = rows[row];
+    if (own.lower == kNone || own.upper == kNone || numbers[own.lower] <= numbers[own.upper])
+      continue;
+    if (numbers[own.lower] - numbers[own.upper] > allowance(row)) {
+      throw InputError("{} can never hold: its limits are {} and {}", quote(row_names[row - 1]),
+                       numbers[own.lower].rounded(), numbers[own.upper].rounded());
+    }
+    own.lower = own.upper;
+  }
+}
+
+/// Rounds the bounds of an integer inwards, but 2.9999999999999996 to 3.
+void Tableau::settle_bounds(Index variable) {
+  const Range given = range(variable);
+  const auto outwards = [&](Number bound, int side) {
+    if (bound == kNone || numbers.is_whole(bound) || !variables[variable].is_integer)
+      return limit(bound);
+    const Decimal nearest = numbers[bound].over(1, 0, Decimal::Rounding::nearest);
+    const Decimal beyond = (nearest - numbers[bound]) * side;
+    const bool is_admitted = beyond > 0 && beyond <= allowed_violation(tolerance, 1);
+    has_widened_bounds |= is_admitted;
+    return Limit(is_admitted ? nearest : numbers[bound]);
+  };
+  Variable& own = variables[variable];
+  const Range widened{outwards(own.lower, -1), outwards(own.upper, 1)};
+  own.lower = own.upper = kNone;
+  narrow(variable, widened);
+  const Range settled = range(variable);
+  if (!settled.least || !settled.most || *settled.least <= *settled.most) return;
+  if (*settled.least - *settled.most > allowed_violation(tolerance, 1)) {
+    refuse(variable,
+           fmt::format("can have no value: its bounds are {} and {}",
+                       given.least.value_or(0).rounded(), given.most.value_or(0).rounded()));
+  }
+  own.lower = own.upper;
+}
+
+bool Tableau::has_only_integers(Index row) const {
+  const auto is_whole = [&](Number number) { return numbers.is_whole(number); };
+  // The bounds of a continuous variable may come to stand in the row.
+  const auto has_whole_bounds = [&](Index variable) {
+    return is_whole(variables[variable].lower) && is_whole(variables[variable].upper);
+  };
+  return is_whole(rows[row].lower) && is_whole(rows[row].upper) &&
+         std::ranges::all_of(linear[row].values, is_whole) &&
+         std::ranges::all_of(nonlinear[row].values, is_whole) &&
+         std::ranges::all_of(linear[row].indices, has_whole_bounds);
+}
+
+/// Of its coefficients, and of the limits that it can violate. Past 1, it need not be exact.
+double Tableau::largest_number(Index row) const {
+  double largest = 0;
+  for (const Sparse<Number>* part : {&linear, &nonlinear}) {
+    for (const Number coefficient : (*part)[row].values) {
+      largest = std::max(largest, std::abs(numbers[coefficient].rounded()));
+      if (largest >= 1) return largest;
+    }
+  }
+  const Range reach = row_range(row).whole();
+  const Range stated = limits(row);
+  if (stated.least && (!reach.least || *reach.least < *stated.least))
+    largest = std::max(largest, std::abs(stated.least->rounded()));
+  if (stated.most && (!reach.most || *reach.most > *stated.most))
+    largest = std::max(largest, std::abs(stated.most->rounded()));
+  return largest;
+}
+
+void Tableau::set_allowances() {
+  const Number full = keep(allowed_violation(tolerance, 1));
+  for (Index row = 1; row < rows.size(); ++row) {
+    if (!rows[row].has_limit() || has_only_integers(row)) continue;
+    allowances.resize(rows.size(), kZero);
+    const double largest = largest_number(row);
+    // A row without terms compares two constants, whose difference is all that is left of them.
+    const bool is_empty = linear[row].empty() && nonlinear[row].empty();
+    allowances[row] = largest >= 1 || is_empty ? full : keep(allowed_violation(tolerance, largest));
+  }
 }
 
 void Tableau::arrange() {

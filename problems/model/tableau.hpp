@@ -25,6 +25,7 @@ class SumRange {
  public:
   void add(const Range& term);
   Range without(const Range& term) const;
+  Range whole() const { return without({0, 0}); }
 
  private:
   Decimal least_;
@@ -35,13 +36,17 @@ class SumRange {
 
 /// A statement with its terms by row, as it is worked on between reading and coding.
 struct Tableau : Statement {
-  /// Throws InputError for a variable whose bounds cross, or a row whose limits do.
-  explicit Tableau(Statement stated);
+  /// Throws InputError for a variable whose bounds cross, or a row whose limits do, by more than
+  /// the tolerance.
+  Tableau(Statement stated, double given_tolerance);
 
   /// Takes in what has been added to `terms` and `products` since.
   void arrange();
 
   Range range(Index variable) const;
+  Range limits(Index row) const { return {limit(rows[row].lower), limit(rows[row].upper)}; }
+  /// By how much the row may be violated and still count as satisfied.
+  Decimal allowance(Index row) const { return allowances.empty() ? 0 : numbers[allowances[row]]; }
   /// Of the row's terms, whatever its limits.
   SumRange row_range(Index row) const;
   bool is_fixed(Index variable) const;
@@ -61,6 +66,18 @@ struct Tableau : Statement {
   Sparse<Number> linear;
   /// Each index is a line of `factors`.
   Sparse<Number> nonlinear;
+
+  double tolerance;
+  /// For each row; empty if all rows are exact.
+  std::vector<Number> allowances;
+  /// Whether the tolerance has admitted a value that the stated bounds of a variable exclude.
+  bool has_widened_bounds = false;
+
+ private:
+  void settle_bounds(Index variable);
+  bool has_only_integers(Index row) const;
+  double largest_number(Index row) const;
+  void set_allowances();
 };
 
 /// The quotient, if it has an end as a decimal.

@@ -1,5 +1,7 @@
 #include "variables.hpp"
 
+#include <algorithm>
+
 namespace bitclimb::model {
 namespace {
 
@@ -50,23 +52,23 @@ Decimal Variables::value(Index variable, const Bits& x) const {
   return code.is_binary() ? steps : lower(variable) + step(variable) * steps;
 }
 
-bool Variables::assign(Index variable, const Decimal& value, Bits& x) const {
+void Variables::assign_nearest(Index variable, const Decimal& value, Bits& x) const {
   const Code& code = codes_[variable];
   const Decimal rise = value - lower(variable);
   const Decimal count = code.is_binary() && rise.is_whole()
                             ? rise
                             : rise.over(step(variable), 0, Decimal::Rounding::nearest);
-  if (count < 0 || count > code.most_steps ||
-      std::abs((count * step(variable) - rise).rounded()) > kIntegrality) {
-    return false;
-  }
-  auto left = static_cast<std::int64_t>(count.in_units(0));
+  auto left = static_cast<std::int64_t>(std::clamp<Decimal>(count, 0, code.most_steps).in_units(0));
   for (Index k = code.bits(); k-- > 0;) {
     const bool is_needed = left >> k != 0;
     x.set(code.first_bit + k, is_needed);
     if (is_needed) left -= code.weight(k);
   }
-  return true;
+}
+
+bool Variables::assign(Index variable, const Decimal& wanted, Bits& x) const {
+  assign_nearest(variable, wanted, x);
+  return std::abs((value(variable, x) - wanted).rounded()) <= kIntegrality;
 }
 
 std::string Variables::describe(Index variable) const {

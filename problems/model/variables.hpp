@@ -34,7 +34,9 @@ class Variables {
 
   Decimal value(Index variable, const Bits& x) const;
   /// Sets the variable's bits. False if it cannot have that value, or one that is all but equal.
-  bool assign(Index variable, const Decimal& value, Bits& x) const;
+  bool assign(Index variable, const Decimal& wanted, Bits& x) const;
+  /// Sets them to the nearest value that it can have.
+  void assign_nearest(Index variable, const Decimal& value, Bits& x) const;
   /// The values that it can have, for a message.
   std::string describe(Index variable) const;
 

@@ -1,7 +1,6 @@
 // Edge lists as spreadsheets write them, with named vertices.
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "edge_table.hpp"
 #include "find_row.hpp"
@@ -15,21 +14,6 @@ bool has_name(const Terms& terms, const std::string& name) {
   return std::ranges::find(terms.names, name) != terms.names.end();
 }
 
-/// Spreadsheets and pandas write a whole number as 1 in one column and as 1.0 in another.
-void warn_of_twins(const Text& text, const std::vector<std::string>& names) {
-  const auto is_padded = [](const std::string& name) { return name.ends_with(".0"); };
-  if (std::ranges::none_of(names, is_padded)) return;
-  const std::unordered_set<std::string_view> all(names.begin(), names.end());
-  for (const std::string& name : names) {
-    if (!is_padded(name)) continue;
-    const std::string stem = name.substr(0, name.size() - 2);
-    if (!all.contains(stem)) continue;
-    return warn(
-        fmt::format("{}: {} and {} are two vertices; if they are meant to be one, spell them alike",
-                    text.name(), quote(name), quote(stem)));
-  }
-}
-
 class EdgeReader {
  public:
   EdgeReader(const Text& text, const TableReader& first, Columns columns)
@@ -39,7 +23,8 @@ class EdgeReader {
     roles_.first_line = first.line();
   }
 
-  Terms read_below_header() {
+  /// `is_named` says whether the user chose this format, and so vouched for the header.
+  Terms read_below_header(bool is_named) {
     check_header(text_, first_, columns_);
     Terms terms = read(true);
     const std::string& from = first_.cells()[columns_.from];
@@ -51,10 +36,10 @@ class EdgeReader {
                  "this row may be an edge or the header again; rename the header's columns, as to "
                  "node1 and node2, or remove the row");
     }
-    if (may_be_edge || repeated_at_ != 0) {
-      warn(fmt::format(
-          "{}: line {} is read as a header, not as an edge from {}; the format edge_list has none",
-          text_.name(), std::max(first_.line(), repeated_at_), quote(from)));
+    if (may_be_edge && !is_named) {
+      first_.fail(
+          "this row may be a header or an edge; give --format csv if it is a header, or else "
+          "--format edge_list");
     }
     return terms;
   }
@@ -66,9 +51,6 @@ class EdgeReader {
         (first_.is_number(0) || first_.is_number(1) || is_no_word(2))) {
       reject_first_weight();
     }
-    warn(fmt::format(
-        "{}: no header names the columns source and target; they are read in order, from line {}",
-        text_.name(), first_.line() + (is_header ? 1 : 0)));
     Terms terms = read(is_header);
     if (is_header && is_weighted() && !is_name_of_weight(first_.cells()[2]) &&
         (has_name(terms, first_.cells()[0]) || has_name(terms, first_.cells()[1]))) {
@@ -79,10 +61,33 @@ class EdgeReader {
           "this row may be an edge or pandas's numbers for the columns; name the columns "
           "source, target and weight, or give --format edge_list");
     }
+    if (!is_header && !is_weighted() && is_first_edge_apart(terms)) {
+      first_.fail(
+          "this row may be a header or an edge, as no other has its names; name the columns "
+          "source and target, or give --format edge_list");
+    }
     return terms;
   }
 
  private:
+  static std::size_t edges_at_first_two(const Terms& terms) {
+    return std::ranges::count_if(terms.pairs,
+                                 [](Terms::Pair pair) { return std::min(pair.from, pair.to) < 2; });
+  }
+  bool is_first_edge_apart(const Terms& terms) const {
+    return terms.pairs.size() > 1 && !first_.is_number(0) && !first_.is_number(1) &&
+           edges_at_first_two(terms) == 1;
+  }
+
+  /// A row that is too short may lack any cell. That matters if the one in the weight's place
+  /// could be the next column's number.
+  void check_short_row(const TableReader& row) const {
+    if (!is_weighted() || !has_numbers(first_, columns_.weight + columns_.shift + 1)) return;
+    row.fail(fmt::format(
+        "this row has {} cells, but the first has {}; keep the delimiters of empty cells",
+        row.cells().size(), first_.cells().size()));
+  }
+
   bool is_weighted() const { return columns_.weight != kNoColumn; }
 
   /// Whether a cell of the first row is a missing or mistyped number, and so names no column.
@@ -110,11 +115,10 @@ class EdgeReader {
   /// Whether the first row is 0, 1, 2, and no other vertex is a number.
   bool is_default_header(const Terms& terms) const {
     const auto is_number = [](const std::string& name) { return Decimal::parse(name).has_value(); };
-    const auto touches_first = [](Terms::Pair pair) { return std::min(pair.from, pair.to) < 2; };
     const std::vector<std::string>& cells = first_.cells();
     return cells[0] == "0" && cells[1] == "1" && (!is_weighted() || cells[2] == "2") &&
            terms.size > 2 && std::ranges::count_if(terms.names, is_number) == 2 &&
-           std::ranges::count_if(terms.pairs, touches_first) == 1;
+           edges_at_first_two(terms) == 1;
   }
 
   Terms read(bool below_first) {
@@ -138,15 +142,11 @@ class EdgeReader {
           is_weighted() ? number_in(row, columns_.weight + columns_.shift, "a weight", roles_) : 1);
       if (row.cells().size() < first_.cells().size() && !row.ends_in_empty_cell() &&
           !std::exchange(has_short_row, true)) {
-        warn(
-            fmt::format("{}, line {}: this row has {} cells, but the first has {}; those at its "
-                        "end are taken to be the missing ones",
-                        text_.name(), row.line(), row.cells().size(), first_.cells().size()));
+        check_short_row(row);
       }
     }
     Terms terms = std::move(edges).take(text_);
     if (terms.pairs.empty()) row.fail("there are no edges below the header");
-    warn_of_twins(text_, terms.names);
     return terms;
   }
 
@@ -170,11 +170,13 @@ struct Edges {
   bool are_weighted;
 };
 
-Edges read_edges(const Text& text, Subject subject) {
+Edges read_edges(const Text& text, Subject subject, const ReadOptions& options) {
   if (const std::optional<TableReader> header = find_header(text, subject)) {
-    const Columns columns = columns_below(*header, subject);
-    return {EdgeReader(text, *header, columns).read_below_header(), columns.weight != kNoColumn};
+    const Columns columns = columns_below(*header, subject, options.weight);
+    return {EdgeReader(text, *header, columns).read_below_header(!options.guessed),
+            columns.weight != kNoColumn};
   }
+  refuse_named_weight(text, options);
   const std::optional<TableReader> first = find_first_edge(text);
   if (!first) {
     text.fail(0, "expected a header such as 'source,target,weight', or rows of two or three cells");
@@ -207,11 +209,11 @@ class CsvGraph final : public GraphFormat {
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
-    Edges edges = read_edges(text, Subject::graph);
+    Edges edges = read_edges(text, Subject::graph, options);
     if (options.guessed && edges.are_weighted && has_weighted_loop(edges.terms)) {
       text.fail(0, advise_on_diagonal("csv"));
     }
-    return finish(text, std::move(edges.terms), options.sense.value_or(Sense::max));
+    return finish_arcs(text, std::move(edges.terms), options);
   }
 };
 
@@ -234,7 +236,7 @@ class CsvQubo final : public QuboFormat {
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
     const Sense sense = given_sense(text, options);
-    Edges entries = read_edges(text, Subject::matrix);
+    Edges entries = read_edges(text, Subject::matrix, options);
     if (!entries.are_weighted) text.fail(0, "a QUBO needs a third column, named value or weight");
     entries.terms.meaning = Terms::Meaning::product;
     return make_quadratic(std::move(entries.terms), 0, sense);

@@ -4,7 +4,8 @@
 
 namespace bitclimb::quadratic {
 
-int rank_as_weight(std::string_view attribute) {
+int DeclaredGraph::rank_as_weight(std::string_view attribute) const {
+  if (!options_.weight.empty()) return static_cast<int>(attribute == options_.weight);
   if (attribute == "weight") return 3;
   const std::string name = in_lower_case(attribute);
   // Newman's networks call it `value`.
@@ -74,15 +75,16 @@ Terms DeclaredGraph::take_terms() {
   return terms;
 }
 
-std::unique_ptr<Problem> DeclaredGraph::finish(bool is_directed, const ReadOptions& options) && {
+std::unique_ptr<Problem> DeclaredGraph::finish(bool is_directed) && {
   Terms terms = take_terms();
   if (terms.size == 0) text_.fail(0, "it has no nodes");
-  if (best_rank_ == 0 && !passed_over_.empty()) {
-    warn(fmt::format("{}: no attribute is named weight, so every edge weighs 1; {} is not read",
-                     text_.name(), quote(passed_over_)));
+  if (best_rank_ == 0 && options_.weight != kNoWeight) {
+    if (!options_.weight.empty())
+      text_.fail(0, "--weight: no edge has the attribute " + quote(options_.weight));
+    if (!passed_over_.empty()) text_.fail(0, advise_on_weight(passed_over_));
   }
-  if (is_directed) return finish_arcs(text_, std::move(terms), options);
-  return quadratic::finish(text_, std::move(terms), options.sense.value_or(Sense::max));
+  if (is_directed) return finish_arcs(text_, std::move(terms), options_);
+  return quadratic::finish(text_, std::move(terms), options_.sense.value_or(Sense::max));
 }
 
 }  // namespace bitclimb::quadratic

@@ -9,13 +9,14 @@ namespace bitclimb::quadratic {
 /// The most levels of brackets or elements in a file.
 inline constexpr std::size_t kMostDepth = 100;
 
-/// How good a name an edge's attribute has for its weight: 0 for none, and the higher the better.
-int rank_as_weight(std::string_view attribute);
-
 /// A graph whose file declares nodes by id, and edges between those, in any order.
 class DeclaredGraph {
  public:
-  explicit DeclaredGraph(const Text& text) : text_(text) {}
+  /// Both must outlive it.
+  DeclaredGraph(const Text& text, const ReadOptions& options) : text_(text), options_(options) {}
+
+  /// How good a name an edge's attribute has for its weight: 0 for none, and the higher the better.
+  int rank_as_weight(std::string_view attribute) const;
 
   /// `label` may be empty.
   void add_node(std::string_view id, std::string label, std::size_t line);
@@ -26,7 +27,7 @@ class DeclaredGraph {
   void pass_over(std::string_view attribute);
 
   /// The bits are the nodes in order, named by their labels if those are all different.
-  std::unique_ptr<Problem> finish(bool is_directed, const ReadOptions& options) &&;
+  std::unique_ptr<Problem> finish(bool is_directed) &&;
 
  private:
   struct Item {
@@ -39,6 +40,7 @@ class DeclaredGraph {
   bool are_labels_distinct() const;
 
   const Text& text_;
+  const ReadOptions& options_;
   Labels ids_;
   std::vector<Item> items_;
   std::vector<std::string> labels_;

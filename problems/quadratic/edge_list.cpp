@@ -92,8 +92,9 @@ class EdgeLines {
   char delimiter_ = '\0';
 };
 
-/// The text of the entry `weight` of a dict as Python prints it, if it has one.
-std::optional<std::string_view> weight_in(std::string_view dict) {
+/// Calls `visit(key, value)` for each entry of a dict as Python prints it, if its key is a string.
+template <class Visit>
+void for_entries(std::string_view dict, Visit visit) {
   int depth = 0;
   std::size_t entry = 1;
   for (std::size_t at = 0; at < dict.size(); ++at) {
@@ -105,13 +106,44 @@ std::optional<std::string_view> weight_in(std::string_view dict) {
     depth -= c == '}' || c == ']' || c == ')' ? 1 : 0;
     if (!(c == ',' && depth == 1) && depth > 0) continue;
     const std::string_view pair = trimmed(dict.substr(entry, at - entry));
-    if (pair.starts_with("'weight':") || pair.starts_with("\"weight\":")) {
-      return trimmed(pair.substr(pair.find(':') + 1));
+    if (pair.starts_with('\'') || pair.starts_with('"')) {
+      const std::size_t close = pair.find(std::string{pair.front(), ':'}, 1);
+      if (close != kNowhere) visit(pair.substr(1, close - 1), trimmed(pair.substr(close + 2)));
     }
     entry = at + 1;
   }
-  return std::nullopt;
 }
+
+/// Finds each line's weight, which follows its vertices or is in its dict of attributes.
+class LineWeights {
+ public:
+  explicit LineWeights(const ReadOptions& options) : named_(options.weight) {}
+
+  /// Nothing for an edge that weighs 1.
+  std::optional<std::string_view> of(const EdgeLines& line) {
+    if (named_ == kNoWeight || line.data.empty()) return std::nullopt;
+    if (!line.has_attributes()) return line.data;
+    std::optional<std::string_view> written;
+    for_entries(line.data, [&](std::string_view key, std::string_view value) {
+      if (key == (named_.empty() ? "weight" : named_)) written = value;
+      if (!has_found_ && numeric_.empty() && parse_printed(value)) numeric_ = key;
+    });
+    has_found_ |= written.has_value();
+    return written;
+  }
+
+  /// After the last line.
+  void check(const Text& text) const {
+    if (has_found_ || named_ == kNoWeight) return;
+    if (!named_.empty()) text.fail(0, "--weight: no edge has the attribute " + quote(named_));
+    if (!numeric_.empty()) text.fail(0, advise_on_weight(numeric_));
+  }
+
+ private:
+  std::string_view named_;
+  std::string_view numeric_;
+  bool has_found_ = false;
+};
 
 /// The comments that the text starts with.
 std::string_view preamble_of(const Text& text) {
@@ -200,7 +232,7 @@ class EdgeList final : public GraphFormat {
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
     NamedTerms edges(true);
     std::optional<bool> are_weighted;
-    std::size_t with_other_attributes = 0;
+    LineWeights weights(options);
     for (EdgeLines line(text); line.next();) {
       if (line.from.empty() || line.to.empty()) line.fail("expected two vertices");
       if (are_weighted.value_or(!line.data.empty()) == line.data.empty()) {
@@ -208,10 +240,8 @@ class EdgeList final : public GraphFormat {
                                     : "this line has a weight, but the first had none");
       }
       are_weighted = !line.data.empty();
-      const std::optional<std::string_view> written =
-          line.has_attributes() ? weight_in(line.data) : line.data;
-      with_other_attributes += !written && line.data != "{}" ? 1 : 0;
-      const std::optional<Decimal> weight = written && *are_weighted ? parse_printed(*written) : 1;
+      const std::optional<std::string_view> written = weights.of(line);
+      const std::optional<Decimal> weight = written ? parse_printed(*written) : 1;
       if (!weight) {
         line.fail(
             fmt::format("expected a weight, found {}; a name cannot hold the delimiter, and a "
@@ -227,13 +257,11 @@ class EdgeList final : public GraphFormat {
                                "title or a header; start it with '#', or give --format edge_list",
                                quote(*std::ranges::find_if_not(terms.names, is_number))));
     }
-    if (with_other_attributes > 0) {
-      warn(fmt::format("{}: edges with no attribute named weight weigh 1 ({} found)", text.name(),
-                       with_other_attributes));
-    }
+    weights.check(text);
     if (const auto stated = stated_edges(text); stated > std::ssize(terms.pairs)) {
-      warn(fmt::format("{}: its comment says {} edges, but it has {}; it may be cut short",
-                       text.name(), stated.value_or(0), terms.pairs.size()));
+      text.fail(0, fmt::format("the file is cut short: its comment declares {} edges, and it has "
+                               "{}. If it is meant to be a part, correct that comment",
+                               stated.value_or(0), terms.pairs.size()));
     }
     return finish_arcs(text, std::move(terms), options);
   }

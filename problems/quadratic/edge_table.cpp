@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "find_row.hpp"
+#include "reading.hpp"
 
 namespace bitclimb::quadratic {
 namespace {
@@ -115,9 +116,34 @@ std::optional<Columns> columns_named_by(const TableReader& table, Subject subjec
   return std::nullopt;
 }
 
-Columns columns_below(const TableReader& header, Subject subject) {
+bool has_numbers(const TableReader& header, std::size_t column) {
+  for (TableReader below = header; below.next_row();) {
+    if (below.is_number(column)) return true;
+  }
+  return false;
+}
+
+Columns columns_below(const TableReader& header, Subject subject, const std::string& weight) {
   Columns columns = columns_named_by(header, subject).value_or(Columns{});
   columns.shift = are_rows_numbered(header) ? 1 : 0;
+  const std::vector<std::string>& cells = header.cells();
+  if (!weight.empty()) {
+    const auto found = std::ranges::find(cells, header_key(weight), header_key);
+    if (found == cells.end() && weight != kNoWeight)
+      header.fail(fmt::format("--weight: no column is named {}", quote(weight)));
+    const auto exact = std::ranges::find(cells, weight);
+    columns.weight =
+        weight == kNoWeight ? kNoColumn : (exact != cells.end() ? exact : found) - cells.begin();
+    return columns;
+  }
+  for (std::size_t column = 0; column < cells.size() && columns.weight == kNoColumn; ++column) {
+    // pandas and R leave the column of row numbers without a name.
+    const bool is_other = column != columns.from && column != columns.to &&
+                          !cells[column].empty() && !header.is_number(column) &&
+                          header_key(cells[column]) != "id";
+    if (is_other && has_numbers(header, column + columns.shift))
+      header.fail(advise_on_weight(cells[column]));
+  }
   return columns;
 }
 
@@ -175,12 +201,10 @@ void check_header(const Text& text, const TableReader& header, Columns columns) 
     above.fail(fmt::format("this row may be an edge, but line {} may be a header; {}",
                            header.line(), advice));
   }
-  if (columns.weight != kNoColumn || cells.size() == 2) return;
-  if (cells.size() == 3 && header.is_number(2)) {
+  if (columns.weight == kNoColumn && cells.size() == 3 && header.is_number(2)) {
     header.fail(
         "this row may be a header or an edge; name its third column, or give --format edge_list");
   }
-  warn(text.name() + ": no column is named weight, so every edge weighs 1");
 }
 
 void check_titles(const Text& text, const TableReader& first) {

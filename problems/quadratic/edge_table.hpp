@@ -23,8 +23,11 @@ enum class Subject { graph, matrix };
 std::optional<Columns> columns_named_by(const TableReader& table, Subject subject);
 bool is_name_of_weight(const std::string& cell);
 
-/// The same for the rows below a header.
-Columns columns_below(const TableReader& header, Subject subject);
+/// The same for the rows below a header. `weight` is as in ReadOptions. Without it, this fails if
+/// no column is named as a weight and yet one has numbers.
+Columns columns_below(const TableReader& header, Subject subject, const std::string& weight);
+/// Whether the column has numbers in some of the rows below the header.
+bool has_numbers(const TableReader& header, std::size_t column);
 
 /// A reader at a row that names the columns, above one that has them.
 std::optional<TableReader> find_header(const Text& text, Subject subject);
@@ -32,7 +35,6 @@ std::optional<TableReader> find_header(const Text& text, Subject subject);
 std::optional<TableReader> find_first_edge(const Text& text);
 
 /// Fails if the header names one of its columns twice, or if it or a row above it may be an edge.
-/// Warns if it has no weight.
 void check_header(const Text& text, const TableReader& header, Columns columns);
 /// Fails if a row above the first edge is no title.
 void check_titles(const Text& text, const TableReader& first);

@@ -100,9 +100,9 @@ std::string unescaped(std::string_view text) {
 
 class GmlReader {
  public:
-  explicit GmlReader(const Text& text) : tokens_(text), graph_(text) {}
+  GmlReader(const Text& text, const ReadOptions& options) : tokens_(text), graph_(text, options) {}
 
-  std::unique_ptr<Problem> read(const ReadOptions& options) {
+  std::unique_ptr<Problem> read() {
     bool has_graph = false;
     tokens_.read_list(0, [&](std::string_view key, std::string_view value) {
       if (key != "graph" || value != "[") return false;
@@ -111,7 +111,7 @@ class GmlReader {
       return true;
     });
     if (!has_graph) tokens_.fail("expected 'graph ['");
-    return std::move(graph_).finish(is_directed_, options);
+    return std::move(graph_).finish(is_directed_);
   }
 
  private:
@@ -159,7 +159,7 @@ class GmlReader {
     tokens_.read_list(2, [&](std::string_view key, std::string_view value) {
       if (key == "source" || key == "target") {
         set_once(key == "source" ? source : target, key, value);
-      } else if (const int rank = rank_as_weight(key); rank > 0 && rank >= best_rank) {
+      } else if (const int rank = graph_.rank_as_weight(key); rank > 0 && rank >= best_rank) {
         if (std::exchange(best_rank, rank) < rank) written.reset();
         set_once(written, key, value);
       } else if (key != "id" && key != "key" && Decimal::parse(value)) {
@@ -192,7 +192,7 @@ class Gml final : public GraphFormat {
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
-    return GmlReader(text).read(options);
+    return GmlReader(text, options).read();
   }
 };
 

@@ -16,6 +16,7 @@ class Gset final : public GraphFormat {
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    refuse_named_weight(text, options);
     WordReader words(text, "%c");
     words.next_line();
     WordReader header = words;
@@ -31,9 +32,9 @@ class Gset final : public GraphFormat {
           "biqmac (minimise) or gset (Max-Cut, ignoring loops)");
     }
     if (options.guessed && text.extension() == ".qubo") {
-      warn(text.name() +
-           " has no diagonal entry, and is read as Max-Cut despite its name; for a "
-           "QUBO, give --format mqlib or biqmac");
+      text.fail(0,
+                "its name says that it is a QUBO, of unknown sense. Give --format mqlib "
+                "(maximise), biqmac (minimise) or gset (Max-Cut)");
     }
     return finish(text, std::move(terms), options.sense.value_or(Sense::max));
   }
@@ -64,6 +65,7 @@ class Dimacs final : public GraphFormat {
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    refuse_named_weight(text, options);
     WordReader words(text, "%cC");
     if (!read_header_words(words)) words.fail("expected the header 'p edge VERTICES EDGES'");
     const std::int64_t size = words.integer("the number of vertices", 1, kMaxSize);
@@ -74,20 +76,18 @@ class Dimacs final : public GraphFormat {
     Terms terms{Terms::Meaning::cut, static_cast<std::size_t>(size)};
     reserve_terms(terms, std::min(declared, words.most_words() / 3));
     const WordReader header = words;
-    std::size_t unweighted = 0;
+    std::optional<bool> are_weighted;
     while (words.next_line()) {
       if (!accept_edge(words)) continue;
       const auto from = static_cast<Index>(words.integer("a vertex", 1, size) - 1);
       const auto to = static_cast<Index>(words.integer("a vertex", 1, size) - 1);
-      unweighted += words.at_line_end() ? 1 : 0;
+      if (are_weighted == words.at_line_end())
+        words.fail("some edges have a weight and others have none; give all a weight, or none");
+      are_weighted = !words.at_line_end();
       terms.add(from, to, words.at_line_end() ? 1 : read_decimal(words, "a weight"));
       words.end_line();
     }
     const std::size_t lines = terms.pairs.size();
-    if (unweighted > 0 && unweighted < lines) {
-      warn(fmt::format("{}: some edges have a weight, and the others weigh 1 ({} found)",
-                       text.name(), unweighted));
-    }
     if (const std::optional<std::size_t> clash = keep_first_listings(terms)) {
       words = header;
       for (std::size_t edges = 0; edges <= *clash && words.next_line();)
@@ -99,7 +99,7 @@ class Dimacs final : public GraphFormat {
       const std::string counts = fmt::format("{} edges declared, {} found", declared, lines);
       if (lines != terms.pairs.size() || 2 * lines != declared) words.fail(counts);
       warn(fmt::format(
-          "{}: {}; the header counts each both ways, or else half of the file is missing",
+          "{}: {}; the header counts each edge both ways, as in some public DIMACS graphs",
           text.name(), counts));
     }
     return finish(text, std::move(terms), options.sense.value_or(Sense::max));

@@ -33,9 +33,9 @@ class Attributes {
 
 class GraphmlReader {
  public:
-  explicit GraphmlReader(const Text& text)
+  GraphmlReader(const Text& text, const ReadOptions& options)
       // Text has made it UTF-8, whatever its declaration says.
-      : text_(text), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree), graph_(text) {
+      : text_(text), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree), graph_(text, options) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(
@@ -59,7 +59,7 @@ class GraphmlReader {
     });
   }
 
-  std::unique_ptr<Problem> read(const ReadOptions& options) {
+  std::unique_ptr<Problem> read() {
     constexpr std::size_t kAtOnce = 1 << 20;
     std::string_view rest = text_.content();
     for (; rest.starts_with('\n') || rest.starts_with(' '); rest.remove_prefix(1)) {
@@ -76,7 +76,7 @@ class GraphmlReader {
                          XML_ErrorString(XML_GetErrorCode(parser_.get()))));
       }
     } while (!rest.empty());
-    return std::move(graph_).finish(is_directed_, options);
+    return std::move(graph_).finish(is_directed_);
   }
 
  private:
@@ -150,7 +150,7 @@ class GraphmlReader {
     const std::string_view type = attributes["attr.type"];
     key.is_for_edges = domain == "edge" || domain == "all";
     key.is_numeric = type == "int" || type == "long" || type == "float" || type == "double";
-    key.rank = key.is_for_edges ? rank_as_weight(key.name) : 0;
+    key.rank = key.is_for_edges ? graph_.rank_as_weight(key.name) : 0;
     return Element::key;
   }
 
@@ -180,7 +180,8 @@ class GraphmlReader {
     if (key.rank > 0 && key.rank == weight.rank && owner == Element::edge)
       fail("this edge has two weights");
     if (key.rank > weight.rank) weight = {read_weight(), key.rank};
-    if (key.rank == 0 && key.is_numeric && key.is_for_edges) graph_.pass_over(key.name);
+    if (key.rank == 0 && key.is_numeric && key.is_for_edges && key.name != "id")
+      graph_.pass_over(key.name);
   }
 
   void close() {
@@ -239,7 +240,7 @@ class Graphml final : public GraphFormat {
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
-    return GraphmlReader(text).read(options);
+    return GraphmlReader(text, options).read();
   }
 };
 

@@ -58,7 +58,7 @@ bool are_counting(Cells cells) {
 /// Which rows and columns of a table are labels.
 class Layout {
  public:
-  explicit Layout(const Text& text) : text_(text), first_(first_row(text)) {
+  explicit Layout(const Text& text) : first_(first_row(text)) {
     for (TableReader table(text, first_.delimiter()); table.next_row();) {
       if (table.line() < first_.line()) above_ = table;
       if (table.line() >= first_.line()) column_.push_back(table.cells().front());
@@ -70,14 +70,10 @@ class Layout {
     } else if (column_.size() + 1 == width) {
       find_row_labels();
     } else if (column_.size() == width + 1 && are_surely_counting(first_.cells())) {
-      warn(fmt::format("{}: line {} is read as the columns' numbers", text.name(), first_.line()));
+      // Only without this row of column numbers is the table square.
       first_.next_row();
     } else if (const Cells header = header_of(width); !header.empty() && are_words(header)) {
       names_.assign(header.begin(), header.end());
-    } else if (are_surely_counting(first_.cells())) {
-      warn(fmt::format(
-          "{}: line {} is read as numbers of the matrix; if it is a header, a row is missing",
-          text.name(), first_.line()));
     }
   }
 
@@ -113,13 +109,11 @@ class Layout {
     if (are_words(rows))
       return corner.empty() || (are_rising(columns) && header_of(column_.size()).empty());
     if (!are_same_but_for_order(rows, columns) || !are_distinct(rows)) return false;
-    if (are_rising(rows) && (corner.empty() || are_counting(rows))) return true;
-    if (!corner.empty() && !are_rising(rows)) return false;
-    warn(
-        fmt::format("{}: line {} and the first column are read as labels; if they are numbers of "
-                    "the matrix, mend its first cell",
-                    text_.name(), first_.line()));
-    return true;
+    if (are_rising(rows) || !corner.empty()) return are_rising(rows);
+    if (std::ranges::is_sorted(rows)) return true;
+    first_.fail(
+        "this row and the first column may be labels, or numbers of a matrix that lacks its first "
+        "cell; fill in that cell, or else sort the labels or remove them");
   }
 
   void find_row_labels() {
@@ -135,7 +129,7 @@ class Layout {
       // It is no header, so it is a row of the matrix, and that names its bad cell.
       first_ = *above_;
     } else if (are_surely_counting(column_)) {
-      warn(text_.name() + ": the first column is read as the rows' numbers");
+      // Only without this column of row numbers is the table square.
       take_labels({}, column_, first_);
     }
   }
@@ -157,17 +151,12 @@ class Layout {
                       "same labels, sorted alike",
                       quote(rows[k])));
     }
-    if (!listed.empty() && are_words(rows) && are_words(columns) &&
-        !listed.contains(rows.front())) {
-      warn(text_.name() + ": the rows and the columns have other labels, and are paired in order");
-    }
     const Cells names =
         !columns.empty() && are_counting(rows) && are_words(columns) ? columns : rows;
     names_.assign(names.begin(), names.end());
     has_labels_ = true;
   }
 
-  const Text& text_;
   TableReader first_;
   std::optional<TableReader> above_;
   /// The first cell of each row, from the first that has numbers.
@@ -220,7 +209,7 @@ Terms read_matrix(const Text& text, Terms::Meaning meaning) {
     table.fail(
         fmt::format("the matrix must be square: {} rows expected, {} found", terms.size, row));
   }
-  if (!are_distinct(terms.names)) warn(text.name() + ": two rows have the same label");
+  if (!are_distinct(terms.names)) text.fail(0, "two rows have the same label; give each its own");
   if (!terms.names.empty() && terms.names.size() != terms.size) {
     layout.first().fail("there are not as many labels as rows of numbers");
   }
@@ -247,6 +236,7 @@ class Adjacency final : public GraphFormat {
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    refuse_named_weight(text, options);
     return finish_arcs(text, read_matrix(text, Terms::Meaning::cut), options);
   }
 };

@@ -90,6 +90,7 @@ class MatrixMarketGraph final : public GraphFormat {
   }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const override {
+    refuse_named_weight(text, options);
     const MatrixFile file(text);
     Terms terms = file.read(Terms::Meaning::cut, false);
     if (options.guessed && !file.says("pattern") && has_weighted_loop(terms)) {

@@ -8,6 +8,10 @@
 
 namespace bitclimb::quadratic {
 
+/// pandas writes the vertex 2 as 2.0 in a column of floats. Where a file has both, this makes them
+/// one vertex, in the place of the first.
+void join_float_spellings(Labels::Numbered& numbered);
+
 /// Gathers edges between named vertices, which it numbers in order of first mention.
 class NamedTerms {
  public:
@@ -26,6 +30,7 @@ class NamedTerms {
           "{}: {} is written with composed and with separate accents, and is one vertex",
           text.name(), quote(numbered.respelled)));
     }
+    join_float_spellings(numbered);
     Terms terms{.size = numbered.names.size(),
                 .weights = std::move(weights_),
                 .names = std::move(numbered.names)};

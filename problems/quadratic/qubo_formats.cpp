@@ -123,10 +123,6 @@ class Coo final : public QuboFormat {
     const std::optional<Terms::Meaning> stated = stated_meaning(text);
     if (always_spin_ && stated == Terms::Meaning::product)
       text.fail(0, "it says vartype=BINARY, not SPIN");
-    if (!always_spin_ && !stated) {
-      warn(text.name() +
-           " names no vartype, and was read as BINARY; the format coo_spin reads it as SPIN");
-    }
     Terms terms{always_spin_ ? Terms::Meaning::spin : stated.value_or(Terms::Meaning::product)};
     reserve_terms(terms, std::ranges::count(text.content(), '\n'));
     for (WordReader words(text); words.next_line();) {

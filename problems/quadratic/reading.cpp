@@ -164,6 +164,18 @@ Sense given_sense(const Text& text, const ReadOptions& options) {
             "--maximize (in a config, `sense`)");
 }
 
+std::string advise_on_weight(std::string_view name) {
+  return fmt::format(
+      "nothing is named weight, but {} has numbers. Give --weight {} if those are the weights, or "
+      "--weight {} if every edge weighs 1",
+      quote(name), quote(name), kNoWeight);
+}
+
+void refuse_named_weight(const Text& text, const ReadOptions& options) {
+  if (options.weight.empty()) return;
+  text.fail(0, "--weight chooses among named columns or attributes, and this file has none");
+}
+
 bool has_weighted_loop(const Terms& terms) {
   for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
     if (terms.pairs[k].is_diagonal() && terms.weights.rounded()[k] != 0) return true;
@@ -179,9 +191,7 @@ std::string advise_on_diagonal(std::string_view format) {
 }
 
 std::unique_ptr<Problem> finish_arcs(const Text& text, Terms terms, const ReadOptions& options) {
-  if (keep_one_direction(terms)) {
-    warn(text.name() + ": every edge is listed both ways with one weight, and counts once");
-  }
+  keep_one_direction(terms);
   return finish(text, std::move(terms), options.sense.value_or(Sense::max));
 }
 

@@ -61,6 +61,13 @@ bool starts_with_offset(const Text& text);
 /// For a format that has no sense of its own. Fails if the user gave none.
 Sense given_sense(const Text& text, const ReadOptions& options);
 
+/// The value of ReadOptions::weight under which every edge weighs 1.
+inline constexpr std::string_view kNoWeight = "none";
+/// The refusal of a graph that has numbers under `name`, and none under a name of a weight.
+std::string advise_on_weight(std::string_view name);
+/// For a format whose weights have no name. Fails if the user gave one.
+void refuse_named_weight(const Text& text, const ReadOptions& options);
+
 bool has_weighted_loop(const Terms& terms);
 /// The refusal of a file with such a loop, which that format and its twin for QUBOs can both read.
 std::string advise_on_diagonal(std::string_view format);

@@ -51,7 +51,7 @@ std::vector<Listing> sorted_listings(const Terms& terms) {
 
 }  // namespace
 
-bool keep_one_direction(Terms& terms) {
+void keep_one_direction(Terms& terms) {
   // A sum of hashes does not depend on the order, and is 0 by chance once in 2^64 times.
   std::uint64_t balance = 0;
   bool has_edges = false;
@@ -64,9 +64,8 @@ bool keep_one_direction(Terms& terms) {
     balance += pair.from < pair.to ? hash : -hash;
     has_edges = true;
   }
-  if (!has_edges || balance != 0) return false;
+  if (!has_edges || balance != 0) return;
   terms.drop([&](std::size_t k) { return terms.pairs[k].from > terms.pairs[k].to; });
-  return true;
 }
 
 std::optional<std::size_t> keep_first_listings(Terms& terms) {

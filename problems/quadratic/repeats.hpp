@@ -8,7 +8,7 @@
 namespace bitclimb::quadratic {
 
 /// If every pair is listed as often one way as the other, with the same weights, keeps one way.
-bool keep_one_direction(Terms& terms);
+void keep_one_direction(Terms& terms);
 
 /// Keeps the first term for each pair, in either order. If a later one has another weight, it
 /// changes nothing and returns that term's position.

@@ -8,6 +8,7 @@
 #include "core/ticker.hpp"
 #include "core/watchdog.hpp"
 #include "experiment/default_folder.hpp"
+#include "experiment/moved_folder.hpp"
 #include "experiment/request.hpp"
 #include "experiment/scheduler.hpp"
 #include "report/render.hpp"
@@ -21,8 +22,9 @@ namespace fs = std::filesystem;
 
 Config config_to_run(const Node& root, const Settings& given, Wiring& wiring) {
   const bool skips = given.at("skip_missing").as_boolean();
-  Config config = read_config(root.is_scalar() ? load_document(root.text) : with_includes(root),
-                              wiring, skips ? MissingFiles::skip : MissingFiles::refuse);
+  Config config =
+      read_config(root.is_scalar() ? load_movable_config(root.text, wiring) : with_includes(root),
+                  wiring, skips ? MissingFiles::skip : MissingFiles::refuse);
   config.trace |= given.at("trace").as_boolean();
   Watchdog::patience();  // A bad setting is bad input, and no failure of each run.
   return config;

@@ -13,9 +13,10 @@ constexpr auto kBorrows = Locked::Borrows::yes;
 double number_returned(nb::handle value) {
   const double number = PyFloat_AsDouble(value.ptr());
   if (std::abs(number) >= 0x1p53 && PyIndex_Check(value.ptr()) != 0) [[unlikely]] {
-    if (!nb::int_(value).equal(nb::float_(number)))
-      helper("_errors",
-             "warn")("the objective's integers are past 2^53, and are rounded to doubles");
+    if (!nb::int_(value).equal(nb::float_(number))) {
+      helper("_errors", "warn")(
+          "the objective's integers are past 2^53, so the search compares them as doubles");
+    }
   }
   if (number != -1 || PyErr_Occurred() == nullptr) return number;
   if (PyErr_ExceptionMatches(PyExc_TypeError) != 0) {
@@ -176,6 +177,7 @@ class PythonProblem final : public Problem {
       violation_ = Held(problem.attr("violation"));
     if (const nb::object bound = problem.attr("bound")(); !bound.is_none())
       bound_ = number_returned(bound);
+    offer_view(may_be_noisy_);
   }
 
   double value(const Bits& x) const override {
@@ -198,6 +200,7 @@ class PythonProblem final : public Problem {
   Held value_;
   Held violation_;
   std::optional<double> bound_;
+  MayBeNoisy may_be_noisy_;
 };
 
 }  // namespace

@@ -4,11 +4,13 @@
 #include <nanobind/stl/string.h>
 
 #include <bitclimb/black_box.hpp>
+#include <bitclimb/exact.hpp>
 #include <bitclimb/model_names.hpp>
 
 #include "config/unparse.hpp"
 #include "experiment/record.hpp"
 #include "results.hpp"
+#include "text/read_solution.hpp"
 
 namespace bitclimb::python {
 namespace {
@@ -25,11 +27,13 @@ nb::object config_of(const LoadedProblem& loaded) {
   return fields;
 }
 
-Bits encode(const Problem& problem, const nb::dict& values) {
-  if (const BlackBox* const own = as_black_box(problem); own != nullptr && own->coding() != nullptr)
-    return own->coding()->encode(decoded_of(values));
+const ModelNames& names_of(const Problem& problem) {
   const auto* const names = problem.view<ModelNames>();
   if (names == nullptr) throw InputError("this problem takes a solution only as its bits");
+  return *names;
+}
+
+std::vector<ModelNames::Named> named_values_of(const nb::dict& values) {
   std::vector<ModelNames::Named> named;
   for (const auto item : values) {
     const std::string name = text_of(item.first);
@@ -37,7 +41,23 @@ Bits encode(const Problem& problem, const nb::dict& values) {
         {name, Array(name, std::span<const std::string>(std::array{text_of(nb::str(item.second))}))
                    .number(0)});
   }
-  return names->encode(named);
+  return named;
+}
+
+Bits encode(const Problem& problem, const nb::dict& values) {
+  if (const BlackBox* const own = as_black_box(problem); own != nullptr && own->coding() != nullptr)
+    return own->coding()->encode(decoded_of(values));
+  return names_of(problem).encode(named_values_of(values));
+}
+
+nb::tuple tuple_of(const PartialSolution& start) {
+  return nb::make_tuple(to_python(start.bits), to_python(start.is_given));
+}
+
+/// All digits of the value, for a problem whose values a double may round.
+std::optional<std::string> exact_value_at(const Problem& problem, const Bits& x) {
+  const auto* const exact = problem.view<ExactValues>();
+  return exact != nullptr ? std::optional(exact->exact_value(x).text()) : std::nullopt;
 }
 
 }  // namespace
@@ -60,11 +80,15 @@ Declaration declare_arrays(const Wiring& wiring, const std::string& reader, nb::
                    sense](const Parameters& /*none*/) {
             if (size == 0 || std::cmp_greater(size, kMaxSize))
               throw InputError("it has {} variables, but must have from 1 to {}", size, kMaxSize);
-            return make<ArrayReader>(spec)->read(**held, size, sense);
+            std::unique_ptr<Problem> problem = make<ArrayReader>(spec)->read(**held, size, sense);
+            detail::mark_built_in(*problem);
+            return problem;
           }};
 }
 
 void bind_problems(nb::module_& module) {
+  module.attr("default_tolerance") = kDefaultTolerance;
+  module.attr("largest_tolerance") = tolerance_parameter().allowed.high;
   using Loaded = const LoadedProblem&;
   nb::class_<LoadedProblem>(module, "Problem")
       .def_prop_ro("size", [](Loaded own) { return own.problem->size(); })
@@ -75,12 +99,18 @@ void bind_problems(nb::module_& module) {
                      return as_black_box(*own.problem) != nullptr ||
                             own.problem->view<ModelNames>() != nullptr;
                    })
+      .def_prop_ro("is_model",
+                   [](Loaded own) { return own.problem->view<ModelNames>() != nullptr; })
       .def_prop_ro("has_config", [](Loaded own) { return own.config.has_value(); })
       .def("config", config_of)
       .def("drop_config", [](LoadedProblem& own) { own.config.reset(); })
       .def("value",
            [](Loaded own, nb::handle x) {
              return own.problem->value(bits_of(x, own.problem->size()));
+           })
+      .def("exact_value",
+           [](Loaded own, nb::handle x) {
+             return exact_value_at(*own.problem, bits_of(x, own.problem->size()));
            })
       .def("violation",
            [](Loaded own, nb::handle x) {
@@ -93,8 +123,12 @@ void bind_problems(nb::module_& module) {
            })
       .def("encode", [](Loaded own,
                         const nb::dict& values) { return to_python(encode(*own.problem, values)); })
-      .def("read_solution", [](Loaded own, nb::handle text) {
-        return to_python(read_solution(text_of(text), *own.problem));
+      .def("encode_nearest",
+           [](Loaded own, const nb::dict& values) {
+             return tuple_of(names_of(*own.problem).encode_nearest(named_values_of(values)));
+           })
+      .def("read_start", [](Loaded own, nb::handle text) {
+        return tuple_of(read_start(text_of(text), *own.problem));
       });
 }
 

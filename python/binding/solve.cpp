@@ -1,5 +1,6 @@
 #include <nanobind/stl/string.h>
 
+#include <bitclimb/lifeline.hpp>
 #include <chrono>
 #include <mutex>
 #include <thread>
@@ -11,6 +12,7 @@
 #include "experiment/definition.hpp"
 #include "results.hpp"
 #include "solver/solver.hpp"
+#include "solver/start.hpp"
 
 namespace bitclimb::python {
 namespace {
@@ -143,7 +145,10 @@ nb::tuple solve_problem(Wiring& wiring, const LoadedProblem& loaded, const nb::d
   const Config::Algorithm algorithm =
       in_core([&] { return algorithm_of(settings, loaded.config, wiring); });
   RunOptions options = options_of(settings, loaded.config, algorithm.spec);
-  if (!start.is_none()) options.start = bits_of(start, problem.size());
+  if (!start.is_none()) {
+    PartialSolution partial{bits_of(start[0], problem.size()), bits_of(start[1], problem.size())};
+    options.start = in_core([&] { return repaired_start(problem, std::move(partial), wiring); });
+  }
   const std::uint64_t seed = options.seed;
   Attendant attendant(look, hear, problem.sense());
   attendant.join(options);
@@ -193,6 +198,9 @@ void bind_solve(nb::module_& module) {
   module.def("solve", solve_problem, "wiring"_a, "problem"_a, "settings"_a, "start"_a.none(),
              "definition"_a, "look"_a.none(), "hear"_a.none());
   module.def("end_runs", end_runs);
+  nb::class_<Lifeline>(module, "Lifeline")
+      .def(nb::init<>())
+      .def("start_group", &Lifeline::start_group);
 }
 
 }  // namespace bitclimb::python

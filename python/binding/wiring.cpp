@@ -4,6 +4,7 @@
 
 #include "commands.hpp"
 #include "config/document.hpp"
+#include "experiment/moved_folder.hpp"
 #include "plugins.hpp"
 #include "problems.hpp"
 
@@ -21,8 +22,8 @@ LoadedProblem load_path(Wiring& wiring, nb::handle given, const nb::dict& option
   const std::string path = text_of(given);
   const Settings settings = settings_of(options);
   return in_core([&] {
-    return is_yaml_path(path) ? problem_in_config(load_document(path), settings, wiring)
-                              : problem_in_file(path, settings, wiring);
+    if (!is_yaml_path(path)) return problem_in_file(path, settings, wiring);
+    return problem_in_config(load_movable_config(path, wiring), settings, wiring);
   });
 }
 
@@ -33,6 +34,8 @@ void bind_wiring(nb::module_& module) {
   nb::class_<Wiring>(module, "Wiring")
       .def("__init__", [](Wiring* own, nb::handle data) { new (own) Wiring(text_of(data)); })
       .def("has", [](const Wiring& own, Text name) { return own.catalog().find(name) != nullptr; })
+      .def("override_problems",
+           [](Wiring& own, const nb::dict& given) { own.override_problems(settings_of(given)); })
       .def("load_plugin",
            [](Wiring& own, nb::handle given) {
              const std::string path = text_of(given);

@@ -15,7 +15,7 @@ Integers = NDArray[np.int64]
 # Numbers that 64 bits cannot hold go as text.
 Numbers = NDArray[Any] | list[str]
 
-_EXACT_IN_A_DOUBLE = 2**53
+EXACT_IN_A_DOUBLE = 2**53
 
 
 def is_sparse(matrix: object) -> bool:
@@ -55,7 +55,7 @@ def as_array(values: Any, name: str) -> NDArray[Any]:
     if kind == "f":
         if (
             isinstance(values, list)
-            and (np.abs(array[np.isfinite(array)]) >= _EXACT_IN_A_DOUBLE).any()
+            and (np.abs(array[np.isfinite(array)]) >= EXACT_IN_A_DOUBLE).any()
         ):
             return np.array(values, dtype=object)
         return array.astype(np.float64, copy=False)
@@ -77,7 +77,7 @@ def joined(parts: Sequence[NDArray[Any]]) -> NDArray[Any]:
     parts = [part for part in parts if part.size > 0] or [np.empty(0, np.int64)]
     is_mixed = len({part.dtype for part in parts}) > 1
     if is_mixed and any(
-        p.dtype.kind == "i" and np.abs(p).max() > _EXACT_IN_A_DOUBLE for p in parts
+        p.dtype.kind == "i" and np.abs(p).max() > EXACT_IN_A_DOUBLE for p in parts
     ):
         return np.concatenate(parts, dtype=object)
     return np.concatenate(parts)

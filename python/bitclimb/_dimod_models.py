@@ -12,17 +12,12 @@ import numpy as np
 from . import _core
 from ._arrays import Entries, Integers, Labels, as_vector, joined
 from ._model import OBJECTIVE, NamedVariables, Stated, Statement
-from ._problem import Decoded, in_order
+from ._problem import Decoded, Start, in_order
 from ._quadratic import Quadratic
+from ._soft_constraints import Slack, SoftConstraint, Term, exactly, total_of, typed
 
-# A soft constraint is counted in steps of at least this share of its largest number, so that its
-# slack takes some 30 bits at most.
-_DIGITS_OF_A_SOFT_ROW = 9
 # Past this, as with dimod's default bounds, the library must find a slack's bound from the rows.
 _MOST_UNITS = 2**50
-
-# A coefficient, and its one or two variables.
-Term = tuple[Any, ...]
 
 
 class BinaryQuadraticModel(Quadratic):
@@ -51,27 +46,11 @@ class BinaryQuadraticModel(Quadratic):
 
 
 @dataclass
-class _Slack:
-    """How many units a soft constraint is past its limit, on one side."""
-
-    terms: list[Term]
-    limit: Decimal
-    unit: Decimal
-    side: int
-
-    def least(self, values: Mapping[Any, Any]) -> int:
-        total = sum(
-            math.prod((_typed(values[v]) for v in term[1:]), start=term[0]) for term in self.terms
-        )
-        return max(0, math.ceil(self.side * (total - self.limit) / self.unit))
-
-
-@dataclass
 class _DimodVariables(NamedVariables):
     """Leaves out the slacks, and shows some bits as spins."""
 
     spins: list[Hashable]
-    slacks: list[_Slack]
+    slacks: list[Slack]
 
     def decode(self, bits: Integers, named: Decoded) -> Decoded:
         values = super().decode(bits, named)
@@ -79,9 +58,24 @@ class _DimodVariables(NamedVariables):
 
     def encode(self, values: Mapping[Any, Any], native: _core.Problem) -> Any:
         in_order(values, self.labels)
-        values = {**values, **{label: int(values[label] > 0) for label in self.spins}}
+        every = self._with_slacks(values)
+        return NamedVariables(range(len(every))).encode(every, native)
+
+    def start(self, values: Mapping[Any, Any], native: _core.Problem) -> Start:
+        bits, is_given = super().start(self.in_bits(values), native)
+        if self.slacks:
+            every = self._with_slacks(self.decode(bits, native.decode(bits)))
+            bits, _ = NamedVariables(range(len(every))).start(every, native)
+        return bits, is_given
+
+    def in_bits(self, values: Mapping[Any, Any]) -> Decoded:
+        return {**values, **{s: int(values[s] > 0) for s in self.spins if s in values}}
+
+    def _with_slacks(self, values: Mapping[Any, Any]) -> Decoded:
+        """By position."""
+        values = self.in_bits(values)
         every = [*in_order(values, self.labels), *(slack.least(values) for slack in self.slacks)]
-        return NamedVariables(range(len(every))).encode(dict(enumerate(every)), native)
+        return dict(enumerate(every))
 
 
 class ConstrainedQuadraticModel(Stated):
@@ -90,7 +84,8 @@ class ConstrainedQuadraticModel(Stated):
         if spins:
             cqm = cqm.spin_to_binary(inplace=False)
         self._labels = Labels(cqm.variables)
-        self._slacks: list[_Slack] = []
+        self._slacks: list[Slack] = []
+        self._soft: list[SoftConstraint] = []
         statement = Statement()
         reals = set()
         self._sizes: dict[Hashable, float] = {}
@@ -101,22 +96,22 @@ class ConstrainedQuadraticModel(Stated):
             statement.add_variable(
                 label, cqm.lower_bound(label), cqm.upper_bound(label), label not in reals
             )
-        self._add_terms(statement, OBJECTIVE, _terms_of(cqm.objective))
+        self._objective = [(cqm.objective.offset,), *_terms_of(cqm.objective)]
+        self._add_terms(statement, OBJECTIVE, self._objective)
         for name, constraint in cqm.constraints.items():
             terms = _terms_of(constraint.lhs)
-            limit = float(_typed(constraint.rhs) - _typed(constraint.lhs.offset))
+            limit = typed(constraint.rhs) - typed(constraint.lhs.offset)
             sides = {"<=": [1], ">=": [-1], "==": [1, -1]}[constraint.sense.value]
             if constraint.lhs.is_soft():
-                is_fine = any(label in reals for term in terms for label in term[1:])
-                slacks = _slacks_for(terms, limit, sides, is_fine)
-                row = _add_row(statement, name, slacks[0].limit, sides)
-                self._add_terms(statement, row, slacks[0].terms)
-                for slack in slacks:
-                    self._add_slack(statement, row, slack, constraint.lhs)
+                power = 2 if constraint.lhs.penalty() == "quadratic" else 1
+                has_reals = any(label in reals for term in terms for label in term[1:])
+                weight = typed(constraint.lhs.weight())
+                soft = SoftConstraint(terms, limit, sides, weight, power, has_reals)
+                self._add_soft(statement, name, soft)
             else:
                 self._add_terms(statement, _add_row(statement, name, limit, sides), terms)
         super().__init__(statement, cqm.objective.offset, "min")
-        self._decoder = _DimodVariables(self._labels.list, spins, self._slacks)
+        self._decoder = self._variables = _DimodVariables(self._labels.list, spins, self._slacks)
 
     def _add_terms(self, statement: Statement, row: int, terms: list[Term]) -> None:
         for length in (2, 3):
@@ -126,41 +121,54 @@ class ConstrainedQuadraticModel(Stated):
                     row, biases, *(self._labels.find(end, "the model") for end in ends)
                 )
 
-    def _add_slack(self, statement: Statement, row: int, slack: _Slack, soft: Any) -> None:
-        is_squared = soft.penalty() == "quadratic"
-        reach = abs(float(slack.limit)) + sum(
-            abs(float(term[0])) * math.prod(self._sizes[label] for label in term[1:])
-            for term in slack.terms
+    def _add_soft(self, statement: Statement, name: Hashable, soft: SoftConstraint) -> None:
+        slacks = soft.slacks()
+        row = _add_row(statement, name, slacks[0].limit, soft.sides)
+        self._add_terms(statement, row, slacks[0].terms)
+        reach = abs(slacks[0].limit) + sum(
+            abs(term[0]) * math.prod(self._sizes[label] for label in term[1:])
+            for term in slacks[0].terms
         )
-        most = reach / float(slack.unit) + 1
-        most = math.floor(most) if most < _MOST_UNITS else math.inf
-        variable = statement.add_variable(f"slack {len(self._slacks)}", 0, most)
-        statement.add_terms(row, [-slack.side * slack.unit], variable)
-        cost = _typed(soft.weight()) * slack.unit ** (2 if is_squared else 1)
-        statement.add_terms(OBJECTIVE, [cost], variable, variable if is_squared else -1)
-        self._slacks.append(slack)
+        for slack in slacks:
+            most = math.floor(reach + 1) if reach < _MOST_UNITS else math.inf
+            variable = statement.add_variable(f"slack {len(self._slacks)}", 0, most)
+            statement.add_terms(row, [-slack.side], variable)
+            cost = soft.weight * soft.unit**soft.power
+            statement.add_terms(OBJECTIVE, [cost], variable, variable if soft.power == 2 else -1)
+            self._slacks.append(slack)
+        self._soft.append(soft)
 
-    def _tidied(self, answers: list[Any]) -> list[Any]:
-        """A search may leave a slack higher or lower than its constraint needs."""
-        if not self._slacks:
-            return answers
+    def _exact_value(self, values: Decoded) -> Decimal:
+        values = self._variables.in_bits(values)
+        with exactly():
+            return sum((s.penalty(values) for s in self._soft), total_of(self._objective, values))
+
+    def value(self, x: Any) -> float:
+        return float(self._exact_value(self.decode(x))) if self._soft else super().value(x)
+
+    def _amend(self, fields: dict[str, Any]) -> None:
+        """A search may leave a slack higher or lower than its constraint needs, and sees a soft
+        constraint in whole units. So each value is computed again from the model's own numbers."""
+        if not self._soft:
+            return
         native, distinct = self._native(), {}
-        for *_, bits, named in answers:
+        for *_, bits, named in fields["answers"]:
+            values = self._decoder.decode(bits, named)
             # The library may have narrowed a wide slack to the values that an optimum needs.
             with contextlib.suppress(_core.InputError):
-                bits = self._bits(self._decoder.decode(bits, named))
+                bits = self._bits(values)
+            exact = self._exact_value(values)
             distinct[bits.tobytes()] = (
-                native.value(bits),
-                "",
+                float(exact),
+                str(int(exact)) if exact == int(exact) != float(exact) else "",
                 native.violation(bits),
                 bits,
                 native.decode(bits),
             )
-        return sorted(distinct.values(), key=lambda answer: (answer[2], answer[0]))
-
-
-def _typed(number: Any) -> Decimal:
-    return Decimal(repr(float(number)))
+        fields["answers"] = sorted(distinct.values(), key=lambda answer: (answer[2], answer[0]))
+        if any(soft.is_rounded for soft in self._soft) and fields["stop"] != "infeasible":
+            fields.update(bound=None, gap=None)
+            fields["stop"] = "finished" if fields["stop"] == "optimum" else fields["stop"]
 
 
 def _terms_of(expression: Any) -> list[Term]:
@@ -173,14 +181,3 @@ def _add_row(statement: Statement, name: Hashable, limit: Any, sides: list[int])
     return statement.add_row(
         name, limit if -1 in sides else -math.inf, limit if 1 in sides else math.inf
     )
-
-
-def _slacks_for(terms: list[Term], limit: float, sides: list[int], is_fine: bool) -> list[_Slack]:
-    """With `is_fine`, the row has a variable that is not whole."""
-    numbers = [_typed(number) for number in (limit, *(term[0] for term in terms))]
-    finest = min(0, max(number.adjusted() for number in numbers) + 1 - _DIGITS_OF_A_SOFT_ROW)
-    numbers = [round(number.scaleb(-finest)) * Decimal(10) ** finest for number in numbers]
-    needed = min(int(number.normalize().as_tuple().exponent) for number in numbers)
-    unit = Decimal(10) ** (finest if is_fine else min(0, needed))
-    rounded = [(number, *term[1:]) for number, term in zip(numbers[1:], terms)]
-    return [_Slack(rounded, numbers[0], unit, side) for side in sides]

@@ -12,10 +12,6 @@ from ._dimod_models import BinaryQuadraticModel, ConstrainedQuadraticModel
 from ._model import OBJECTIVE, Stated, Statement
 from ._problem import Built
 
-# PuLP subtracts a row's constants in doubles, and hides the error by writing 12 digits.
-_DIGITS_OF_A_LIMIT = 8
-_ERROR_OF_A_LIMIT = 1e-11
-
 
 def adopt(model: object) -> Built | None:
     """None for anything else."""
@@ -28,7 +24,9 @@ def adopt(model: object) -> Built | None:
 
 class LpProblem(Stated):
     def __init__(self, model: Any) -> None:
-        if model.sos1 or model.sos2:
+        # PuLP 4 has methods where earlier versions have dicts.
+        has_methods = hasattr(model, "has_sos")
+        if model.has_sos() if has_methods else model.sos1 or model.sos2:
             raise InputError("the model has special ordered sets, which must be written as rows")
         statement = Statement()
         for variable in model.variables():
@@ -42,18 +40,14 @@ class LpProblem(Stated):
             statement.add_terms(row, terms.values(), labels.find(terms, "the model"))
 
         add_terms(OBJECTIVE, {} if model.objective is None else model.objective)
-        for name, constraint in model.constraints.items():
-            limit = _as_meant(-constraint.constant)
+        rows = ((c.name, c) for c in model.constraints()) if has_methods else model.constraints.items()
+        for name, constraint in rows:
+            limit = -constraint.constant
             lower = -math.inf if constraint.sense < 0 else limit
             upper = math.inf if constraint.sense > 0 else limit
             add_terms(statement.add_row(name, lower, upper), constraint)
         offset = 0 if model.objective is None else model.objective.constant
         super().__init__(statement, offset, "min" if model.sense > 0 else "max")
-
-
-def _as_meant(limit: float) -> float:
-    short = float(f"{limit:.{_DIGITS_OF_A_LIMIT}g}")
-    return short if limit % 1 and math.isclose(short, limit, rel_tol=_ERROR_OF_A_LIMIT) else limit
 
 
 def _from_pysat(formula: Any) -> MaxSat:

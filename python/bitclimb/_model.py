@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,7 +25,19 @@ from ._arrays import (
     square_entries,
 )
 from ._core import InputError
-from ._problem import Decoded, Decoder, FromArrays, Sense, in_order
+from ._problem import (
+    Decoded,
+    Decoder,
+    FromArrays,
+    Sense,
+    Start,
+    decoded_zeros,
+    in_order,
+    known_values,
+)
+
+if TYPE_CHECKING:
+    from ._wiring import Wiring
 
 OBJECTIVE = 0
 
@@ -89,14 +101,37 @@ class NamedVariables(Decoder):
         return dict(zip(self.labels, named.values()))
 
     def encode(self, values: Mapping[Any, Any], native: _core.Problem) -> Any:
-        names = native.decode(np.zeros(native.size, np.int64))
+        names = decoded_zeros(native)
         return super().encode(dict(zip(names, in_order(values, self.labels))), native)
+
+    def variables(self, native: _core.Problem) -> Sequence[Hashable]:
+        return self.labels
+
+    def start(self, values: Mapping[Any, Any], native: _core.Problem) -> Start:
+        names = dict(zip(self.labels, decoded_zeros(native)))
+        known = known_values(values, self.labels)
+        # PuLP gives None for a variable that has no value yet.
+        named = {names[label]: value for label, value in known.items() if value is not None}
+        return super().start(named, native)
 
 
 class Stated(FromArrays):
-    def __init__(self, statement: Statement, offset: Any, sense: Sense) -> None:
+    def __init__(
+        self, statement: Statement, offset: Any, sense: Sense, tolerance: float | None = None
+    ) -> None:
         self._decoder = NamedVariables(statement.labels)
+        self._tolerance = _core.default_tolerance if tolerance is None else tolerance
         super().__init__("model_arrays", statement.arrays(offset), len(statement.labels), sense)
+
+    def _component(self, wiring: "Wiring") -> dict[str, Any]:
+        reader, arrays, count, sense = self._reading
+        tolerance = as_vector([wiring.overrides.get("tolerance", self._tolerance)], "tolerance")
+        if not 0 <= tolerance[0] <= _core.largest_tolerance:
+            raise InputError(
+                f"tolerance: expected 0 to {_core.largest_tolerance}, found {tolerance[0]}"
+            )
+        arrays = {**arrays, "tolerance": for_library(tolerance)}
+        return {"type": wiring.declare_arrays(type(self).__name__, reader, arrays, count, sense)}
 
 
 class Model(Stated):
@@ -104,7 +139,8 @@ class Model(Stated):
 
     c is a list, or a dict or Series whose keys label the variables. A is a NumPy or SciPy sparse
     matrix, a DataFrame, or a list of dicts by label. A limit is one number or a list of them, in
-    which None or an infinity means no limit. Q is whatever a Qubo takes.
+    which None or an infinity means no limit. Q is whatever a Qubo takes. A constraint with a
+    non-integer number may be violated by `tolerance`, which is 1e-6 by default.
 
     >>> import bitclimb as bc
     >>> knapsack = bc.Model([5, 4, 3], [[4, 3, 2]], upper=5, sense="max")
@@ -121,6 +157,8 @@ class Model(Stated):
         Q: Any = None,
         sense: Sense = "min",
         offset: Any = 0,
+        *,
+        tolerance: float | None = None,
     ) -> None:
         costs = as_vector([cost for _, cost in c.items()] if is_labelled(c) else c, "c")
         labels = Labels(
@@ -144,7 +182,7 @@ class Model(Stated):
         if Q is not None:
             pairs = relabelled(*square_entries(Q, "Q"), labels, "Q")
             statement.add_terms(OBJECTIVE, pairs.values, pairs.rows, pairs.columns)
-        super().__init__(statement, offset, sense)
+        super().__init__(statement, offset, sense, tolerance)
 
 
 def _rows_of(A: Any, labels: Labels) -> Entries:

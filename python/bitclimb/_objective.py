@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 from . import _core
-from ._arrays import is_labelled
+from ._arrays import EXACT_IN_A_DOUBLE, is_labelled
 from ._callers import Calls
 from ._core import InputError
 from ._fingerprint import fingerprint
@@ -16,7 +16,8 @@ from ._wiring import Wiring
 
 
 class Objective(Built):
-    """A function of your own, which is called as few times as can be.
+    """A function of your own, which is called as few times as can be. Two evaluations of a run
+    repeat an earlier call, to confirm the answer and to notice noise.
 
     With `size`, it takes a NumPy array of 0 and 1. With `variables`, it takes a dict. It returns a
     number; NaN for a point that failed; or a pair of a value and a violation.
@@ -29,6 +30,7 @@ class Objective(Built):
             broken. Each row is a dict with `bits`, `weights`, `lower` and `upper`, which each have
             a default. Bits are positions, or the names of variables of the type `bool`.
         noisy: One point may give different values, so the answer is a mean with its error.
+        tolerance: By how much a row with a non-integer number may be violated; 1e-6 by default.
         cache: No search asks twice for one point. The default search never does.
 
     >>> import bitclimb as bc
@@ -54,6 +56,7 @@ class Objective(Built):
         rows: Iterable[Mapping[str, Any]] = (),
         noisy: bool = False,
         cache: bool = False,
+        tolerance: float | None = None,
     ) -> None:
         if not callable(function):
             raise InputError(f"an objective must be callable, but {function!r:.80} is not")
@@ -73,6 +76,7 @@ class Objective(Built):
             "rows": [self._row(row) for row in rows] or None,
             "noisy": noisy,
             "cache": cache,
+            "tolerance": tolerance,
         }
         self._fields: dict[str, Any] = {
             name: value for name, value in fields.items() if value is not None
@@ -81,6 +85,17 @@ class Objective(Built):
         native = self._native()
         Problem.__init__(self, native.size, native.sense)
         self._decoder = self._variables or LabelledBits(range(self.size))
+
+    def value(self, x: Any) -> float:
+        """An integer keeps all of its digits."""
+        bits = self._bits(x)
+        if len(bits) != self.size:
+            raise InputError(f"the solution has {len(bits)} bits, but the problem {self.size}")
+        point = bits.copy() if self._variables is None else self._native().decode(bits)
+        value = Calls(self.function, self._variables, self._width, None, False).one(point)
+        value = value[0] if isinstance(value, tuple) else value
+        is_long = isinstance(value, numbers.Integral) and abs(int(value)) >= EXACT_IN_A_DOUBLE
+        return int(value) if is_long else float(value)
 
     def _named(self, bits: Iterable[Hashable]) -> list[Any]:
         names = {} if self._variables is None else self._variables.names

@@ -1,5 +1,6 @@
 """What all problems have in common."""
 
+import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -7,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from . import _core
-from ._arrays import Integers, Numbers, as_bits, as_vector
+from ._arrays import EXACT_IN_A_DOUBLE, Integers, Numbers, as_bits, as_vector
 from ._core import InputError
 
 if TYPE_CHECKING:
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 Sense = Literal["min", "max"]
 Decoded = dict[Any, Any]
+# The bits, and which of them the user gave by label.
+Start = tuple[Integers, Integers]
 
 
 class Decoder:
@@ -27,13 +30,46 @@ class Decoder:
     def encode(self, values: Mapping[Any, Any], native: _core.Problem) -> Any:
         if native.is_coded:
             return native.encode({str(name): _as_number(value) for name, value in values.items()})
-        zeros = native.decode(np.zeros(native.size, np.int64))
-        if len(zeros) != native.size:
-            raise InputError("this problem takes a solution only as its bits")
-        return LabelledBits(list(zeros), min(zeros.values())).encode(values, native)
+        return _labelled_bits_of(native).encode(values, native)
+
+    def variables(self, native: _core.Problem) -> Sequence[Hashable]:
+        """The labels by which it takes a solution."""
+        zeros = decoded_zeros(native)
+        return list(zeros) if native.is_coded or len(zeros) == native.size else []
+
+    def start(self, values: Mapping[Any, Any], native: _core.Problem) -> Start:
+        """As `encode`, but it passes over unknown labels and fills in missing ones."""
+        named = {str(name): _as_number(value) for name, value in values.items()}
+        if native.is_model:
+            return native.encode_nearest(named)
+        if not native.is_coded:
+            return _labelled_bits_of(native).start(values, native)
+        defaults = decoded_zeros(native)
+        bits = native.encode(defaults | known_values(named, list(defaults)))
+        return bits, np.ones_like(bits)
 
     def bits_of(self, values: Any) -> Any:
         return values
+
+
+def decoded_zeros(native: _core.Problem) -> Decoded:
+    return native.decode(np.zeros(native.size, np.int64))
+
+
+def _labelled_bits_of(native: _core.Problem) -> "LabelledBits":
+    zeros = decoded_zeros(native)
+    if len(zeros) != native.size:
+        raise InputError("this problem takes a solution only as its bits")
+    return LabelledBits(list(zeros), min(zeros.values()))
+
+
+def known_values(values: Mapping[Any, Any], labels: Sequence[Hashable]) -> dict[Any, Any]:
+    """Those of a start that have one of the labels."""
+    known = {label: values[label] for label in labels if label in values}
+    if values and not known:
+        first = next(iter(values))
+        raise InputError(f"there is no variable {first!r}, nor any other of the start's")
+    return known
 
 
 def _as_number(value: Any) -> Any:
@@ -63,6 +99,15 @@ class LabelledBits(Decoder):
 
     def encode(self, values: Mapping[Any, Any], native: _core.Problem) -> Any:
         return self.bits_of(in_order(values, self.labels))
+
+    def variables(self, native: _core.Problem) -> Sequence[Hashable]:
+        return self.labels
+
+    def start(self, values: Mapping[Any, Any], native: _core.Problem) -> Start:
+        known = known_values(values, self.labels)
+        given = as_vector([known.get(label, 0) for label in self.labels], "the start")
+        is_given = np.array([label in known for label in self.labels], np.int64)
+        return as_bits(np.where(given == -1, 0, given)), is_given
 
     def bits_of(self, values: Any) -> Any:
         if self.low == 0 or isinstance(values, str):
@@ -120,9 +165,13 @@ class Problem:
     def _native(self, wiring: "Wiring") -> _core.Problem:
         return wiring.core.make_problem(self._component(wiring))
 
-    def _tidied(self, answers: list[Any]) -> list[Any]:
-        """The solutions of a run, as the library gives them."""
-        return answers
+    def _amend(self, fields: dict[str, Any]) -> None:
+        """Corrects the fields of a result. The library knows a Python integer only as a double."""
+        for k, (value, digits, violation, bits, named) in enumerate(fields["answers"]):
+            if abs(value) >= EXACT_IN_A_DOUBLE and not digits and fields["measurements"] is None:
+                exact = self.value(bits)
+                if isinstance(exact, numbers.Integral) and float(exact) == value:
+                    fields["answers"][k] = (value, str(exact), violation, bits, named)
 
     def _has_violation(self) -> bool:
         return getattr(self.violation, "__func__", None) is not Problem.violation
@@ -150,6 +199,8 @@ class Built(Problem):
         super().__init__(native.size, native.sense)
 
     def _native(self, wiring: "Wiring | None" = None) -> _core.Problem:
+        if wiring is not None and wiring.overrides:
+            return Problem._native(self, wiring)
         if self._held is None:
             self._held = self._make()
         return self._held
@@ -169,7 +220,11 @@ class Built(Problem):
         return bits_for(x, self._decoder, self._native())
 
     def value(self, x: Any) -> float:
-        return self._native().value(self._bits(x))
+        """An int if it is an integer that a float would round."""
+        native, bits = self._native(), self._bits(x)
+        value = native.value(bits)
+        digits = native.exact_value(bits) if abs(value) >= EXACT_IN_A_DOUBLE else None
+        return int(digits) if digits and "." not in digits else value
 
     def violation(self, x: Any) -> float:
         return self._native().violation(self._bits(x))
@@ -191,21 +246,32 @@ class FromArrays(Built):
         return {"type": wiring.declare_arrays(type(self).__name__, *self._reading)}
 
 
-def _by_label(answer: Any, decoder: Decoder) -> Any:
-    """Another problem may have the same variables in another order."""
-    source = getattr(answer, "_decoder", None)
-    theirs, ours = getattr(source, "labels", ()), getattr(decoder, "labels", ())
-    if source is decoder or not ours or set(theirs) != set(ours):
+def _by_label(answer: Any, decoder: Decoder, native: _core.Problem) -> Any:
+    """A result of another problem goes by label, unless the two share none."""
+    source, ours = getattr(answer, "_decoder", None), decoder.variables(native)
+    if source is None or (isinstance(source, LabelledBits) and source == decoder):
         return answer.solution
-    return (
-        dict(zip(theirs, answer.solution)) if isinstance(source, LabelledBits) else answer.decoded
-    )
+    if isinstance(source, LabelledBits) and isinstance(decoder, LabelledBits):
+        theirs = dict(zip(source.labels, answer.solution))
+    else:
+        theirs = answer.decoded
+    return theirs if any(label in theirs for label in ours) else answer.solution
 
 
 def bits_for(given: Any, decoder: Decoder, native: _core.Problem) -> Integers:
     """From bits, values by label, or a result."""
     if hasattr(given, "solution"):
-        given = _by_label(given, decoder)
+        given = _by_label(given, decoder, native)
     if hasattr(given, "items"):
         return as_bits(decoder.encode(dict(given.items()), native))
     return as_bits(decoder.bits_of(given))
+
+
+def start_for(given: Any, decoder: Decoder, native: _core.Problem) -> Start:
+    """As `bits_for`, but values by label may lack some variables and have others."""
+    if hasattr(given, "solution"):
+        given = _by_label(given, decoder, native)
+    if hasattr(given, "items"):
+        return decoder.start(dict(given.items()), native)
+    bits = as_bits(decoder.bits_of(given))
+    return bits, np.zeros_like(bits)

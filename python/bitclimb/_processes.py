@@ -18,6 +18,8 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
+from ._core import Lifeline
+
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
@@ -50,6 +52,8 @@ class Processes:
         self._count = count
         self._seed = seed % _SEEDS
         self._ids: dict["Connection", int] = {}
+        # They end each worker, with whatever it started, even if this process is killed.
+        self._lifelines: list[Lifeline] = []
 
     def call_each(self, tasks: Sequence[Any]) -> Iterator[tuple[int, Any] | None]:
         from multiprocessing.connection import wait
@@ -81,6 +85,7 @@ class Processes:
     def close(self) -> None:
         while self._ids:
             self._dismiss(next(iter(self._ids)))
+        self._lifelines.clear()
 
     def _dismiss(self, worker: "Connection") -> int:
         child = self._ids.pop(worker)
@@ -111,6 +116,7 @@ class Processes:
         from multiprocessing import Pipe
 
         own, childs = Pipe()
+        self._lifelines.append(Lifeline())
         flush_streams()
         with warnings.catch_warnings():
             # The thread that watches the clock is ours, and is ready for this.
@@ -123,6 +129,7 @@ class Processes:
 
     def _live(self, parent: "Connection", others: list["Connection"]) -> NoReturn:
         try:
+            self._lifelines[-1].start_group()
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
             for other in others:

@@ -1,5 +1,6 @@
 """Max-Cut, QUBO and Ising models."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -24,6 +25,16 @@ from ._problem import FromArrays, LabelledBits, Sense
 
 # A computed matrix, such as one of correlations, is symmetric only to some steps of a double.
 _ROUNDING = 1e-12
+# As a CSV file may name them, in lower case and without punctuation.
+_END_COLUMNS = [
+    pair.split()
+    for pair in (
+        "source target,from to,src dst,source destination,origin destination,src dest,node1 node2,"
+        "vertex1 vertex2,nodea nodeb,sourceid targetid,sourcenode targetnode,fromnode tonode,"
+        "tail head,u v,i j,row col"
+    ).split(",")
+]
+_WEIGHT_COLUMNS = ("weight", "weights", "edgeweight", "w", "value", "cost")
 
 
 class Quadratic(FromArrays):
@@ -110,7 +121,9 @@ class MaxCut(Quadratic):
     """The weight of the edges between two sides of a graph.
 
     The graph is a networkx graph, whose edges weigh their attribute `weight` or else 1; a
-    symmetric or triangular matrix; or edges, as (u, v, w), (u, v) or a dict from pairs.
+    symmetric or triangular matrix; or edges, as (u, v, w), (u, v) or a dict from pairs. In a
+    DataFrame of edges, the columns go by name: `source` and `target`, or a pair such as `from`
+    and `to`, and the column that `weight` names.
 
     >>> import bitclimb as bc
     >>> bc.MaxCut([("a", "b", 3), ("b", "c", 1)]).value({"a": 1, "b": 0, "c": 0})
@@ -127,6 +140,8 @@ class MaxCut(Quadratic):
             raise InputError(
                 "the graph: give the networkx graph itself, and not a view of its edges"
             )
+        elif is_table(graph) and set(graph.index) != set(graph.columns):
+            edges, labels = _listed_edges(_table_edges(graph, weight), ())
         elif is_dict(graph):
             edges, labels = square_entries(graph, "the graph")
         else:
@@ -152,6 +167,29 @@ def _networkx_edges(graph: Any, weight: str | None) -> list[Any]:
     return list(graph.edges(data=weight, default=1))
 
 
+def _table_edges(table: Any, weight: str | None) -> Iterable[Any]:
+    columns = list(table.columns)
+    by_key = {re.sub(r"[\W_]", "", str(column).lower()): column for column in columns}
+    named = [pair for pair in _END_COLUMNS if by_key.keys() >= set(pair)]
+    weights = [weight] if weight in columns else []
+    if weight == "weight" and not weights:
+        weights = [by_key[key] for key in _WEIGHT_COLUMNS if key in by_key][:1]
+    elif weight is not None and not weights:
+        raise InputError(f"the graph: it has no column {weight!r}")
+    others = [column for column in columns if column not in weights]
+    ends = [by_key[key] for key in named[0]] if named else others[:2]
+    if not named and len(others) not in (2, 3 - len(weights)):
+        raise InputError(
+            "the graph: a DataFrame is a matrix if its index and columns have the same labels, and "
+            "a list of edges if it has columns such as `source` and `target`"
+        )
+    if weight is not None and not weights:
+        weights = [c for c in others if c not in ends and table[c].dtype.kind in "iuf"]
+        if len(weights) > 1:
+            raise InputError(f"the graph: give `weight`, as one of {weights} or as None")
+    return zip(*(table[column].tolist() for column in (*ends, *weights)))
+
+
 def _is_matrix(graph: Any) -> bool:
     """Otherwise it lists edges. With two or three rows, its shape cannot tell."""
     if hasattr(graph, "shape"):
@@ -168,8 +206,6 @@ def _is_matrix(graph: Any) -> bool:
 
 
 def _rows_of(graph: Any) -> Iterable[Any]:
-    if is_table(graph):
-        return list(graph.itertuples(index=False))
     if not isinstance(graph, np.ndarray):
         return list(graph)
     ends = graph[:, :2]

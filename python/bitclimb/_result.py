@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ._arrays import Integers
+from ._arrays import EXACT_IN_A_DOUBLE, Integers
 from ._core import InputError
 from ._problem import Decoded, Decoder, Sense
 
@@ -73,7 +73,8 @@ class Answer:
         self, given: tuple[float, str, float, Integers, Decoded], decoder: Decoder
     ) -> None:
         value, digits, self.violation, self.solution, self._named = given
-        self.exact_value = Decimal(digits or repr(value))
+        is_long = abs(value) >= EXACT_IN_A_DOUBLE
+        self.exact_value = Decimal(digits or (value if is_long else repr(value)))
         self.value = int(self.exact_value) if digits and "." not in digits else value
         self.feasible = self.violation == 0
         self._decoder = decoder
@@ -111,8 +112,8 @@ class Result(Answer):
         self.stop: StopReason = fields["stop"]
         self.algorithm: str = fields["algorithm"]
         self.seed: int = fields["seed"]
-        self.bound: float | None = fields["bound"]
         self.gap: float | None = fields["gap"]
+        self.bound: float | None = self.value if self.gap == 0 else fields["bound"]
         self.broken_rows: dict[str, float] = fields["broken_rows"]
         self.penalty_rows: int = fields["penalty_rows"]
         self.broken_penalty_rows: int = fields["broken_penalty_rows"]

@@ -16,7 +16,7 @@ from ._core import InputError
 from ._errors import forgives_interrupt, warn, with_result
 from ._fingerprint import fingerprint
 from ._objective import Objective
-from ._problem import Built, Decoded, Decoder, Problem, bits_for
+from ._problem import Built, Decoded, Decoder, Problem, Start, start_for
 from ._progress import ProgressBar
 from ._result import Improvement, Result, Step
 from ._sources import resolve
@@ -42,6 +42,7 @@ def solve(
     seed: int | None = _USUAL_SEED,
     threads: int | None = None,
     start: Any = None,
+    tolerance: float | None = None,
     keep: int = 1,
     callback: Callable[[Step], Any] | None = None,
     workers: int | None = None,
@@ -67,7 +68,10 @@ def solve(
         time: Seconds, or text such as "50ms".
         seed: None draws one, which the result shows.
         threads: By default all cores, or one for a search in Python.
-        start: A solution to start from: bits, a dict as `decoded`, a result, or a file.
+        start: A solution to start from: bits, a dict as `decoded`, a result, or a file. One
+            that goes by label may lack variables or have others, and is repaired if infeasible.
+        tolerance: By how much a constraint with a non-integer number may be violated. The default
+            is 1e-6, and 0 gives exact arithmetic.
         keep: The result's `solutions` has that many of the best distinct ones.
         callback: Gets a `Step` at each improvement, and ends the run by returning True.
         workers: Calls an objective in that many processes at once.
@@ -88,7 +92,7 @@ def solve(
     """
     result, error = attempt(
         problem,
-        Wiring(plugins, data),
+        Wiring(plugins, data, tolerance=tolerance),
         {
             "algorithm": algorithm,
             "time": time.total_seconds() if isinstance(time, datetime.timedelta) else time,
@@ -159,6 +163,8 @@ def attempt(
         step = Step(Improvement(evaluations, seconds, value, violation), words, native.size, decode)
         return callback is not None and _asks_to_stop(callback, step)
 
+    if is_own_class:
+        start = getattr(start, "solution", start)
     bar = ProgressBar(progress)
 
     def look(share: float, best: float | None) -> None:
@@ -178,7 +184,7 @@ def attempt(
     finally:
         bar.erase()
     if fields is not None and problem is not None:
-        fields["answers"] = problem._tidied(fields["answers"])
+        problem._amend(fields)
     result = None if fields is None else Result(fields, decoder)
     if result is not None and is_own_class and error is None:
         for answer in (result, *result.solutions):
@@ -200,10 +206,10 @@ def _asks_to_stop(callback: Callable[[Step], Any], step: Step) -> bool:
     return type(answer).__name__ in ("bool", "bool_") and bool(answer)
 
 
-def _start_of(start: Any, decoder: Decoder, native: _core.Problem) -> Integers | None:
+def _start_of(start: Any, decoder: Decoder, native: _core.Problem) -> Start | None:
     if isinstance(start, (str, os.PathLike)):
-        return native.read_solution(os.fsdecode(start))
-    return None if start is None else bits_for(start, decoder, native)
+        return native.read_start(os.fsdecode(start))
+    return None if start is None else start_for(start, decoder, native)
 
 
 def _definition_of(problem: Problem | None) -> str:

@@ -13,10 +13,10 @@ from ._wiring import Path, Paths, Wiring
 
 
 class Read(Built):
-    def __init__(self, native: _core.Problem, path: str) -> None:
+    def __init__(self, native: _core.Problem, path: str, overrides: dict[str, Any]) -> None:
         self._config = native.config()
         if not native.has_config:
-            self._config["file"] = os.path.abspath(path)
+            self._config.update(overrides, file=os.path.abspath(path))
         native.drop_config()
         super().__init__(native)
 
@@ -30,25 +30,34 @@ def read(
     index: int | None = None,
     sense: Sense | None = None,
     *,
+    tolerance: float | None = None,
+    encoding: str | None = None,
+    weight: str | None = None,
     plugins: Paths = (),
     data: Path | None = None,
 ) -> Problem:
     """Reads a file as the command line does, to solve it many times or to evaluate solutions.
 
     `format`, `index` (from 1) and `sense` are for a file that does not say these itself.
+    `tolerance` is that of `solve`. `encoding` names the encoding of a file that is not UTF-8, and
+    `weight` the column or attribute that has a graph's weights, or is "none".
     """
-    options = {"format": format, "index": index, "sense": sense}
-    return Read(_problem_at(path, options, Wiring(plugins, data)), os.fsdecode(path))
+    wiring = Wiring(plugins, data, tolerance=tolerance, encoding=encoding, weight=weight)
+    native = _problem_at(path, {"format": format, "index": index, "sense": sense}, wiring)
+    return Read(native, os.fsdecode(path), wiring.plain(wiring.overrides))
 
 
 def _problem_at(path: Path, options: dict[str, Any], wiring: Wiring) -> _core.Problem:
     try:
-        return wiring.core.problem_at(os.fsdecode(path), wiring.plain(options))
+        return wiring.core.problem_at(os.fsdecode(path), wiring.plain(options | wiring.overrides))
     except InputError as error:
         if any(option in str(error) for option in ("--format", "--index", "--minimize")):
             add_note(
                 error, "In Python: bitclimb.read(path, format=..., index=..., sense='min' or 'max')"
             )
+        for name in ("encoding", "weight"):
+            if f"--{name}" in str(error):
+                add_note(error, f"In Python: bitclimb.read(path, {name}=...)")
         raise
 
 

@@ -1,6 +1,6 @@
 """The named variables of an objective."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -10,7 +10,7 @@ from . import _core
 from ._arrays import Integers
 from ._core import InputError
 from ._model import distinct_names
-from ._problem import Decoded, Decoder, in_order
+from ._problem import Decoded, Decoder, Start, decoded_zeros, in_order, known_values
 
 
 @dataclass(frozen=True)
@@ -81,6 +81,14 @@ class Variables(Decoder):
                 raise InputError(f"variable {label!r} cannot be {given!r:.80}")
             named[self.names[label]] = words[0]
         return super().encode(named, native)
+
+    def variables(self, native: _core.Problem) -> Sequence[Hashable]:
+        return list(self.names)
+
+    def start(self, values: Mapping[Any, Any], native: _core.Problem) -> Start:
+        defaults = self.decode(None, decoded_zeros(native))
+        bits = self.encode(defaults | known_values(values, list(self.names)), native)
+        return bits, np.ones_like(bits)
 
 
 def _likeness(choice: Any, given: Any) -> int:

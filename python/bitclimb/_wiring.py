@@ -24,14 +24,23 @@ class Wiring:
     """The components that one call may name."""
 
     def __init__(
-        self, plugins: Paths = (), data: Path | None = None, *, is_stored: bool = False
+        self,
+        plugins: Paths = (),
+        data: Path | None = None,
+        *,
+        is_stored: bool = False,
+        **overrides: Any,
     ) -> None:
-        """Only where results are stored is it worth hashing what Python gives."""
+        """Only where results are stored is it worth hashing what Python gives. The overrides are
+        `tolerance`, `encoding` and `weight`, and apply to every problem that has such a setting.
+        """
         self.core = _core.Wiring("" if data is None else os.fsdecode(data))
         self.executor: Executor | None = None
         self.is_parallel = False
         self._is_stored = is_stored
         self._classes: dict[type, str] = {}
+        self.overrides = {name: value for name, value in overrides.items() if value is not None}
+        self.core.override_problems(self.plain(self.overrides))
         for path in [plugins] if isinstance(plugins, (str, bytes, os.PathLike)) else plugins:
             self.core.load_plugin(os.fsdecode(path))
 
@@ -98,7 +107,9 @@ class Wiring:
     def declare_arrays(
         self, title: str, reader: str, arrays: dict[str, Numbers], count: int, sense: Sense
     ) -> str:
-        name, digest = self._identify(title, (reader, arrays, count, sense))
+        # A results folder records the tolerance itself, where it matters.
+        data = {name: array for name, array in arrays.items() if name != "tolerance"}
+        name, digest = self._identify(title, (reader, data, count, sense))
         self.core.declare_arrays(name, digest, reader, arrays, count, sense)
         return name
 

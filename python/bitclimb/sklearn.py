@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn import get_config
 from sklearn.base import BaseEstimator, MetaEstimatorMixin, clone, is_classifier
 from sklearn.feature_selection import SelectorMixin
 from sklearn.metrics import check_scoring
 from sklearn.model_selection import check_cv
 from sklearn.pipeline import Pipeline
 from sklearn.utils import _safe_indexing, check_random_state, get_tags
+from sklearn.utils.metadata_routing import MetadataRouter, MethodMapping, process_routing
 from sklearn.utils.parallel import Parallel, delayed
 from sklearn.utils.validation import check_is_fitted, validate_data
 
@@ -30,6 +32,8 @@ _EVALUATIONS_FOR_A_FEATURE = 10
 # It first scores each feature alone, and needs a part of that again to combine them. Where most
 # of them may be chosen, it is no better than a search that starts from many.
 _SWEEPS_FOR_FORWARD_SELECTION = 1.5
+# A run scores its best subset again, to notice an estimator that is random.
+_CONFIRMING_EVALUATIONS = 2
 
 
 class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
@@ -47,7 +51,7 @@ class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
     Attributes:
         support_: A mask of the chosen features.
         best_score_: Their score. It was chosen for being high, so expect less on new data.
-        n_evaluations_: How many subsets were scored.
+        n_evaluations_: How many different subsets were scored.
 
     >>> from sklearn.datasets import load_iris
     >>> from sklearn.naive_bayes import GaussianNB
@@ -77,7 +81,10 @@ class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
         self.n_jobs = n_jobs
 
     def fit(self, X: Any, y: Any = None, groups: Any = None, **params: Any) -> "FeatureSelector":
-        """`groups` go to the splitter, and `params` to the estimator's `fit`."""
+        """`groups` go to the splitter, and `params` to the estimator's `fit`. With metadata routing
+        enabled, each goes to whichever of the estimator, the splitter and the scorer requests it.
+        """
+        for_fit, for_split, for_score = self._routed(groups, params)
         X, y = self._validated(X, y)
         if isinstance(self.scoring, (list, tuple, set, dict)):
             raise InputError("scoring: the selector maximises one score, so give only one")
@@ -89,7 +96,7 @@ class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
         if not isinstance(evaluations, Real) or evaluations < 1:
             raise InputError(f"evaluations: expected a whole number from 1, found {evaluations!r}")
         splitter = check_cv(self.cv, y, classifier=is_classifier(self.estimator))
-        folds = list(splitter.split(X, y, groups))
+        folds = list(splitter.split(X, y, **for_split))
         scorer = check_scoring(self.estimator, scoring=self.scoring)
         scores: dict[tuple[int, ...], float] = {}
         errors: list[Exception] = []
@@ -100,7 +107,7 @@ class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
                 chosen = np.flatnonzero(x)
                 part = _safe_indexing(X, chosen, axis=1)
                 fits = (
-                    delayed(_score)(self.estimator, part, y, *fold, scorer, params)
+                    delayed(_score)(self.estimator, part, y, *fold, scorer, for_fit, for_score)
                     for fold in folds
                 )
                 try:
@@ -128,10 +135,31 @@ class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
             )
 
         self.best_score_ = result.value
-        best = min((subset for subset, mean in scores.items() if mean == result.value), key=len)
+        best = tuple(np.flatnonzero(result.solution))
+        if result.measurements is None:
+            best = min((subset for subset, mean in scores.items() if mean == scores[best]), key=len)
         self.support_ = np.isin(np.arange(size), best)
         self.n_evaluations_ = len(scores)
         return self
+
+    def get_metadata_routing(self) -> MetadataRouter:
+        parts = {
+            "estimator": (self.estimator, "fit"),
+            "splitter": (check_cv(self.cv, classifier=is_classifier(self.estimator)), "split"),
+            "scorer": (check_scoring(self.estimator, scoring=self.scoring), "score"),
+        }
+        router = MetadataRouter(owner=type(self).__name__)
+        for name, (part, method) in parts.items():
+            router.add(**{name: part}, method_mapping=MethodMapping().add(caller="fit", callee=method))
+        return router
+
+    def _routed(self, groups: Any, params: dict[str, Any]) -> tuple[dict[str, Any], ...]:
+        """The metadata for the estimator's `fit`, the splitter and the scorer."""
+        if not get_config()["enable_metadata_routing"]:
+            return params, {"groups": groups}, {}
+        given = params if groups is None else {**params, "groups": groups}
+        routed = process_routing(self, "fit", **given)
+        return routed.estimator.fit, routed.splitter.split, routed.scorer.score
 
     def _validated(self, X: Any, y: Any) -> tuple[Any, Any]:
         """A table stays one where that may matter. An array is quicker to fit."""
@@ -176,7 +204,7 @@ class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
 
 def _search_for(size: int, most: int, evaluations: Any) -> Any:
     subsets = itertools.accumulate(math.comb(size, count) for count in range(1, most + 1))
-    if all(count <= evaluations for count in subsets):
+    if all(count + _CONFIRMING_EVALUATIONS <= evaluations for count in subsets):
         return "exhaustive"
     if evaluations >= _SWEEPS_FOR_FORWARD_SELECTION * size and most <= size / 2:
         return {"type": "subset_search", "ones": most}
@@ -184,12 +212,20 @@ def _search_for(size: int, most: int, evaluations: Any) -> Any:
 
 
 def _score(
-    estimator: Any, X: Any, y: Any, train: Any, test: Any, scorer: Any, params: dict[str, Any]
+    estimator: Any,
+    X: Any,
+    y: Any,
+    train: Any,
+    test: Any,
+    scorer: Any,
+    for_fit: dict[str, Any],
+    for_score: dict[str, Any],
 ) -> float:
     def rows(values: Any, chosen: Any) -> Any:
         is_by_sample = np.ndim(values) > 0 and np.shape(values)[0] == X.shape[0]
         return _safe_indexing(values, chosen) if is_by_sample else values
 
-    own = {name: rows(values, train) for name, values in params.items()}
+    own = {name: rows(values, train) for name, values in for_fit.items()}
     fitted = clone(estimator).fit(rows(X, train), rows(y, train), **own)
-    return float(scorer(fitted, rows(X, test), rows(y, test)))
+    own = {name: rows(values, test) for name, values in for_score.items()}
+    return float(scorer(fitted, rows(X, test), rows(y, test), **own))

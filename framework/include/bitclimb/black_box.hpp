@@ -4,16 +4,19 @@
 #include <bitclimb/conditions.hpp>
 #include <bitclimb/constraints.hpp>
 #include <bitclimb/problem.hpp>
+#include <bitclimb/tolerance.hpp>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <span>
+#include <stdexcept>
 
 namespace bitclimb {
 
 /// An objective that can only be called, such as a user's program or function. The run keeps its
 /// Conditions. A value that is NaN, or infinite in the bad direction, marks a point that failed:
-/// it is worse than any that has a value, and the search goes on.
+/// it is worse than any that has a value, and the search goes on. Up to two evaluations of a run
+/// repeat an earlier call, to confirm its value.
 class BlackBox : public Problem {
  public:
   /// Each throws InputError for conditions that are malformed, or plainly cannot all hold.
@@ -54,12 +57,17 @@ class BlackBox : public Problem {
   const Coding* coding() const { return coding_ ? &*coding_ : nullptr; }
   Decoded decode(const Bits& x) const final { return coding_ ? coding_->decode(x) : Decoded{}; }
 
+ protected:
+  /// The size, sense, variables and constraints of `original`, for an objective that is noisy.
+  explicit BlackBox(const Problem& original);
+
  private:
   void keep(const Conditions& conditions, const std::vector<Index>& counted);
 
   std::optional<Coding> coding_;
   /// Offered as a view, if there are any.
   Constraints constraints_;
+  Tolerance tolerance_;
   std::vector<std::string> row_names_;
   bool is_noisy_ = false;
   bool is_cached_ = false;
@@ -82,6 +90,17 @@ inline const BlackBox* as_black_box(const Problem& problem) {
 inline const Constraints* declared_constraints(const Problem& problem) {
   return as_black_box(problem) != nullptr ? problem.view<Constraints>() : nullptr;
 }
+
+/// A problem that is no BlackBox offers this view if its values may be noisy. A run then confirms
+/// its answer by a second call, as it does for a BlackBox.
+struct MayBeNoisy : View {};
+
+/// An evaluator throws this when values that it has already given may belong to other solutions.
+/// The run then fails without an answer.
+class MisalignedValues : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 /// An evaluator that takes several solutions at once: a vectorised function, or a pool of its own.
 /// Any other is copied for each of a run's workers.

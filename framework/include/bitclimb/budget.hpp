@@ -16,6 +16,9 @@ struct Budget {
   std::optional<double> share{};
   /// For a whole run: whether it ends at the problem's proven optimum.
   bool stop_at_optimum = true;
+  /// For a whole run: what must be added to `target` to make it exact, if it has more digits than
+  /// a double can tell apart.
+  std::optional<double> target_remainder{};
 
   /// Whether it limits evaluations or time.
   bool bounded() const { return evaluations || seconds || share; }

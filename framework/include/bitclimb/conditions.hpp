@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bitclimb/bits.hpp>
+#include <bitclimb/problem.hpp>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -30,6 +30,8 @@ struct Conditions {
   bool noisy = false;
   /// Whether a point is asked for only once. Its repeats still count as evaluations.
   bool cache = false;
+  /// For rows with non-integer numbers; see tolerance.hpp.
+  double tolerance = kDefaultTolerance;
 
   bool has_constraints() const {
     return min_ones || max_ones || !fixed_ones.empty() || !fixed_zeros.empty() || !rows.empty();

@@ -26,6 +26,8 @@ class Decimal {
   static std::optional<Decimal> parse(std::string_view word);
   /// The very value of a finite double, which for 0.1 has 55 digits.
   static Decimal of(double number);
+  /// The shortest decimal that rounds to a finite double, as Python prints it.
+  static Decimal shortest(double number);
   /// `count` times 2 to the power of `exponent`.
   static Decimal binary(Int128 count, int exponent);
 

@@ -6,6 +6,7 @@
 #include <bitclimb/text.hpp>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace bitclimb {
@@ -19,6 +20,11 @@ struct ReadOptions {
   /// True when nobody named the format or the kind of problem. A reader that then finds a sign of
   /// another format should refuse the file.
   bool guessed = false;
+  /// For constraints with non-integer numbers; see tolerance.hpp.
+  double tolerance = kDefaultTolerance;
+  /// The column or attribute that holds the weights of edges, or "none" if every edge weighs 1.
+  /// Empty if the user named none.
+  std::string weight{};
 };
 
 /// A file format: it recognises its files and reads them into a problem.

@@ -8,6 +8,12 @@
 
 namespace bitclimb {
 
+/// A start that leaves some bits open.
+struct PartialSolution {
+  Bits bits;
+  Bits is_given;
+};
+
 /// A model in its author's terms, for solution files and for saying what is infeasible.
 struct ModelNames : View {
   struct Named {
@@ -23,6 +29,9 @@ struct ModelNames : View {
   virtual std::vector<Named> values(const Bits& x, Zeros zeros) const = 0;
   /// The solution with these values, and with 0 for every other variable. Throws InputError.
   virtual Bits encode(std::span<const Named> values) const = 0;
+  /// For a start, which may be from another version of the model: it passes over unknown names, and
+  /// takes the nearest value that each variable can have. By default it is as strict as encode().
+  virtual PartialSolution encode_nearest(std::span<const Named> values) const;
   /// The hard rows that fail, each with how far it is from holding.
   virtual std::vector<Named> broken_rows(const Bits& x) const = 0;
 

@@ -15,7 +15,7 @@
 namespace bitclimb {
 
 /// Rises whenever compiled plugins must be rebuilt. Their source goes on working.
-inline constexpr std::uint32_t kAbi = 1;
+inline constexpr std::uint32_t kAbi = 2;
 
 /// The one symbol that a plugin exports, as `bitclimb_plugin`. `abi` stays its first member.
 struct PluginDescriptor {

@@ -22,6 +22,9 @@ class SeedWatch;
 /// The most bits that a problem may have.
 inline constexpr std::int64_t kMaxSize = 50'000'000;
 
+/// The feasibility tolerance of constraints with non-integer numbers; see tolerance.hpp.
+inline constexpr double kDefaultTolerance = 1e-6;
+
 enum class Sense { min, max };
 
 /// Multiplies a value into a merit, of which more is better, and back again.

@@ -34,7 +34,7 @@ class TableReader {
   struct Roles {
     /// These hold names, however much they look like numbers.
     std::vector<std::size_t> labels{};
-    /// If only one is read as numbers. Other columns of numbers count when it shows nothing.
+    /// If only one is read as numbers. The others then say nothing about commas.
     std::optional<std::size_t> numbers{};
     /// The rows above are titles and headers.
     std::size_t first_line = 0;

@@ -15,15 +15,20 @@ inline constexpr std::uint64_t kMaxLineBytes = std::uint64_t{64} << 20;
 /// The most edges, matrix entries or clauses that a file may declare.
 inline constexpr std::int64_t kMaxEntries = 500'000'000;
 
-/// An input file as UTF-8 in which every line ends in '\n', however it was stored: packed with
-/// gzip, bzip2, xz or zstd, in UTF-16, UTF-32 or Windows-1252, with byte-order marks or other line
-/// ends.
+/// An input file as UTF-8 in which every line ends in '\n', whatever its compression and its line
+/// ends. It is decoded as its byte-order mark declares, or else from `encoding`, which is a name
+/// that iconv knows, or else as UTF-8.
 class Text {
  public:
+  /// The content has this noncharacter in place of each byte that could not be decoded. Such a byte
+  /// is harmless in a comment, and an error in a name.
+  static constexpr std::string_view kBadByte = "\xef\xb7\x90";
+
   /// "-" is standard input. Throws InputError.
-  static Text load(const std::string& path, std::uint64_t max_bytes = kMaxTextBytes);
-  /// From unpacked bytes in memory.
-  Text(std::string name, std::string bytes);
+  static Text load(const std::string& path, std::uint64_t max_bytes = kMaxTextBytes,
+                   const std::string& encoding = "");
+  /// From decompressed bytes in memory.
+  Text(std::string name, std::string bytes, const std::string& encoding = "");
 
   const std::string& name() const { return name_; }
   std::string_view content() const { return content_; }
@@ -33,9 +38,16 @@ class Text {
   /// Throws an InputError that names the file, the line (from 1; 0 for none) and the cause.
   [[noreturn]] void fail(std::size_t line, const std::string& cause) const;
 
+  bool has_bad_bytes() const { return has_bad_bytes_; }
+  /// Fails if a name from this text has a bad byte. The framework checks the names that a problem
+  /// decodes, so a reader need only check any others that it shows.
+  void check_name(std::string_view name) const;
+
  private:
   std::string name_;
   std::string content_;
+  std::string encoding_ = "UTF-8";
+  bool has_bad_bytes_ = false;
 };
 
 /// The finite number that the whole of `word` spells, if any. A whole number that a double cannot

@@ -16,16 +16,15 @@ class Exhaustive final : public Metaheuristic {
       p.reject("", fmt::format("it takes up to {} bits, and the problem has {}", kMostBitsToTry,
                                p.problem().size()));
     }
-    const BlackBox* const black_box = as_black_box(p.problem());
-    if (black_box != nullptr && black_box->is_noisy())
-      p.reject("", "one value of each solution proves nothing of a noisy objective");
   }
 
-  /// It ends the run, unless that is not to stop at an optimum; then it goes round again.
+  /// It ends the run, unless that is not to stop at an optimum; then it goes round again. Where
+  /// the values prove nothing, it returns after one round.
   void search(Run& run) override {
     while (true) {
       look_at_all(run);
       if (!run.has_best()) run.look_at(Bits(run.size()));
+      if (!run.can_prove()) return;
       if (run.best_score().feasible()) {
         run.declare_optimal();
       } else {

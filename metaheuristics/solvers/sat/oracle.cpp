@@ -16,6 +16,16 @@ constexpr std::uint64_t kWorkOfAConflict = 3000;
 /// CaDiCaL asks whether to stop after every few decisions.
 constexpr std::uint64_t kWorkBetweenPolls = 200;
 
+/// CaDiCaL 2.2 renamed `reserve` to `resize`, and CaDiCaL 3 has only the new name.
+template <class Solver>
+void declare_variables(Solver& solver, int count) {
+  if constexpr (requires { solver.resize(count); }) {
+    solver.resize(count);
+  } else {
+    solver.reserve(count);
+  }
+}
+
 }  // namespace
 
 class Oracle::Engine final : public CaDiCaL::Terminator, public CaDiCaL::Learner {
@@ -69,6 +79,8 @@ Oracle::Oracle(const Formula& formula, std::size_t bits, Use use, Random& random
   solver.set("seed", static_cast<int>(random.below(1 << 30)));
   // These are for one long call, and would begin each of thousands of short ones.
   for (const char* name : {"lucky", "walk"}) solver.set(name, 0);
+  // Bounded variable addition would take for itself the numbers that new_variable() hands out.
+  solver.set("factor", 0);
   if (use == Use::nearby_models) {
     for (const char* name : {"target", "rephase", "inprocessing"}) solver.set(name, 0);
   }
@@ -89,7 +101,7 @@ Oracle::~Oracle() {
 void Oracle::load(Run& run) {
   CaDiCaL::Solver& solver = engine_->solver;
   if (loaded_ == 0) {
-    solver.reserve(static_cast<int>(bits_));
+    declare_variables(solver, static_cast<int>(bits_));
     if (formula_.unsatisfiable) solver.add(0);
   }
   for (; loaded_ < formula_.clause_count(); ++loaded_) {

@@ -1,0 +1,114 @@
+#include "cli/solution_file.hpp"
+
+#include <bitclimb/black_box.hpp>
+#include <cmath>
+#include <fstream>
+
+#include "cli/answer.hpp"
+#include "core/errors.hpp"
+#include "experiment/files.hpp"
+#include "text/named_solution.hpp"
+
+namespace bitclimb::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::chrono::seconds kBetweenWrites(1);
+/// A large model's file takes long to write. That may take one part in so many of the time.
+constexpr int kPauseForEachWrite = 20;
+
+/// Up to two words, which tell a solution from other files.
+std::pair<std::string, std::string> first_words_in(const fs::path& path) {
+  std::pair<std::string, std::string> words;
+  std::error_code ignored;
+  if (fs::is_regular_file(path, ignored)) std::ifstream(path) >> words.first >> words.second;
+  return words;
+}
+
+/// Nothing if the file has no solution that counts as feasible. One that cannot be evaluated here
+/// counts as the worst feasible solution.
+std::optional<Score> feasible_score_in(const fs::path& path, const Problem& problem) {
+  const std::string first = first_words_in(path).first;
+  if (first.empty() || first == kInfeasibleMark) return std::nullopt;
+  constexpr Score kWorstFeasible{-HUGE_VAL, 0};
+  if (as_black_box(problem) != nullptr) return kWorstFeasible;
+  try {
+    const Bits x = read_solution(fs::absolute(path).string(), problem);
+    if (problem.violation(x) > 0) return std::nullopt;
+    return Score{merit_sign(problem.sense()) * problem.value(x), 0};
+  } catch (const InputError&) {
+    return kWorstFeasible;
+  }
+}
+
+}  // namespace
+
+void SolutionFile::check(const fs::path& path) {
+  const auto [first, second] = first_words_in(path);
+  const bool is_bits = first.find_first_not_of("01") == std::string::npos && second.empty();
+  if (!is_bits && !first.starts_with(kValueMark) && first != kInfeasibleMark) {
+    throw InputError("--out: {} holds something other than a solution, and is left as it is",
+                     path.string());
+  }
+  check_writable("--out", path);
+}
+
+SolutionFile::SolutionFile(fs::path path, const Problem& problem)
+    : path_(std::move(path)), problem_(problem), held_(feasible_score_in(path_, problem)) {
+  std::error_code ignored;
+  // A pipe or a device would pass on every version.
+  if (fs::exists(path_, ignored) && !fs::is_regular_file(path_, ignored)) return;
+  writer_ = std::thread([this] { write_offers(); });
+}
+
+Score SolutionFile::score_of(const Result& result) const {
+  return {merit_sign(problem_.sense()) * result.value, result.violation};
+}
+
+void SolutionFile::offer(const Improvement& step, const Bits& solution) {
+  Result result;
+  result.solution = solution;
+  result.value = step.value;
+  result.violation = step.violation;
+  const std::scoped_lock lock(mutex_);
+  if (!offered_ || score_of(result) > score_of(*offered_)) offered_ = std::move(result);
+}
+
+void SolutionFile::write_offers() {
+  using Clock = std::chrono::steady_clock;
+  for (Clock::duration pause = kBetweenWrites;;) {
+    std::unique_lock lock(mutex_);
+    if (pause_.wait_for(lock, pause, [&] { return is_stopping_; })) return;
+    const std::optional<Result> best = std::exchange(offered_, std::nullopt);
+    lock.unlock();
+    if (!best || (held_ && !(score_of(*best) > *held_))) continue;
+    const Clock::time_point began = Clock::now();
+    try {
+      write_file(path_, to_solution_file(*best, problem_));
+      held_ = score_of(*best);
+    } catch (const std::exception& error) {
+      return warn(fmt::format("{}; it is tried again at the end of the run", error.what()));
+    }
+    pause = std::max<Clock::duration>(kBetweenWrites, kPauseForEachWrite * (Clock::now() - began));
+  }
+}
+
+void SolutionFile::stop_writer() {
+  {
+    const std::scoped_lock lock(mutex_);
+    is_stopping_ = true;
+  }
+  pause_.notify_one();
+  if (writer_.joinable()) writer_.join();
+}
+
+void SolutionFile::save(const Result& result) {
+  stop_writer();
+  if (!result.feasible() && held_ && held_->feasible()) {
+    return warn(fmt::format("{} holds a feasible solution, and is left as it is", path_.string()));
+  }
+  write_file(path_, to_solution_file(result, problem_));
+}
+
+}  // namespace bitclimb::cli
