@@ -12,6 +12,7 @@ os.environ["PYTHONPATH"] = str(BUILD / "python")
 
 def pytest_addoption(parser):
     parser.addoption("--from-scratch", action="store_true", help="also the tests that rebuild all")
+    parser.addoption("--quick", action="store_true", help="leave out the slow tests")
 
 
 def pytest_ignore_collect(collection_path):
@@ -21,6 +22,9 @@ def pytest_ignore_collect(collection_path):
 
 
 def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        config.hook.pytest_deselected(items=[item for item in items if "slow" in item.keywords])
+        items[:] = [item for item in items if "slow" not in item.keywords]
     for item in items:
         if "from_scratch" in item.keywords and not config.getoption("--from-scratch"):
             item.add_marker(pytest.mark.skip(reason="give --from-scratch; it takes some minutes"))

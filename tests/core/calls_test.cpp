@@ -24,7 +24,7 @@ class Logged final : public BlackBox {
   std::unique_ptr<Evaluator> make_evaluator(const Run& /*run*/) const override {
     return std::make_unique<Batches>(*this);
   }
-  bool has_repeats() const { return std::set(calls.begin(), calls.end()).size() < calls.size(); }
+  std::size_t repeats() const { return calls.size() - std::set(calls.begin(), calls.end()).size(); }
 
   mutable std::vector<std::string> calls;
   mutable std::size_t batches = 0;
@@ -106,7 +106,7 @@ TEST_CASE("with a memory, no search calls twice for one solution, and each still
         const Result result = run_on(problem, "{type: remember, search: " + search + "}",
                                      with_workers(exactly(700), workers));
         CHECK(result.evaluations == 700);
-        CHECK(!problem.has_repeats());
+        CHECK(problem.repeats() == 2);  // Those that confirm the answer.
         // A search that is not lost in a tiny space pays for few of its repeats.
         CHECK(problem.calls.size() >= (problem.size() == 5 ? 6 : 300));
       }
@@ -119,10 +119,14 @@ TEST_CASE("a memory changes what a search pays, and not where it goes") {
   const Logged remembered(kRugged);
   run_on(alone, "{type: ils, local_search: kopt}", exactly(3000));
   run_on(remembered, "{type: remember, search: {type: ils, local_search: kopt}}", exactly(3000));
-  std::set<std::string> seen;
-  std::erase_if(alone.calls, [&](const std::string& bits) { return !seen.insert(bits).second; });
-  REQUIRE(alone.calls.size() < 2900);
   REQUIRE(remembered.calls.size() == 3000);
+  for (const Logged* problem : {&alone, &remembered}) {
+    std::set<std::string> seen;
+    std::erase_if(problem->calls,
+                  [&](const std::string& bits) { return !seen.insert(bits).second; });
+  }
+  REQUIRE(alone.calls.size() < 2900);
+  REQUIRE(remembered.calls.size() == 2998);
   CHECK(std::equal(alone.calls.begin(), alone.calls.end(), remembered.calls.begin()));
 
   // Nor does it matter whether the problem evaluates incrementally.

@@ -26,6 +26,9 @@ MPIRUN = ["--oversubscribe", "--mca", "btl", "self,vader", "-n", 4, PROGRAM]
 GRAPH = "5 7\n1 2 3\n1 3 1\n2 3 2\n2 4 4\n3 5 1\n4 5 2\n1 5 5\n"
 GRAPH_BEST = 17  # All edges but the lightest, which both triangles share.
 
+# The calls with which a run repeats its best solution.
+CONFIRMING = 2
+
 SMALL = {
     "problems": {
         "torus": {"type": "random_maxcut", "size": 100, "graph": "torus", "reference": 80},
@@ -156,6 +159,14 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.002)
+
+
+def has_ended(process_id):
+    """It may stay listed until some process waits for it."""
+    try:
+        return Path(f"/proc/{process_id}/stat").read_text().rpartition(") ")[2].startswith("Z")
+    except OSError:
+        return True
 
 
 def is_searching(process):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ROOT, bitclimb, refusal, solve, start, wait_until, write
+from support import CONFIRMING, ROOT, bitclimb, refusal, solve, start, wait_until, write
 
 LOOP = """import os, subprocess, sys, time
 helper = subprocess.Popen(["sleep", "600"])
@@ -49,7 +49,7 @@ def test_each_evaluation_is_one_line_unless_cached():
     os.remove("asked")
     assert solve(config(size=4, cache=True), *words)["evaluations"] == 300
     asked = Path("asked").read_text().split()
-    assert len(asked) == len(set(asked))
+    assert len(asked) == len(set(asked)) + CONFIRMING
     wait_until(children_are_gone)
 
 

@@ -20,6 +20,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 @pytest.mark.optimised
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.slow
 def test_the_commands_and_configs_of_a_page(page):
     blocks = re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S)
     for name in ("configs", "examples"):

@@ -187,6 +187,7 @@ def test_a_full_disk_is_an_error_that_loses_no_run():
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_four_mpi_ranks_give_the_same_records_also_after_one_is_killed():
     # Long enough that the job is still running when a rank is killed.
     expected = run(LONG, "unbroken", "--set", "budget.evaluations=40000")

@@ -113,6 +113,7 @@ def test_a_slurm_array_covers_the_experiment_wherever_it_starts(first):
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_irace_runs_in_any_folder_with_the_fewest_experiments_allowed():
     write("c.yaml", {**SMALL, "algorithms": {"t": "tabu"}, "budget": {"evaluations": 100}})
     folder = 'it\'s (a) [b] "c" $d & e'

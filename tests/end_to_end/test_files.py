@@ -1,6 +1,8 @@
 import bz2
 import gzip
+import json
 import lzma
+import re
 import resource
 
 import pytest
@@ -32,6 +34,9 @@ def test_every_sample_input(beside_data):
             expected = 2**53  # As its note allows.
             assert solve(beside_data("inputs/" + name), "--evaluations", 50)["solution"] == "1"
         words = [beside_data("inputs/" + name), "--evaluations", 5000, *case["options"].split()]
+        if name == "spreadsheet.csv":
+            assert re.search("line 4: .*--encoding", refusal("solve", *words))
+            words += ["--encoding", "cp1252"]
         done = bitclimb("solve", *words, status=2 if expected == "error" else 0)
         assert name in done.stderr and MESSAGES.get(name, "") in done.stderr
         if expected == "error":
@@ -52,7 +57,6 @@ SAVINGS = {
     "zstd": lambda text: zstandard.compress(text.encode()),
     "bom": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
-    "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
     "code page": lambda text: ("# für später\n" + text).encode("cp1252"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
@@ -107,9 +111,26 @@ def test_a_labelled_matrix_gives_a_labelled_answer():
     assert (record["value"], record["decoded"]) == (-2, {"a": 0, "b": 1})
 
 
-def test_vertices_spelled_two_ways_get_a_warning():
-    write("e.csv", "source,target\n1,2.0\n2,1.0\n")
-    assert "'2.0' and '2' are two" in bitclimb("solve", "e.csv", "--evaluations", 9).stderr
+def test_a_vertex_that_pandas_wrote_as_a_float_is_the_same_vertex():
+    write("e.csv", "source,target\n1,2.0\n2,3.0\n3,1.0\n")
+    assert solve("e.csv", "--evaluations", 99)["value"] == 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-16be", "cp1252", "shift_jis"])
+def test_text_without_a_byte_order_mark_is_read_in_the_encoding_that_is_named(encoding):
+    name = "東京" if encoding == "shift_jis" else "Köln"
+    write("e.csv", f"source,target\n{name},b\n".encode(encoding))
+    assert re.search(r"line \d: .*--encoding", refusal("solve", "e.csv"))
+    assert name in solve("e.csv", "--encoding", encoding, "--evaluations", 9)["decoded"]
+    write("c.yaml", {"problem": {"type": "maxcut", "file": "e.csv", "encoding": encoding}})
+    assert name in solve("c.yaml", "--evaluations", 9)["decoded"]
+
+
+def test_a_bad_byte_is_harmless_in_a_comment():
+    for name, (text, best) in TEXTS.items():
+        write(name, b"# K\xf6ln\n" + text.encode())
+        done = bitclimb("solve", name, "--evaluations", 5000, "--json")
+        assert json.loads(done.stdout)["value"] == best and "warning" not in done.stderr
 
 
 def test_repeats_add_up_except_in_dimacs():
@@ -163,6 +184,7 @@ def test_what_cannot_be_read_safely_is_refused(content, cause):
         ),
     ],
 )
+@pytest.mark.slow
 def test_limits_hold_in_a_gibibyte(name, make):
     write(name, make())
     message = refusal("solve", name, preexec_fn=GIB)

@@ -162,6 +162,7 @@ def test_ctrl_c_ends_a_spinner():
         process.kill()
 
 
+@pytest.mark.slow
 def test_a_slow_evaluation_is_no_hang_but_an_endless_one_is():
     slow = single("tabu", {"type": "faulty_problem", "mistake": "is_slow"})
     patience = {"BITCLIMB_PATIENCE": "0.5"}

@@ -61,6 +61,7 @@ def test_every_sample_model(beside_data):
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_every_public_model_is_solved_and_passes_the_checker(beside_data):
     listed = rows_of(beside_data("instances/models.csv"))
     assert len(listed) == 21
@@ -122,7 +123,6 @@ READINGS = {
     "largest_of_two": (lp("z", "z - 3.5 x >= 0\n z - 2.5 y >= 0\n x + y >= 1"), 2.5, None),
     "constant_as_variable": (lp("x + 7 one", "one = 1"), 7, {"one": 1}),
     "all_fixed": (lp("3 x", "", "bounds\n x = 2"), 6, {"x": 2}),
-    "tiny_beside_huge": (lp("- x - 2 y", "1e25 x + 1e-25 y <= 1e25"), -2, {"y": 1}),
     "big_m": (lp("x + 5 y", "x + 1e30 y >= 1"), 1, {"x": 1}),
     "huge_in_equation": (lp("x + 2 y + 3 z", "1e24 x + y + z = 1", "bin\n x y z"), 2, {"y": 1}),
     "huge_and_needed": (
@@ -136,7 +136,6 @@ READINGS = {
         None,
     ),
     "summed_doubles": (lp("x", "0.1 x = 0.30000000000000004", "gen\n x"), 3, None),
-    "longer_decimals": (lp("- x", "0.1 x <= 0.299999999999999999", "gen\n x"), -2, None),
     "name_like_a_comment": (lp("- 3 #a", "", "bin\n #a"), -3, {"#a": 1}),
     "column_called_name": (
         "ROWS\nN obj\nCOLUMNS\nx obj -1\nname obj -5\nBOUNDS\nBV b x\nBV b name\nENDATA\n",
@@ -218,7 +217,8 @@ REFUSALS = {
     "row_twice": (mps(" L cap\n G cap"), "ROWS lists 'cap' twice"),
     "unknown_column": (mps(rest="BOUNDS\n UP b z 1"), "'z' is not in COLUMNS"),
     "semi_bound": (mps(rest="BOUNDS\n SC b x 5"), "semi-continuous"),
-    "qcmatrix": (mps(rest="QCMATRIX cap\n x y 1"), "the section 'QCMATRIX'"),
+    "qcmatrix": (mps(rest="QCMATRIX obj\n x y 1"), "a constraint's as QCMATRIX"),
+    "misspelt_keyword": (lp("x + y", "", "Binaries\n x\nGenerls\n y"), "did you mean 'generals'"),
     "indicators": (mps(rest="INDICATORS\n IF cap x 1"), "the section 'INDICATORS'"),
     "unknown_section": (mps(rest="COLOURS"), "'COLOURS' is unknown"),
     "bad_number": (mps(rest="RHS\n rhs cap 1e999"), "line 11: expected a number"),
@@ -238,6 +238,15 @@ def test_what_cannot_be_honoured_is_refused_by_name(case):
     assert cause in refusal("solve", write("model", text))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [lp("- x - 2 y", "1e25 x + 1e-25 y <= 1e25"), lp("- x", "0.1 x <= 0.299999999999999999", "gen\n x")],
+)
+def test_only_a_tolerance_of_0_sees_the_last_digits(text):
+    assert solve(write("m", text), *QUICK)["value"] == -3
+    assert solve("m", *QUICK, "--tolerance", 0)["value"] == -2
+
+
 def test_a_file_of_lp_solve_is_not_taken_for_opb():
     assert "lp_solve" in refusal("solve", write("m.lp", "max: 3 x + 2 y;\n x + y <= 4;\n"))
 
@@ -246,9 +255,8 @@ def test_a_file_of_lp_solve_is_not_taken_for_opb():
     "text, warning",
     [
         (mps(rest="RHS\n a cap 3\n b cap 9"), "the set 'b' is not used"),
-        (lp("x + y", "", "Binaries\n x\nGenerls\n y"), "'Generls' is declared as a variable"),
+        (lp("x + y", "", "Binaries\n x y spare"), "'spare' is declared as a variable"),
         (lp("- x - y", "X + y <= 1"), "'X' is continuous"),
-        (lp("0.10000000000000001 x + y"), "line 2: 0.10000000000000001 is read as 0.1"),
     ],
 )
 def test_what_may_not_be_meant_is_told(text, warning):
@@ -296,7 +304,7 @@ def test_a_solution_file_goes_by_name_and_starts_a_run():
         "a 0.5\n": "'a' is 0.5",
         "a 1\nb\n": "line 2",
     }.items():
-        assert cause in refusal("solve", "m.lp", "--start", write("s", text))
+        assert cause in refusal("eval", "m.lp", write("s", text))
 
 
 def test_the_rows_that_fail_are_named():

@@ -34,7 +34,7 @@ def test_mixed_magnitudes_give_the_exact_value_and_the_optimum(form):
     random = Random(form)
     for trial in range(4):
         instance = WRITERS[form](form, random, random.randint(4, 8))
-        words = [write("instance", instance.content), *instance.options]
+        words = [write("instance", instance.content), *instance.options, "--tolerance", 0]
         assert check(instance, solve(*words, *QUICK)) == instance.best(), trial
         for bits in ("1" * instance.size, "".join(random.choices("01", k=instance.size))):
             check(
@@ -115,9 +115,10 @@ def test_one_huge_weight_costs_a_large_graph_nothing():
 
 def test_decimals_that_numpy_printed_in_full_count_as_written():
     write("k", f"1\n2 1 0\n1 1\n{0.1:.18e} {0.2:.18e}\n{0.3:.18e}\n")
-    assert solve("k", *QUICK)["value"] == 1
-    write("k", "1\n2 1 0\n1 1\n0.1 0.2\n0.3\n")
+    assert solve("k", *QUICK, "--tolerance", 0)["value"] == 1
     assert solve("k", *QUICK)["value"] == 2
+    write("k", "1\n2 1 0\n1 1\n0.1 0.2\n0.3\n")
+    assert solve("k", *QUICK, "--tolerance", 0)["value"] == 2
     write("g", f"3 2\n1 2 {0.1:.18e}\n2 3 {0.2:.18e}\n")
     assert solve("g", *QUICK)["exact_value"] == "0.3000000000000000167"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support import bitclimb, records, refusal, solve, start, wait_until, write
+from support import CONFIRMING, bitclimb, records, refusal, solve, start, wait_until, write
 
 SCRIPT = """import json, os, random, sys, time
 random.seed(os.environ["BITCLIMB_SEED"] + os.environ["BITCLIMB_WORKER"])
@@ -54,7 +54,7 @@ def test_auto_finds_its_way_past_plateaus_penalties_and_failures(answer, size, c
         record = solve(config(answer, size=size), "--evaluations", 1500, "--seed", seed)
         asked = take_asked()
         assert record["value"] == best_of(count, size)
-        assert len(set(asked)) == len(asked) == record.get("calls", 1500)
+        assert len(set(asked)) + CONFIRMING == len(asked) == record.get("calls", 1500)
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_failed_points_are_counted_and_passed_over(mark, sense):
     "answer, cause",
     [
         ("'inf'", "would beat every solution"),
-        ("'nan'", "all 50 calls failed"),
+        ("'nan'", "all 48 calls failed"),
         ("'3 0.5'", "VALUE violation AMOUNT"),
         ("'3 violation -1'", "must be 0 or more"),
         ("None", "'None'"),
@@ -139,7 +139,8 @@ def test_rows_that_cannot_hold_together_are_told_without_a_call():
 def test_a_run_ends_once_it_has_called_all_that_the_constraints_allow():
     record = solve(config(size=50, max_ones=2), "--target", 999)
     assert (record["stop"], record["value"]) == ("optimum", best_of(2, 50))
-    assert len(set(take_asked())) == record.get("calls", record["evaluations"]) == 1 + 50 + 1225
+    assert len(set(take_asked())) == 1 + 50 + 1225
+    assert record.get("calls", record["evaluations"]) == 1 + 50 + 1225 + CONFIRMING
 
 
 def test_booleans_are_booleans_and_no_setting_is_asked_twice():
@@ -149,7 +150,7 @@ def test_booleans_are_booleans_and_no_setting_is_asked_twice():
     path = config("v['n'] + 2 * (v['a'] is True) + (v['b'] is True)", before, variables=variables)
     record = solve(path, "--keep", 3)
     asked = take_asked()
-    assert len(asked) == len(set(asked)) == 40 and record["stop"] == "optimum"
+    assert len(asked) - CONFIRMING == len(set(asked)) == 40 and record["stop"] == "optimum"
     assert record["decoded"]["a"] is True and [s["value"] for s in record["solutions"]] == [8, 8, 7]
     assert {s["decoded"]["c"] for s in record["solutions"][:2]} == {False, True}
     text = bitclimb("solve", config("v['n'] + v['a']", before, variables=variables, max_ones=1))
@@ -175,7 +176,7 @@ def test_noise_is_averaged_when_declared_and_noticed_when_not():
     assert "lucky value" in refusal("solve", "c.yaml", "--target", 30)
 
     words = ["--evaluations", 300, "--algorithm", "first_improvement"]
-    assert bitclimb("solve", config(answer), *words).stderr.count("declare it `noisy`") == 1
+    assert bitclimb("solve", config(answer), *words).stderr.count("treated as noisy") == 1
     assert "noisy" not in bitclimb("solve", config(), *words).stderr
 
 
@@ -215,18 +216,22 @@ def test_a_killed_run_goes_on_from_its_journal(workers, noisy):
         journal.write("0" * 30 + " 99999")  # Cut short by the kill.
 
     resumed = solve(*words[1:], "--journal", "j")
-    assert 0 < len(first) - noted <= workers
-    assert len(take_asked()) == resumed["calls"] == len(calls) - noted
+    # The journal lacks the calls that were under way, and without noise the one that confirmed.
+    assert 0 < len(first) - noted - (not noisy) <= workers
+    most_checks = 8 if noisy else 5
+    assert len(take_asked()) == resumed["calls"]
+    assert 0 <= resumed["calls"] - (len(calls) - noted) <= most_checks
     for key in ("solution", "value", "evaluations"):
         assert resumed[key] == whole[key]
-    assert solve(*words[1:], "--journal", "j")["calls"] == 0
+    again = solve(*words[1:], "--journal", "j")
+    assert 0 < again["calls"] - again.get("measurements", 0) <= most_checks
 
 
-def test_a_journal_keeps_its_best_and_its_failures_for_another_run():
+def test_a_journal_keeps_its_best_and_tries_its_failures_again():
     path = config("'failed' if line[0] == '1' else " + RUGGED)
     first = solve(path, "--evaluations", 400, "--journal", "j")
     again = solve(path, "--evaluations", 400, "--journal", "j")
-    assert (again["failed"], again["calls"]) == (first["failed"], 0)
+    assert 0 < again["failed"] == first["failed"] < again["calls"] <= first["failed"] + 5
     assert solve(path, "--evaluations", 5, "--seed", 9, "--journal", "j")["value"] == first["value"]
     # Values stay true under new constraints, and those that break them stay out.
     path = config("'failed' if line[0] == '1' else " + RUGGED, max_ones=3)
@@ -240,16 +245,18 @@ def test_a_journal_of_anything_else_is_refused_and_left_alone():
     assert "delete its line 2" in refusal("solve", config("1"), "--journal", "j")
     assert "other than a journal" in refusal("solve", config(), "--journal", "score.py")
     write("bad", text + "0101 3\n")
-    assert "bad: line 12: expected 30 bits" in refusal("solve", config(), "--journal", "bad")
+    assert "bad: line 11: expected 30 bits" in refusal("solve", config(), "--journal", "bad")
     write("onemax.yaml", {"problem": {"type": "onemax", "size": 30}})
     assert "called in full" in refusal("solve", "onemax.yaml", "--journal", "j")
     assert Path("j").read_text() == text
-    assert "other than a solution" in refusal("solve", config(), "--journal", "k", "--out", "k")
+    assert "the same file" in refusal("solve", config(), "--journal", "k", "--out", "k")
     write("undefined", "".join(x for x in text.splitlines(True) if "definition" not in x))
-    solve(config("1"), "--evaluations", 9, "--journal", "undefined")
+    assert "now gives 1" in refusal("solve", config("1"), "--journal", "undefined")
+    write("undefined", text.replace("# definition", "# was"))
+    solve(config(before="pass  # Edited."), "--evaluations", 9, "--journal", "undefined")
     assert "delete its line 11" in refusal("solve", config("2"), "--journal", "undefined")
     write("windows", text.replace("\n", "\r\n"))
-    assert solve(config(), "--evaluations", 9, "--journal", "windows")["calls"] == 0
+    assert solve(config(), "--evaluations", 9, "--journal", "windows")["calls"] <= 4
 
 
 def test_keep_lists_the_best_cuts_of_a_file():

@@ -32,6 +32,7 @@ def check_help_files(share):
         assert "first_improvement" in (share / script).read_text()
 
 
+@pytest.mark.slow
 def test_a_strangers_plugins_on_a_moved_installation():
     call("cmake", "--install", BUILD, "--prefix", Path("first").resolve())
     prefix = Path(shutil.move("first", "moved here")).resolve()
@@ -87,6 +88,7 @@ def test_a_strangers_plugins_on_a_moved_installation():
     assert call("app/partition").stdout.endswith("leaves 0\n")
 
 
+@pytest.mark.slow
 def test_the_debian_package():
     call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     package = next(Path().glob("bitclimb_*.deb"))

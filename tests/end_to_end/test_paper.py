@@ -15,6 +15,7 @@ def run(config, *words):
     return table, {(row["problem"], row["algorithm"]): row for row in rows_of("out/summary.csv")}
 
 
+@pytest.mark.slow
 def test_all_76_cells_of_table_2(request):
     """Without the instances, it skips once it has checked the 36 cells on generated problems."""
     table, ours = run("paper.yaml", *(["--data", DATA] if DATA else ["--skip-missing"]))
@@ -39,6 +40,7 @@ def compare(published, ours):
         assert gain >= -allowed and (may_be_better or gain <= allowed), (cell, own["mean"])
 
 
+@pytest.mark.slow
 def test_adaptive_blga_and_auto_go_past_the_paper(data, beside_data):
     published = rows_of(beside_data("paper/table2.csv"))
     _, ours = run("adaptive.yaml", "--data", data)

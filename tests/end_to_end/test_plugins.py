@@ -12,6 +12,7 @@ SAMPLE = ["--with", "{type: sum, file: sample}"]
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_the_built_in_plugins_pass_the_check():
     report = bitclimb("check", BUILD / "lib/bitclimb/plugins").stdout
     passed = {line.split("'")[1] for line in report.splitlines() if line.startswith("ok")}

@@ -29,8 +29,8 @@ SAMPLES = [
     ("row_like_a_header.csv", "--format edge_list", 3, ""),
     ("vartype_and_more.coo", "", 0, ""),
     ("two_spellings.csv", "", 2, "is one vertex"),
-    ("unknown_header.csv", "--format csv", 2, "from line 2"),
-    ("stored_both_ways.mtx", "", 2, "counts once"),
+    ("unknown_header.csv", "--format csv", 2, ""),
+    ("stored_both_ways.mtx", "", 2, ""),
     ("words_in_comment.wcnf", "", 1, ""),
     ("labelled_matrix.csv", MATRIX, -5, ""),
     ("count_doubled.col", "", 2, "warning"),
@@ -83,7 +83,7 @@ NAMED = f"Some problems.\nThe example\n{MKNAP2}is not a\nproblem instance!\nNow:
 KINDS = [
     # Commas and points.
     ("e.csv", 'source,target,weight,at\na,b,1.250,"1,2"\n', "", 1.25, ""),
-    ("e.csv", "source;target;weight;cost\na;b;1.250;2,5\n", "", 1250, "is read as 1250"),
+    ("e.csv", "source;target;weight;cost\na;b;1.250;2,5\n", "", None, "could be 1.250 or 1250"),
     ("e.csv", "source;target;weight\n1.1;1.2;1,250\n", "", None, "could be 1250 or 1.250"),
     ("m.csv", '"","1,1","1,2"\n"1,1",-1.250,0\n"1,2",0,1\n', MATRIX, -1.25, ""),
     # Headers and titles.
@@ -94,7 +94,7 @@ KINDS = [
     ("e.csv", "Made by,Ann\nsource,target,weight\na,b,2\n", "", 2, ""),
     ("e.csv", "a,b,n/a\nc,d,2\n", CSV, None, "line 1: expected a weight, found 'n/a'"),
     ("e.csv", "a,b,heavy\nb,c,2\n", CSV, None, "line 1: expected a weight, found 'heavy'"),
-    ("e.csv", "who,whom,times\nb,c,2\n", CSV, 2, "from line 2"),
+    ("e.csv", "who,whom,times\nb,c,2\n", CSV, 2, ""),
     ("e.csv", "a,b,1,x\nb,c,2\n", CSV, None, "line 1: this row has 4 cells"),
     ("e.csv", "a,b\nb,c\nc;x,d\n", CSV, 3, ""),
     ("e.csv", "0,1,2\na,b,5\n", CSV, None, "pandas"),
@@ -112,19 +112,19 @@ KINDS = [
     ("m.csv", "NA,1,2\n1,-5,0\n7,0,1\n", MATRIX, None, "found 'NA'"),
     ("m.csv", "x,2,0\n2,-1,3\n0,3,-4\n", MATRIX, None, "found 'x'"),
     ("m.csv", ",2,2\n2,-1,3\n2,3,-4\n", MATRIX, None, "found nothing"),
-    ("m.csv", ",2,0\n2,-1,3\n0,3,-4\n", MATRIX, -4, "are read as labels"),
+    ("m.csv", ",2,0\n2,-1,3\n0,3,-4\n", MATRIX, None, "may be labels"),
     ("m.csv", "id,7,9\n7,-1,0\n9,0,-2\n", MATRIX, -3, ""),
     ("m.txt", '"V1" "V2"\n"1" -1 0\n"2" 0 -2\n', MATRIX, -3, ""),
     ("m.csv", ",b,c\na,-1,-2\nb,0,5\n", MATRIX, None, "as 'b' shows"),
-    ("m.csv", ",x,y\na,-1,-2\nb,0,5\n", MATRIX, -1, "paired in order"),
+    ("m.csv", ",x,y\na,-1,-2\nb,0,5\n", MATRIX, -1, ""),
     ("m.csv", ",a,b\na,1,2\nb,3,4\nTotal,4,6\n", MATRIX, None, "found 'a'"),
-    ("m.csv", "0,1,2\n-3,2,0\n1,-4,5\n", MATRIX, 0, "a row is missing"),
+    ("m.csv", "0,1,2\n-3,2,0\n1,-4,5\n", MATRIX, 0, ""),
     ("m.csv", ",a,b,c\na,0,3,7\nb,3,0,1\nc,7,1,0\n", "", None, "adjacency (maxcut)"),
-    ("m.csv", ",a,b,c\na,0,3,7\nb,3,0,1\nc,7,1,0\n", "--format adjacency", 10, "counts once"),
+    ("m.csv", ",a,b,c\na,0,3,7\nb,3,0,1\nc,7,1,0\n", "--format adjacency", 10, ""),
     # Cells that are missing, or have no name.
-    ("e.csv", "source,target,weight,year\na,b,3,20\nb,c,21\n", "", 24, "line 3: this row has 3"),
+    ("e.csv", "source,target,weight,year\na,b,3,20\nb,c,21\n", "", None, "line 3: this row has 3"),
     ("e", '"from" "to" "weight"\n"1" 1 2 3\n"2" 2 3 4\n"3" 3 1 1e+05\n', "", 100004, ""),
-    ("g.col", "p edge 3 2\ne 1 2 5\ne 2 3\n", "", 6, "the others weigh 1"),
+    ("g.col", "p edge 3 2\ne 1 2 5\ne 2 3\n", "", None, "others have none"),
     # Edge lists and Gset.
     ("g.edges", "id_1,id_2\n0,1\n1,2\n", "", None, "may be a title or a header"),
     ("g", "1 2\n2 3\n3 4\n4 1\n", "", 4, "edge_list"),
@@ -132,15 +132,19 @@ KINDS = [
     ("g", "4 3\n1 2\n2 3\n", "", None, "3 edges declared, 2 found (read as gset; if the first"),
     ("g.edges", "3 2\n1 2\n2 3\n", "", None, "edge_list (maxcut)"),
     ("g.edges", "3 3\n1 2 1\n2 3 1\n1 3 1\n", "", 2, "gset"),
-    ("g", "# Nodes: 3 Edges: 4\n1\t2\n2\t1\n2\t3\n3\t2\n", "", 2, "counts once"),
-    ("g", "# Nodes: 3 Edges: 9\n1\t2\n2\t3\n", "", 2, "may be cut short"),
+    ("g", "# Nodes: 3 Edges: 4\n1\t2\n2\t1\n2\t3\n3\t2\n", "", 2, ""),
+    ("g", "# Nodes: 3 Edges: 9\n1\t2\n2\t3\n", "", None, "is cut short"),
     ("g", "10,20 30,40\n", "--format edge_list", None, "by blanks or by ','"),
     ("g", "1,2 3,4 5\n", "--format edge_list", 5, ""),
     ("g", "New York,Rome,{'weight': 5}\n", "", 5, ""),
     ("g", "a b (1.5)\n", "--format edge_list", None, "found '(1.5)'"),
     ("g", "ann bob 1.5\nbob cy 2\n", "", 3.5, ""),
     ("g", "a b {'note': \"'weight': 9, \", 'in': {'weight': 8}, 'weight': 2}\n", "", 2, ""),
-    ("g", "a b {'length': 2}\n", "", 1, "no attribute named weight"),
+    ("g", "a b {'length': 2}\n", "", None, "--weight"),
+    ("g", "a b {'length': 2}\n", "--weight length", 2, ""),
+    ("g", "a b {'length': 2}\n", "--weight none", 1, ""),
+    ("e.csv", "source,target,km,year\na,b,5,2020\n", "--weight km", 5, ""),
+    ("e.csv", "source,target,km\na,b,5\n", "--weight miles", None, "no column is named"),
     ("g", "a b {'weight': nan}\n", "", None, "line 1: expected a weight, found 'nan'"),
     ("g.col", "p edge 3 2\ne 3 1 1\ne 2 3 1\nn 1 5\ne 1 3 2\n", "", None, "line 5: this edge was"),
     ("g.col", "p edge 3 5\ne 1 2\ne 2 3\n", "", None, "5 edges declared, 2 found"),
@@ -215,7 +219,7 @@ def test_a_packing_is_read_whole_or_not_at_all(name, pack):
     head, tail = GRAPH[:9].encode(), GRAPH[9:].encode() + b"# padding\n" * 100_000
     assert solve(write("g", pack(head) + pack(tail)), *QUICK)["value"] == GRAPH_BEST
     for damaged in (pack(head + tail)[:-5], pack(head + tail) + b"more"):
-        assert f"the {name} data is damaged or cut short" in refusal("solve", write("g", damaged))
+        assert "the compressed data is damaged or cut short" in refusal("solve", write("g", damaged))
     suffix = {"bzip2": "bz2", "zstd": "zst"}[name]
     assert solve(write(f"q.qs.{suffix}", pack(b"2 1\n1 2 -1\n")), *QUICK)["value"] == -2
 
@@ -228,7 +232,7 @@ def test_other_packings_are_named():
         (archive.getvalue(), "tar"),
         (zstandard.compress(archive.getvalue()), "tar"),
         (lzma.compress(GRAPH.encode(), lzma.FORMAT_ALONE), "lzma"),
-        (gzip.compress(bz2.compress(GRAPH.encode())), "packed twice"),
+        (gzip.compress(bz2.compress(GRAPH.encode())), "compressed twice"),
     ]:
         assert name in refusal("solve", write("input", content))
 

@@ -1,4 +1,4 @@
-"""What was written for 0.1.0, or stored by it, goes on working."""
+"""What was written for an earlier release, or stored by one, goes on working."""
 
 import hashlib
 import json
@@ -25,6 +25,14 @@ def paths_of(folder):
     }
 
 
+def without_bounds(folder):
+    """0.1.0 wrote no bound beside a proved optimum."""
+    return [
+        {key: value for key, value in record.items() if key not in ("bound", "gap")}
+        for record in records(folder)
+    ]
+
+
 def test_the_general_searches_and_drivers_keep_their_seeded_paths():
     bitclimb("run", RELEASED / "paths.yaml", *OWN_NAMES, "--out", "out")
     expected = {row["algorithm"]: row["hash"] for row in rows_of(RELEASED / "paths.csv")}
@@ -38,10 +46,10 @@ def test_a_folder_of_0_1_0_resumes_and_merges():
     assert "12 runs are done, and 6 are left" in done.stderr
     assert Path("old/runs.jsonl").read_text().startswith(stored)
     bitclimb("run", RELEASED / "folder.yaml", "--out", "new", "--set", "runs=3")
-    assert records("old") == records("new")
+    assert without_bounds("old") == without_bounds("new")
     bitclimb("merge", "forwards", RELEASED / "folder", "new")
     bitclimb("merge", "backwards", "new", RELEASED / "folder")
-    assert records("forwards") == records("backwards") == records("new")
+    assert without_bounds("forwards") == without_bounds("backwards") == without_bounds("new")
     words = ["--problem", "nk", "--algorithm", "memetic/crossover=one_point"]
     assert "matches" in bitclimb("replay", RELEASED / "folder", *words).stderr
 
@@ -62,6 +70,39 @@ def test_a_new_parameter_with_another_value_is_not_mixed_into_a_folder_of_0_1_0(
     done = bitclimb(*words, "algorithms.tabu.neighbourhood=swap", status=2)
     assert "neighbourhood.type was not set, and is now swap" in done.stderr
     bitclimb(*words, "algorithms.tabu.neighbourhood=flip")
+
+
+def test_a_moved_folder_of_0_2_0_opens_whole_replays_and_resumes():
+    shutil.copytree(RELEASED / "study", "study")
+    stored = Path("study/folder/runs.jsonl").read_text()
+    bitclimb("report", "study/folder")
+    same = ("problem", "algorithm", "runs", "mean", "best", "mean_evaluations", "success_rate")
+    before, now = (
+        [[row[key] for key in same] for row in rows_of(path)]
+        for path in ("study/summary.csv", "study/folder/summary.csv")
+    )
+    assert before == now and len(now) == 8
+    for problem in ("model", "graph", "ones", "script"):
+        done = bitclimb("replay", "study/folder", "--problem", problem, "--algorithm", "blga")
+        assert "matches" in done.stderr
+    done = bitclimb("run", "study/study.yaml", "--out", "study/folder", "--set", "runs=3")
+    assert "16 runs are done, and 8 are left" in done.stderr
+    assert Path("study/folder/runs.jsonl").read_text().startswith(stored)
+    write("study/factor.txt", "-1\n")
+    done = bitclimb("run", "study/study.yaml", "--out", "study/folder", status=2)
+    assert "the problem now gives -" in done.stderr
+
+
+def test_a_journal_and_a_solution_of_0_2_0_open_whole():
+    shutil.copytree(RELEASED / "study", "study")
+    words = ["solve", "study/script.yaml", "--journal", "study/journal.txt", "--json"]
+    done = bitclimb(*words)
+    answer = json.loads(done.stdout)
+    assert "the journal has 30 of the calls" in done.stderr
+    assert (answer["value"], answer["solution"]) == (46, "1111111101") and answer["calls"] <= 4
+    assert Path("study/journal.txt").read_text() == (RELEASED / "study/journal.txt").read_text()
+    done = bitclimb("eval", "study/model.lp", "study/model.sol", "--json")
+    assert json.loads(done.stdout)["value"] == 8
 
 
 def test_a_plugin_keeps_a_name_that_a_built_in_has_too():

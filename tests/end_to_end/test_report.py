@@ -72,6 +72,7 @@ def test_the_report_works_in_chromium(odd_names):
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_nothing_is_clipped_or_overprinted_on_a_laptop_or_a_phone():
     algorithms, problems = crowded_folder("out")
     pages = {}
@@ -157,6 +158,7 @@ def test_the_iohanalyzer_export():
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_the_report_of_100000_runs_stays_small():
     write(
         "c.yaml",

@@ -77,8 +77,8 @@ def test_against_scipy_and_r(runs, digits):
                 a12=u_test.statistic / runs**2,
                 baseline_is=(
                     "same"
-                    if t_test.pvalue >= 0.05
-                    else "better" if t_test.statistic > 0 else "worse"
+                    if ours[problem, name]["holm_p"] >= 0.05
+                    else "better" if u_test.statistic < runs**2 / 2 else "worse"
                 ),
             )
         assert {key: ours[problem, name][key] for key in expected} == pytest.approx(expected)
@@ -169,7 +169,7 @@ def test_values_that_differ_by_rounding_are_ties(problem):
 def test_large_whole_values_are_no_ties_but_equal_means_are():
     big = 2**53 - 2
     values = {"base": [big] * 2, "a": [big + 1] * 2, "b": [0.1, 0.2], "c": [0.15, 0.15]}
-    _, ours, _ = report_on(lambda p, a: values[a], 2)
+    _, ours, _ = report_on(lambda p, a: values[a] * 3, 6)
     assert ours["p0", "a"]["baseline_is"] == "better"
     assert [ours["p0", name]["rank"] for name in NAMES] == [3, 4, 1.5, 1.5]
 
@@ -235,3 +235,16 @@ def test_a_single_run_is_not_tested():
         "",
     ]
     assert "nan" not in bitclimb("report", "out", "--format", "text").stdout
+
+
+def test_every_table_gives_one_verdict():
+    """Alone, each difference would be significant. Corrected for three tests, none is."""
+    values = {name: [5, 6, 7, 8] for name in NAMES} | {"base": [1, 2, 3, 4]}
+    _, ours, _ = report_on(lambda p, a: values[a], 4)
+    cell = ours["p0", "a"]
+    assert max(cell["t_test_p"], cell["mann_whitney_p"]) < 0.05 < cell["holm_p"]
+    assert cell["baseline_is"] == "same"
+    for table in ("comparison", "tests"):
+        text = bitclimb("report", "out", "--format", "markdown", "--table", table).stdout
+        row = next(line for line in text.splitlines() if line.startswith("| p0"))
+        assert row.count("tie") == 3

@@ -59,7 +59,7 @@ def test_nor_does_a_journal():
     config = write("c.yaml", {"problem": {**problem, "sense": "max"}})
     words = ["solve", config, "--evaluations", 20, "--journal", "calls"]
     assert "Bad file descriptor" in redirected(">&-", *words, status=1).stderr
-    assert "the journal has 20 of the calls" in bitclimb(*words).stderr
+    assert "the journal has 18 of the calls" in bitclimb(*words).stderr
 
 
 def test_a_full_output_is_named_as_the_cause_after_other_files_are_written():

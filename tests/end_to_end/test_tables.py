@@ -137,7 +137,7 @@ def test_tables_and_figures_say_how_infeasible_runs_count():
     feasible = cells()[0]["feasible"]
     assert 0 < feasible < 20
     table = report("markdown", "--table", "comparison")
-    assert "a rank test decides" in table and "most often feasible" in table
+    assert "The others rank last" in table and "most often feasible" in table
     report("svg")
     assert f"kopt ({feasible} of 20 feasible)" in Path("out/figures/1-m-box.svg").read_text()
 

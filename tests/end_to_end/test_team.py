@@ -72,6 +72,7 @@ def test_a_target_or_a_proof_ends_all_ranks():
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_bad_input_is_reported_once():
     write("g.txt", GRAPH)
     for words, cause in {
@@ -111,6 +112,7 @@ def lopsided(rank, fate):
 
 
 @pytest.mark.parametrize("rank", [0, 2])
+@pytest.mark.slow
 def test_the_best_of_a_rank_outlives_it(rank):
     words = ("solve", lopsided(rank, "lives"), "--time", "10m", "--mpi", "--json", "--out", "best")
     process = start(*MPIRUN, *words, program="mpirun", env={**os.environ, **MPI})
@@ -123,6 +125,7 @@ def test_the_best_of_a_rank_outlives_it(rank):
 
 
 @pytest.mark.parametrize("whom", ["mpirun", "a rank"])
+@pytest.mark.slow
 def test_a_signal_ends_all_ranks_with_one_answer(whom):
     words = ("solve", lopsided(1, "lives"), "--time", "10m", "--mpi", "--json", "--keep", 90)
     process = start(*MPIRUN, *words, program="mpirun", env={**os.environ, **MPI})
@@ -135,6 +138,7 @@ def test_a_signal_ends_all_ranks_with_one_answer(whom):
         assert saved.name in errors and f'"solution":"{saved.read_text().strip()}"' in output
 
 
+@pytest.mark.slow
 def test_a_rank_that_fails_is_named_and_its_best_is_kept():
     done = on_ranks(lopsided(2, "fails"), "--time", "10m", status=1)
     assert json.loads(done.stdout)["value"] == 1000

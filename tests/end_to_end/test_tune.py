@@ -15,6 +15,7 @@ FAMILY = {
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_irace_tunes_blga():
     # On so small a budget, a large population leaves nothing for the search.
     write(
@@ -52,6 +53,7 @@ def test_the_runner_prints_one_number_to_minimise():
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_one_command_designs_a_pipeline_that_beats_blga_on_unseen_instances():
     write("c.yaml", {**FAMILY, "plugins": [str(BUILD / "tests/own_names.so")]})
     words = ["--choose", "driver,local_search", "--experiments", 500, "--jobs", 2, "--out", "d"]
@@ -68,6 +70,7 @@ def test_one_command_designs_a_pipeline_that_beats_blga_on_unseen_instances():
 
 
 @pytest.mark.optimised
+@pytest.mark.slow
 def test_fixed_instances_are_held_out_and_ctrl_c_keeps_the_best_so_far():
     problems = {"nk": {"type": "nk", "size": 30, "k": 3, "seed": [1, 2, 3, 4, 5]}}
     write("c.yaml", {"problems": problems, "algorithm": "tabu", "budget": {"evaluations": 200}})
@@ -82,6 +85,25 @@ def test_fixed_instances_are_held_out_and_ctrl_c_keeps_the_best_so_far():
 
     assert seeds_in(*Path("d/instances").iterdir()) == {1, 3, 4}
     assert seeds_in(Path("d/comparison.yaml")) == {2, 5}
+
+
+@pytest.mark.optimised
+@pytest.mark.slow
+def test_a_killed_tuning_resumes_and_finds_the_same_winner():
+    write("c.yaml", {**FAMILY, "algorithm": "tabu", "budget": {"evaluations": 200}, "runs": 2})
+    words = ["tune", "c.yaml", "--run", "--experiments", 200, "--jobs", 1, "--out"]
+    process = start(*words, "d")
+    trials = Path("d/trials.log")
+    wait_until(lambda: trials.exists() and trials.read_text().count("\n") > 40)
+    assert "in use" in bitclimb(*words, "d", status=2).stderr
+    process.kill()
+    process.communicate()
+    assert "another config" in bitclimb(*words, "d", "--set", "seed=2", status=2).stderr
+    assert "resuming after" in bitclimb(*words, "d").stderr
+    bitclimb(*words, "whole")
+    for name in ("tuned.yaml", "trials.log"):
+        assert Path("d", name).read_text() == Path("whole", name).read_text()
+    assert "exists already" in bitclimb(*words, "d", status=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -113,20 +113,22 @@ TEST_CASE("structure learning finds each term of a sparse polynomial, and its op
 TEST_CASE("structure learning soon gives up on an objective that is no sparse polynomial") {
   const auto dense = disguised(100, [](const Bits& x) { return std::sqrt(1.0 * x.count()); }, 1);
   CHECK(run_on(*dense, kLearnOnce, exactly(10'000)).evaluations < 200);
-  CHECK(run_on(*dense, kLearnOnce, exactly(500)).evaluations == 1);
+  CHECK(run_on(*dense, kLearnOnce, exactly(500)).evaluations == 2);  // One confirms the other.
 }
 
 TEST_CASE("each mutation of the (1+1) EA flips as many bits as it should") {
   const auto shares_of = [](const std::string& mutation) {
     std::vector<double> shares(51);
     std::optional<Bits> last;
+    std::size_t calls = 0;
     // On a plateau, each offspring is the next parent.
     const auto flat = make_black_box(50, Sense::max, [&](const Bits& x) {
+      if (++calls == 17 || calls == 10'003) return 0.0;  // These confirm the best solution.
       if (last) shares[distance(*last, x)] += 1.0 / 10'000;
       last = x;
       return 0.0;
     });
-    run_on(*flat, "{type: one_plus_one, mutation: " + mutation + "}", exactly(10'001));
+    run_on(*flat, "{type: one_plus_one, mutation: " + mutation + "}", exactly(10'003));
     return shares;
   };
   // The chance of that many flips at the rate strength / 50, given that there is any.

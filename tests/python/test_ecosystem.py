@@ -157,12 +157,13 @@ def test_the_selector_finds_the_features_within_its_cap_and_fits():
     selector = FeatureSelector(LinearRegression(), scoring=scoring, **options)
     table = pd.DataFrame(X).add_prefix("f")
     assert list(selector.fit(table, y).get_feature_names_out()) == list(table.columns[informative])
-    assert len(widths) == 3 * selector.n_evaluations_ <= 360 and set(widths) <= {1, 2, 3}
+    assert len(widths) == 3 * (selector.n_evaluations_ + 2) <= 360 and set(widths) <= {1, 2, 3}
     assert selector.best_score_ == pytest.approx(
         cross_val_score(LinearRegression(), X[:, informative], y, cv=3).mean()
     )
 
 
+@pytest.mark.slow
 def test_the_selector_with_sparse_data_groups_jobs_and_a_grid_search():
     X, y, _ = regression()
     selector = FeatureSelector(

@@ -40,6 +40,7 @@ for function in (
 """
 
 
+@pytest.mark.slow
 def test_a_function_is_known_by_all_that_it_refers_to():
     def hashes(k, seed):
         write("helper.py", f"def score():\n    return {k}\n")

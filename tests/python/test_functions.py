@@ -42,7 +42,7 @@ def test_each_call_gets_an_array_that_it_may_keep_or_spoil():
     result = bc.solve(bc.Objective(spoil, 30, "max"), evaluations=300)
     assert bits(result) == bits(bc.solve(bc.Objective(rugged(), 30, "max"), evaluations=300))
     assert np.array_equal(kept, copies[::3]) and np.array_equal(views, np.array(copies)[1::3, :5])
-    assert len({tuple(x) for x in copies}) == len(copies)
+    assert len({tuple(x) for x in copies}) == len(copies) - 2  # Two calls confirm the answer.
     assert bc.solve(bc.Objective(sum, 300, "max"), evaluations=2000).value == 300
 
 
@@ -101,7 +101,7 @@ def test_failed_points_violations_and_noise():
         result.measurements > 50
         and abs(result.value - result.solution.sum()) < 4 * result.standard_error
     )
-    with pytest.raises(RuntimeError, match="all 10 calls"):
+    with pytest.raises(RuntimeError, match="all 8 calls"):
         bc.solve(bc.Objective(lambda x: np.nan, 20), evaluations=10)
 
 
@@ -253,8 +253,8 @@ def test_a_journal_lets_a_failed_run_go_on():
     Path("mended").touch()
     resumed = bc.solve(bc.Objective(count, 30, "max"), evaluations=200, journal=Path("calls.txt"))
     asked = Path("asked").read_text().splitlines()
-    assert bits(resumed) == bits(whole) and 150 < len(set(asked)) == len(asked) <= 200
-    with pytest.warns(UserWarning, match="another function"):
+    assert bits(resumed) == bits(whole) and len(set(asked)) == 198 and len(asked) <= 198 + 6
+    with pytest.raises(ValueError, match="the objective now gives"):
         bc.solve(bc.Objective(sum, 30, "max"), evaluations=5, journal="calls.txt")
     with pytest.raises(ValueError, match="another problem"):
         bc.solve(bc.Objective(sum, 30, "min"), journal="calls.txt")
@@ -272,7 +272,7 @@ bc.solve(bc.Objective(chatty, 30, "max"), evaluations=20, journal="calls.txt")
 """
     subprocess.run([sys.executable, "-c", script], check=True)
     calls = Path("calls.txt").read_text()
-    assert "remark" not in calls and calls.count("\n") > 20
+    assert "remark" not in calls and calls.count("\n") == 2 + 18
 
 
 def test_choices_that_are_equal_or_cannot_be_compared():
@@ -293,5 +293,5 @@ def test_pairs_from_a_batch_and_integers_that_are_too_long():
         return np.column_stack([X.sum(axis=1), np.maximum(0, X.sum(axis=1) - 4)])
 
     assert bc.solve(bc.Objective(batch, 9, "max", vectorized=True), evaluations=600).value == 4
-    with pytest.warns(UserWarning, match="rounded to doubles"):
+    with pytest.warns(UserWarning, match="compares them as doubles"):
         bc.solve(bc.Objective(lambda x: 10**17 + int(x.sum()), 4))

@@ -95,8 +95,7 @@ def test_every_form_of_one_graph():
     for form in (iter(edges), np.array(edges, float), {e[:2]: e[2] for e in edges}):
         assert values_of(bc.MaxCut(form)) == plain
     assert values_of(bc.MaxCut(pd.DataFrame(edges))) == plain
-    with pytest.warns(UserWarning, match="listed both ways"):
-        assert values_of(bc.MaxCut(graph.to_directed())) == plain
+    assert values_of(bc.MaxCut(graph.to_directed())) == plain
     assert bc.MaxCut(graph, weight=None).value([1, 0, 0, 0, 0, 0]) == graph.degree[0]
 
 

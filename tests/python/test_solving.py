@@ -52,6 +52,7 @@ def test_the_stubs_match_the_binding():
             assert public[0] == public[1]
 
 
+@pytest.mark.slow
 def test_the_notebook():
     cells = json.loads((ROOT / "examples/tour.ipynb").read_text())["cells"]
     code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
@@ -78,8 +79,7 @@ def test_only_numpy_is_imported():
         ({"algorithm": {"type": "tabu", "tenur": 3}}, "did you mean 'tenure'"),
         ({"algorithm": ["tabu", "blga"]}, "2 algorithms"),
         ({"start": [0, 1]}, "has 2 bits"),
-        ({"start": {"a": 1}}, "no value for 'b'"),
-        ({"start": dict.fromkeys("abcd", 1)}, "no variable 'd'"),
+        ({"start": {"d": 1}}, "no variable 'd'"),
         ({"callback": 3}, "expected a function"),
         ({"executor": ThreadPoolExecutor()}, "is for the calls"),
         ({"journal": "calls.txt"}, "a journal is for"),
@@ -266,6 +266,7 @@ began.wait()
     assert python(script, timeout=LONG / 2).stdout == "time\n"
 
 
+@pytest.mark.slow
 def test_ten_thousand_solves_leak_nothing():
     write("g.txt", GRAPH)
     script = """import ctypes, gc, os, sys

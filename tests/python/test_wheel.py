@@ -73,6 +73,7 @@ def without_the_build_tree(monkeypatch):
     monkeypatch.delenv("BITCLIMB_CMAKE_FLAGS", raising=False)
 
 
+@pytest.mark.slow
 def test_the_wheel():
     call(ROOT / "dev", "wheel", Path("dist").absolute(), env={"PYTHON": sys.executable})
     (wheel,) = Path("dist").glob("bitclimb-*-manylinux*.whl")
@@ -87,6 +88,7 @@ def test_the_wheel():
     use(install(wheel))
 
 
+@pytest.mark.slow
 def test_a_missing_library_stops_the_build_with_the_command_that_installs_it():
     hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("hwy", "CLI11")]
     flags = {"BITCLIMB_CMAKE_FLAGS": " ".join(hidden)}
