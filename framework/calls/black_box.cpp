@@ -101,7 +101,9 @@ class RowWriter {
       if (std::abs(limit) <= 2 * reach) numbers.add_double(limit);
     }
     const Magnitudes magnitudes = numbers.magnitudes();
-    return magnitudes.are_whole ? 0 : allowed_violation(tolerance_, magnitudes.largest).rounded();
+    if (magnitudes.are_whole || tolerance_ == 0) return 0;
+    // The weights are doubles, whose own rounding passes the tolerance if they are huge.
+    return std::max(allowed_violation(tolerance_, magnitudes.largest).rounded(), 0x1p-50 * reach);
   }
 
   void check(const std::string& name, const Conditions::Row& row) const {

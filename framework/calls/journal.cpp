@@ -123,14 +123,13 @@ bool CallJournal::read(std::string_view text, const std::string& head,
 }
 
 void CallJournal::compare_definitions(std::string_view held, std::string_view wanted,
-                                      std::size_t line) {
+                                      std::size_t line) const {
   if (held.substr(0, held.find(' ')) != wanted.substr(0, wanted.find(' '))) {
     throw InputError(
         "the journal {} was written for another program, script or variables. Give a new "
         "journal; or, if its values still hold, delete its line {}",
         path_, line);
   }
-  code_has_changed_ = true;
 }
 
 void CallJournal::mark(const NoiseOnset& onset) {
@@ -144,7 +143,8 @@ void CallJournal::read_noise_onset(std::string_view line, std::size_t size) {
   // Any other such line is a user's comment.
   if (digits.size() != size || digits.find_first_not_of("01") != std::string_view::npos) return;
   NoiseOnset& onset = noise_onset_.emplace(NoiseOnset{0, Bits::parse(digits)});
-  std::from_chars(line.data() + kNoiseMark.size(), digits.data(), onset.evaluations);
+  const std::string_view count = line.substr(kNoiseMark.size());
+  std::from_chars(count.data(), count.data() + count.size(), onset.evaluations);
   calls_.clear();
 }
 

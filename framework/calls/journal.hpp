@@ -22,7 +22,7 @@ class CallJournal {
   };
 
   /// Reads the file, or makes it. `definition` tells this objective from others of its size and
-  /// sense; it may be empty. What follows a space in it may differ: see code_has_changed().
+  /// sense; it may be empty. What follows a space in it may differ.
   /// Throws InputError, and then leaves the file as it is.
   CallJournal(std::string path, const Problem& problem, const std::string& definition);
   CallJournal(const CallJournal&) = delete;
@@ -30,9 +30,6 @@ class CallJournal {
   ~CallJournal() = default;
 
   const std::string& path() const { return path_; }
-  /// Whether the file was written by another version of a function. Its values may still hold, but
-  /// a sample of them cannot show that they all do.
-  bool code_has_changed() const { return code_has_changed_; }
   /// If the file has one, it offers only the calls that came after.
   const std::optional<NoiseOnset>& noise_onset() const { return noise_onset_; }
   void mark(const NoiseOnset& onset);
@@ -61,7 +58,7 @@ class CallJournal {
   /// Returns whether the text has a definition.
   bool read(std::string_view text, const std::string& head, const std::string& definition,
             std::size_t size);
-  void compare_definitions(std::string_view held, std::string_view wanted, std::size_t line);
+  void compare_definitions(std::string_view held, std::string_view wanted, std::size_t line) const;
   void read_noise_onset(std::string_view line, std::size_t size);
   void write(const std::string& text);
 
@@ -69,7 +66,6 @@ class CallJournal {
   File file_;
   std::map<std::string, std::vector<Outcome>, std::less<>> calls_;
   std::size_t length_ = 0;
-  bool code_has_changed_ = false;
   std::optional<NoiseOnset> noise_onset_;
   std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();
 };

@@ -8,8 +8,8 @@ namespace {
 
 /// Of an objective that may be cheap, only so many calls are watched for noise.
 constexpr std::uint64_t kWatchedCalls = 2048;
-/// Sums of doubles that are taken in another order differ by far less.
-constexpr double kSameValue = 1e-9;
+/// Sums of doubles that are taken in another order differ by less, unless their terms cancel.
+constexpr double kSameValue = 1e-12;
 
 /// The objective has run, so it is nearer to a value than any that breaks a constraint.
 constexpr Outcome kFailure{0, Score::kNoValue};
@@ -18,7 +18,9 @@ constexpr Outcome kFailure{0, Score::kNoValue};
 
 bool are_different(Score a, Score b) {
   const auto differ = [](double one, double other) {
-    return std::abs(one - other) > kSameValue * std::max(std::abs(one), std::abs(other));
+    const double size = std::max(std::abs(one), std::abs(other));
+    const bool are_integers = size < 0x1p53 && one == std::floor(one) && other == std::floor(other);
+    return std::abs(one - other) > (are_integers ? 0 : kSameValue * size);
   };
   return differ(a.merit, b.merit) || differ(a.violation, b.violation);
 }
@@ -77,7 +79,9 @@ bool Ledger::has_failed(Outcome given) const {
 Outcome Ledger::count_call(Outcome given) {
   const std::scoped_lock lock(mutex_);
   ++calls_;
-  return has_failed(given) ? kFailure : given;
+  if (!has_failed(given)) return given;
+  ++failed_;
+  return kFailure;
 }
 
 Outcome Ledger::enter(const Bits& x, Outcome given, bool reuse) {
@@ -133,7 +137,8 @@ std::string Ledger::describe_noise() const {
 
 bool Ledger::can_prove() const {
   const std::scoped_lock lock(mutex_);
-  return !is_noisy_ && !noise_shown_ && failed_ == 0 && !(journal_ && journal_->code_has_changed());
+  // A sample of a journal's values cannot show that all of them still hold.
+  return !is_noisy_ && !noise_shown_ && failed_ == 0 && !(journal_ && journal_->length() > 0);
 }
 
 std::vector<std::pair<Bits, Outcome>> Ledger::take_rest_of_journal() {

@@ -26,19 +26,13 @@ std::pair<std::string, std::string> first_words_in(const fs::path& path) {
   return words;
 }
 
-/// Nothing if the file has no solution that counts as feasible. One that cannot be evaluated here
-/// counts as the worst feasible solution.
-std::optional<Score> feasible_score_in(const fs::path& path, const Problem& problem) {
-  const std::string first = first_words_in(path).first;
-  if (first.empty() || first == kInfeasibleMark) return std::nullopt;
-  constexpr Score kWorstFeasible{-HUGE_VAL, 0};
-  if (as_black_box(problem) != nullptr) return kWorstFeasible;
+constexpr Score kWorstFeasible{-HUGE_VAL, 0};
+
+std::optional<Bits> solution_of(const fs::path& path, const Problem& problem) {
   try {
-    const Bits x = read_solution(fs::absolute(path).string(), problem);
-    if (problem.violation(x) > 0) return std::nullopt;
-    return Score{merit_sign(problem.sense()) * problem.value(x), 0};
+    return read_solution(fs::absolute(path).string(), problem);
   } catch (const InputError&) {
-    return kWorstFeasible;
+    return std::nullopt;
   }
 }
 
@@ -54,8 +48,19 @@ void SolutionFile::check(const fs::path& path) {
   check_writable("--out", path);
 }
 
-SolutionFile::SolutionFile(fs::path path, const Problem& problem)
-    : path_(std::move(path)), problem_(problem), held_(feasible_score_in(path_, problem)) {
+SolutionFile::SolutionFile(fs::path path, const Problem& problem, const std::optional<Bits>& start)
+    : path_(std::move(path)), offer_path_(path_), problem_(problem) {
+  if (const std::string first = first_words_in(path_).first;
+      !first.empty() && first != kInfeasibleMark) {
+    held_ = kWorstFeasible;
+    const std::optional<Bits> x = solution_of(path_, problem);
+    // A black box's calls are not ours to spend, but a run is never worse than its start.
+    if (x && as_black_box(problem) != nullptr) {
+      if (x != start) offer_path_ += ".unfinished";
+    } else if (x) {
+      held_ = {merit_sign(problem.sense()) * problem.value(*x), problem.violation(*x)};
+    }
+  }
   std::error_code ignored;
   // A pipe or a device would pass on every version.
   if (fs::exists(path_, ignored) && !fs::is_regular_file(path_, ignored)) return;
@@ -85,7 +90,7 @@ void SolutionFile::write_offers() {
     if (!best || (held_ && !(score_of(*best) > *held_))) continue;
     const Clock::time_point began = Clock::now();
     try {
-      write_file(path_, to_solution_file(*best, problem_));
+      write_file(offer_path_, to_solution_file(*best, problem_));
       held_ = score_of(*best);
     } catch (const std::exception& error) {
       return warn(fmt::format("{}; it is tried again at the end of the run", error.what()));
@@ -108,7 +113,16 @@ void SolutionFile::save(const Result& result) {
   if (!result.feasible() && held_ && held_->feasible()) {
     return warn(fmt::format("{} holds a feasible solution, and is left as it is", path_.string()));
   }
+  const bool is_unfinished = result.stop == StopReason::interrupted;
+  if (is_unfinished && offer_path_ != path_) {
+    write_file(offer_path_, to_solution_file(result, problem_));
+    return warn(fmt::format("{} may hold a better solution, so this one is in {}", path_.string(),
+                            offer_path_.string()));
+  }
+  if (is_unfinished && held_ > score_of(result))
+    return warn(fmt::format("{} holds a better solution, and is left as it is", path_.string()));
   write_file(path_, to_solution_file(result, problem_));
+  if (offer_path_ != path_) fs::remove(offer_path_);
 }
 
 }  // namespace bitclimb::cli

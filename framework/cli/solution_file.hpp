@@ -16,15 +16,16 @@ class SolutionFile {
   /// Throws InputError unless the path can be written, and is free or holds a solution.
   static void check(const std::filesystem::path& path);
 
-  SolutionFile(std::filesystem::path path, const Problem& problem);
+  SolutionFile(std::filesystem::path path, const Problem& problem,
+               const std::optional<Bits>& start);
   SolutionFile(const SolutionFile&) = delete;
   SolutionFile& operator=(const SolutionFile&) = delete;
   ~SolutionFile() { stop_writer(); }
 
   /// From any thread. Another thread writes the solution soon, if it is better than the file's.
   void offer(const Improvement& step, const Bits& solution);
-  /// Writes the run's answer, unless that is infeasible and the file's is not. No offer is written
-  /// after it. Throws std::runtime_error.
+  /// Writes the run's answer, unless that is infeasible and the file's is not. That of a run which
+  /// was interrupted or failed counts as an offer. Throws std::runtime_error.
   void save(const Result& result);
 
  private:
@@ -33,6 +34,8 @@ class SolutionFile {
   Score score_of(const Result& result) const;
 
   std::filesystem::path path_;
+  /// Where offers go. It is beside the file if that holds a solution of unknown value.
+  std::filesystem::path offer_path_;
   const Problem& problem_;
   /// Of the solution in the file, as far as that is known.
   std::optional<Score> held_;

@@ -68,7 +68,7 @@ int solve_in(Team* team, const Arguments& arguments) {
     options.start = repaired_start(problem, read_start(arguments.text("--start"), problem), wiring);
   std::unique_ptr<SolutionFile> out;
   if (arguments.has("--out") && (team == nullptr || team->speaks())) {
-    out = std::make_unique<SolutionFile>(arguments.text("--out"), problem);
+    out = std::make_unique<SolutionFile>(arguments.text("--out"), problem, options.start);
     options.on_best = [&](const Improvement& step, const Bits& x) { out->offer(step, x); };
   }
 

@@ -111,7 +111,8 @@ Execution perform(detail::RunState& state, const std::function<void()>& search,
     options.partners->part(state, execution.error);
     presence.emplace(state);
   }
-  if (state.ledger().noise_shown()) state.withdraw_proofs();
+  const bool has_proof = state.bound() != detail::kNever;
+  if (state.ledger().noise_shown() || (has_proof && !state.can_prove())) state.withdraw_proofs();
   Result& result = execution.result = state.unverified_result();
   if (execution.has_solution()) {
     steps.always([&] { state.verify_best(result); });

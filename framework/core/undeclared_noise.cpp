@@ -91,6 +91,8 @@ Execution continue_as_noisy(const Problem& problem, const Spec& algorithm,
 
 Execution resume_as_noisy(const Problem& problem, const Spec& algorithm,
                           const RunOptions& options) {
+  warn(fmt::format("the journal {} is of a noisy objective. If it is noisy no more, give a new one",
+                   options.journal->path()));
   return run_from_onset(problem, algorithm, options,
                         options.journal->noise_onset().value_or(CallJournal::NoiseOnset{}));
 }

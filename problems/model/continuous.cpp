@@ -1,6 +1,7 @@
 #include "continuous.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace bitclimb::model {
 namespace {
@@ -19,6 +20,10 @@ Decimal clamped(Decimal number, const Range& range) {
 }
 
 Limit difference(const Limit& a, const Limit& b) { return a && b ? Limit(*a - *b) : Limit(); }
+
+Decimal power_of_ten_below(double number) {
+  return {1, static_cast<int>(std::floor(std::log10(number) + 1e-9))};
+}
 
 Decimal common_step(Decimal a, Decimal b) {
   while (!b.is_zero()) a = std::exchange(b, a - a.over(b, 0, Decimal::Rounding::down) * b);
@@ -50,6 +55,7 @@ class SlackTaker {
   /// Returns whether it took any.
   bool take_round(std::vector<Slack>& slacks) {
     for (Index row = 1; row < tableau_.rows.size(); ++row) read_as_bounds(row);
+    pass_on_allowances();
     const std::size_t before = slacks.size();
     const Bits multiplied = tableau_.multiplied();
     pulls_ = tableau_.pulls();
@@ -93,6 +99,28 @@ class SlackTaker {
     }
     tableau_.narrow(line.indices[0], implied);
     tableau_.rows[row].lower = tableau_.rows[row].upper = kNone;
+    if (tableau_.allowance(row) > 0) inexact_bounds_[line.indices[0]] = tableau_.allowances[row];
+  }
+
+  /// A bound that came from a row with a tolerance may come to stand in a row of integers.
+  void pass_on_allowances() {
+    for (Index row = 1; row < tableau_.rows.size() && !inexact_bounds_.empty(); ++row) {
+      for (const Index variable : tableau_.linear[row].indices) {
+        const auto found = inexact_bounds_.find(variable);
+        if (found != inexact_bounds_.end() && tableau_.allowance(row).is_zero())
+          tableau_.allowances[row] = found->second;
+      }
+    }
+    inexact_bounds_.clear();
+  }
+
+  /// The objective now counts the slack even where the row's allowance takes it past a bound. With
+  /// a huge cost, that could outweigh real terms.
+  void limit_gain_from_allowance(Index row, const Decimal& rate) {
+    constexpr double kMostGainInTolerances = 1000;
+    const double most = kMostGainInTolerances * tableau_.tolerance / std::abs(rate.rounded());
+    if (tableau_.allowance(row).rounded() > most)
+      tableau_.allowances[row] = tableau_.keep(power_of_ten_below(most));
   }
 
   void fix_at_best(Index variable) {
@@ -129,6 +157,7 @@ class SlackTaker {
     const Limit limit = limit_reached(slack);
     if (!rate || !limit) return false;
     slack.limits = {limit, limit};
+    limit_gain_from_allowance(slack.row, *rate);
     tableau_.constant += *rate * *limit;
     for (const auto [variable, coefficient] : tableau_.linear[slack.row]) {
       tableau_.add_term(kObjective, variable, -*rate * tableau_.numbers[coefficient]);
@@ -149,6 +178,8 @@ class SlackTaker {
 
   Tableau& tableau_;
   std::vector<std::int8_t> pulls_;
+  /// By variable: the allowance of the row that has become its bound.
+  std::map<Index, Number> inexact_bounds_;
   /// As they were earlier in this round, which is never too narrow.
   std::map<Index, SumRange> row_ranges_;
 };
@@ -160,6 +191,21 @@ Decimal step_for(const Tableau& tableau, const Limit& number) {
   const double nearest = number->rounded();
   const Decimal shorter = Decimal::parse(fmt::format("{:.12g}", nearest)).value_or(0);
   return std::abs(shorter.rounded() - nearest) <= 0x1p-48 * std::abs(nearest) ? shorter : *number;
+}
+
+/// Computed numbers such as 10/3 have a common step of 1e-16. A much larger step will do, as long
+/// as it is far within the tolerance of the variable's rows.
+Decimal coarser_step(const Tableau& tableau, std::span<const Entry> column, const Decimal& step) {
+  double room = HUGE_VAL;
+  for (const Entry& entry : column) {
+    const double allowance = tableau.allowance(entry.index).rounded();
+    if (allowance > 0)
+      room = std::min(room, allowance / std::abs(tableau.numbers[entry.value].rounded()));
+  }
+  constexpr double kTooFine = 1e-7;
+  constexpr double kFineEnough = 1e-3;
+  if (std::isinf(room) || step.rounded() > kTooFine * room) return step;
+  return power_of_ten_below(kFineEnough * room);
 }
 
 /// The objective would press the variable past its rows by as many steps as the tolerance allows.
@@ -207,10 +253,11 @@ Decimal step_in_row(const Tableau& tableau, Index variable, const Entry& entry) 
   const std::optional<Decimal> own =
       exact_quotient(step, step_for(tableau, tableau.numbers[entry.value]));
   if (!own) {
+    const Decimal coefficient =
+        std::max(tableau.numbers[entry.value], -tableau.numbers[entry.value]);
     tableau.refuse(variable, fmt::format("would need steps of {} / {}, which is no decimal; use a "
                                          "variable for {} times it",
-                                         step.text(), tableau.numbers[entry.value].text(),
-                                         tableau.numbers[entry.value].text()));
+                                         step.text(), coefficient.text(), coefficient.text()));
   }
   return *own;
 }
@@ -270,7 +317,7 @@ std::map<Index, Decimal> find_steps(Tableau& tableau) {
     for (const Entry& entry : column.second) {
       step = common_step(step, step_in_row(tableau, variable, entry));
     }
-    steps[variable] = step.is_zero() ? 1 : step;
+    steps[variable] = step.is_zero() ? 1 : coarser_step(tableau, column.second, step);
     shift_allowances(tableau, variable, column.second, steps[variable], pulls[variable]);
   }
   return steps;

@@ -60,6 +60,9 @@ def as_array(values: Any, name: str) -> NDArray[Any]:
             return np.array(values, dtype=object)
         return array.astype(np.float64, copy=False)
     for item in (array if kind == "O" else np.array(values, dtype=object)).flat:
+        # NumPy 1.23 does not refuse such rows itself.
+        if isinstance(item, (list, tuple, np.ndarray)):
+            raise InputError(f"{name}: its rows are not all of one length")
         if not isinstance(item, (numbers.Real, decimal.Decimal, np.bool_)):
             raise InputError(f"{name}: expected a number, found {item!r:.80}")
     return array
@@ -76,9 +79,7 @@ def joined(parts: Sequence[NDArray[Any]]) -> NDArray[Any]:
     """One after another, with no large integer rounded to a double."""
     parts = [part for part in parts if part.size > 0] or [np.empty(0, np.int64)]
     is_mixed = len({part.dtype for part in parts}) > 1
-    if is_mixed and any(
-        p.dtype.kind == "i" and np.abs(p).max() > EXACT_IN_A_DOUBLE for p in parts
-    ):
+    if is_mixed and any(p.dtype.kind == "i" and np.abs(p).max() > EXACT_IN_A_DOUBLE for p in parts):
         return np.concatenate(parts, dtype=object)
     return np.concatenate(parts)
 

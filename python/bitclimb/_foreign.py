@@ -40,7 +40,9 @@ class LpProblem(Stated):
             statement.add_terms(row, terms.values(), labels.find(terms, "the model"))
 
         add_terms(OBJECTIVE, {} if model.objective is None else model.objective)
-        rows = ((c.name, c) for c in model.constraints()) if has_methods else model.constraints.items()
+        rows = (
+            ((c.name, c) for c in model.constraints()) if has_methods else model.constraints.items()
+        )
         for name, constraint in rows:
             limit = -constraint.constant
             lower = -math.inf if constraint.sense < 0 else limit

@@ -1,5 +1,6 @@
 """What all problems have in common."""
 
+import contextlib
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -167,11 +168,14 @@ class Problem:
 
     def _amend(self, fields: dict[str, Any]) -> None:
         """Corrects the fields of a result. The library knows a Python integer only as a double."""
-        for k, (value, digits, violation, bits, named) in enumerate(fields["answers"]):
-            if abs(value) >= EXACT_IN_A_DOUBLE and not digits and fields["measurements"] is None:
-                exact = self.value(bits)
-                if isinstance(exact, numbers.Integral) and float(exact) == value:
-                    fields["answers"][k] = (value, str(exact), violation, bits, named)
+        value, digits, violation, bits, named = fields["answers"][0]
+        if abs(value) < EXACT_IN_A_DOUBLE or digits or fields["measurements"] is not None:
+            return
+        # A failure of this one further call must not lose the result.
+        with contextlib.suppress(Exception):
+            exact = self.value(bits)
+            if isinstance(exact, numbers.Integral) and float(exact) == value:
+                fields["answers"][0] = (value, str(exact), violation, bits, named)
 
     def _has_violation(self) -> bool:
         return getattr(self.violation, "__func__", None) is not Problem.violation

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ _END_COLUMNS = [
     for pair in (
         "source target,from to,src dst,source destination,origin destination,src dest,node1 node2,"
         "vertex1 vertex2,nodea nodeb,sourceid targetid,sourcenode targetnode,fromnode tonode,"
-        "tail head,u v,i j,row col"
+        "origin dest,tail head,u v,i j,row col"
     ).split(",")
 ]
 _WEIGHT_COLUMNS = ("weight", "weights", "edgeweight", "w", "value", "cost")
@@ -171,22 +172,28 @@ def _table_edges(table: Any, weight: str | None) -> Iterable[Any]:
     columns = list(table.columns)
     by_key = {re.sub(r"[\W_]", "", str(column).lower()): column for column in columns}
     named = [pair for pair in _END_COLUMNS if by_key.keys() >= set(pair)]
-    weights = [weight] if weight in columns else []
+    weights: list[Any] = [weight] if weight in columns else []
     if weight == "weight" and not weights:
         weights = [by_key[key] for key in _WEIGHT_COLUMNS if key in by_key][:1]
     elif weight is not None and not weights:
         raise InputError(f"the graph: it has no column {weight!r}")
     others = [column for column in columns if column not in weights]
     ends = [by_key[key] for key in named[0]] if named else others[:2]
-    if not named and len(others) not in (2, 3 - len(weights)):
-        raise InputError(
-            "the graph: a DataFrame is a matrix if its index and columns have the same labels, and "
-            "a list of edges if it has columns such as `source` and `target`"
-        )
+    if not named and len(others) != 2:
+        # Columns without names, as in DataFrame(triples), go by position.
+        if weights or columns != [0, 1, 2]:
+            raise InputError(
+                f"the graph: the columns {columns!r:.80} name no `source` and `target`. Rename "
+                "them, or give `weight`; a matrix needs the same labels in its index and columns"
+            )
+        weights = [] if weight is None else [2]
     if weight is not None and not weights:
-        weights = [c for c in others if c not in ends and table[c].dtype.kind in "iuf"]
-        if len(weights) > 1:
-            raise InputError(f"the graph: give `weight`, as one of {weights} or as None")
+        for column in others:
+            if column not in ends and isinstance(next(iter(table[column]), None), Number):
+                raise InputError(
+                    f"the graph: no column is named weight, but {column!r} has numbers. Give "
+                    f"weight={column!r}, or weight=None if every edge weighs 1"
+                )
     return zip(*(table[column].tolist() for column in (*ends, *weights)))
 
 

@@ -20,6 +20,11 @@ class Read(Built):
         native.drop_config()
         super().__init__(native)
 
+    def _native(self, wiring: Wiring | None = None) -> _core.Problem:
+        if wiring is not None and wiring.overrides:
+            raise InputError("tolerance: this problem has been read already; give it to `read`")
+        return super()._native()
+
     def _component(self, wiring: Wiring) -> dict[str, Any]:
         return dict(self._config)
 

@@ -135,7 +135,7 @@ class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
             )
 
         self.best_score_ = result.value
-        best = tuple(np.flatnonzero(result.solution))
+        best: tuple[int, ...] = tuple(np.flatnonzero(result.solution).tolist())
         if result.measurements is None:
             best = min((subset for subset, mean in scores.items() if mean == scores[best]), key=len)
         self.support_ = np.isin(np.arange(size), best)
@@ -150,7 +150,9 @@ class FeatureSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
         }
         router = MetadataRouter(owner=type(self).__name__)
         for name, (part, method) in parts.items():
-            router.add(**{name: part}, method_mapping=MethodMapping().add(caller="fit", callee=method))
+            router.add(
+                **{name: part}, method_mapping=MethodMapping().add(caller="fit", callee=method)
+            )
         return router
 
     def _routed(self, groups: Any, params: dict[str, Any]) -> tuple[dict[str, Any], ...]:

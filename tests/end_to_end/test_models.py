@@ -209,7 +209,7 @@ REFUSALS = {
     "wrong_infinity": (lp("x", "x >= inf"), "wrong side"),
     "crossed_limits": (lp("x", "odd: 5 <= x + s <= 3"), "'odd' can never hold"),
     "parentheses": (lp("x", "2 (x + y) <= 2"), "do not group"),
-    "thirds": (lp("z", "x - 3 z <= 0\n y - 3 z <= 0"), "steps of 1 / -3"),
+    "thirds": (lp("z", "x - 3 z <= 0\n y - 3 z <= 0"), "steps of 1 / 3"),
     "no_endata": (mps()[:-7], "cut short: expected ENDATA"),
     "unknown_row": (mps(columns=" x obj 1\n y obj 1 cup 2"), "line 8: the row 'cup' is not in"),
     "entry_twice": (mps(columns=" x cap 1\n x cap 2"), "line 8: this column has the row 'cap'"),
@@ -240,7 +240,10 @@ def test_what_cannot_be_honoured_is_refused_by_name(case):
 
 @pytest.mark.parametrize(
     "text",
-    [lp("- x - 2 y", "1e25 x + 1e-25 y <= 1e25"), lp("- x", "0.1 x <= 0.299999999999999999", "gen\n x")],
+    [
+        lp("- x - 2 y", "1e25 x + 1e-25 y <= 1e25"),
+        lp("- x", "0.1 x <= 0.299999999999999999", "gen\n x"),
+    ],
 )
 def test_only_a_tolerance_of_0_sees_the_last_digits(text):
     assert solve(write("m", text), *QUICK)["value"] == -3
@@ -365,3 +368,29 @@ def test_five_million_coefficients_are_searched_in_a_gibibyte():
         preexec_fn=limited(resource.RLIMIT_AS, 1 << 30),
     )
     assert record["feasible"]
+
+
+@pytest.mark.parametrize("exponent, sign", [("e+00", ""), ("e0", "-")])
+def test_a_maximisation_in_the_mps_of_pulp_3_and_of_pulp_4(exponent, sign):
+    """PuLP 4 negates the objective, and prints its exponents in another way."""
+    one, two, three = (f"{number}.000000000000{exponent}" for number in (1, 2, 3))
+    text = (
+        "*SENSE:Maximize\nNAME          m\nROWS\n N  OBJ\n L  cap\nCOLUMNS\n"
+        f"    x         cap        {one}\n    x         OBJ       {sign}{two}\n"
+        f"    y         cap        {one}\n    y         OBJ       {sign}{three}\n"
+        f"RHS\n    RHS       cap        {one}\nBOUNDS\n BV BND       x\n BV BND       y\nENDATA\n"
+    )
+    record = solve(write("m.mps", text), *QUICK)
+    assert (record["sense"], record["value"], record["decoded"]) == ("max", 3, {"y": 1})
+
+
+@pytest.mark.parametrize(
+    "objective, rows, best",
+    [
+        ("0.4 x + 1000000 s", "1.0000005 x + y + s = 1", 0),
+        ("- x - y", "s - x - y >= 0\n s <= 1.9999999999999998", -2),
+    ],
+)
+def test_the_tolerance_beside_a_continuous_variable(objective, rows, best):
+    record = solve(write("m.lp", lp(objective, rows)), *QUICK)
+    assert (record["value"], record["stop"]) == (best, "optimum")

@@ -219,7 +219,9 @@ def test_a_packing_is_read_whole_or_not_at_all(name, pack):
     head, tail = GRAPH[:9].encode(), GRAPH[9:].encode() + b"# padding\n" * 100_000
     assert solve(write("g", pack(head) + pack(tail)), *QUICK)["value"] == GRAPH_BEST
     for damaged in (pack(head + tail)[:-5], pack(head + tail) + b"more"):
-        assert "the compressed data is damaged or cut short" in refusal("solve", write("g", damaged))
+        assert "the compressed data is damaged or cut short" in refusal(
+            "solve", write("g", damaged)
+        )
     suffix = {"bzip2": "bz2", "zstd": "zst"}[name]
     assert solve(write(f"q.qs.{suffix}", pack(b"2 1\n1 2 -1\n")), *QUICK)["value"] == -2
 

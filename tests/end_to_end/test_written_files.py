@@ -81,7 +81,9 @@ def test_a_report_replaces_an_earlier_one():
 
 def test_a_name_stays_text_in_a_spreadsheet_that_splits_at_semicolons():
     names = ["=1+1", "a;=1+1", "b; +2", 'c;"@x', "d;;-3;e"]
-    bitclimb("run", write("c.yaml", ONES | {"algorithms": dict.fromkeys(names, "tabu")}), "--out", "r")
+    bitclimb(
+        "run", write("c.yaml", ONES | {"algorithms": dict.fromkeys(names, "tabu")}), "--out", "r"
+    )
     text = Path("r/summary.csv").read_text()
     cells = [cell.lstrip(' "') for line in text.splitlines() for cell in line.split(";")]
     assert len(cells) > 10 and not [cell for cell in cells if cell[:1] in set("=+-@")]
@@ -105,3 +107,12 @@ def test_a_target_keeps_its_digits_in_a_config():
     for target, solution in ((2**60, "1"), (2**60 + 1, "0")):
         answer = solve(write("c.yaml", {"problem": problem | {"target": target}}), *words)
         assert (answer["solution"], answer["stop"]) == (solution, "target")
+
+
+def test_a_run_that_fails_leaves_the_solution_of_a_command_that_it_cannot_compare():
+    write("score.sh", "read -r bits; echo 1; read -r bits; exit 3\n")
+    problem = {"type": "command", "command": ["sh", "score.sh"], "size": 30, "sense": "max"}
+    write("x", "1" * 30 + "\n")
+    done = bitclimb("solve", write("c.yaml", {"problem": problem}), "--out", "x", status=1)
+    assert "x.unfinished" in done.stderr and Path("x").read_text() == "1" * 30 + "\n"
+    assert Path("x.unfinished").read_text().strip() in done.stdout

@@ -123,7 +123,8 @@ TEST_CASE("each mutation of the (1+1) EA flips as many bits as it should") {
     std::size_t calls = 0;
     // On a plateau, each offspring is the next parent.
     const auto flat = make_black_box(50, Sense::max, [&](const Bits& x) {
-      if (++calls == 17 || calls == 10'003) return 0.0;  // These confirm the best solution.
+      ++calls;
+      if (calls == 17 || calls == 10'003) return 0.0;  // These confirm the best solution.
       if (last) shares[distance(*last, x)] += 1.0 / 10'000;
       last = x;
       return 0.0;

@@ -76,8 +76,31 @@ def test_a_journal_is_refused_once_any_weight_has_changed(changed):
     assert Path("j").read_text() == held and getattr(caught.value, "result", None) is None
 
 
+def test_a_journal_proves_nothing_and_a_large_offset_hides_no_change():
+    function = Counted()
+    assert bc.solve(function.problem(), "exhaustive", journal="j").stop == "optimum"
+    resumed = bc.solve(function.problem(), "exhaustive", journal="j")
+    assert (resumed.value, resumed.stop, resumed.bound) == (28, "finished", None)
+    bc.solve(bc.Objective(lambda x: 1e14 + x.sum(), 6, "max"), journal="k")
+    with pytest.raises(bc.InputError, match="the objective now gives"):
+        bc.solve(bc.Objective(lambda x: 1e14 - x.sum(), 6, "max"), journal="k")
+
+
+def test_a_confirming_call_that_fails_leaves_no_proof():
+    seen = set()
+
+    def only_once(x):
+        is_new = tuple(x) not in seen
+        seen.add(tuple(x))
+        return x.sum() if is_new else np.nan
+
+    with pytest.warns(UserWarning, match="1 of the evaluations failed"):
+        result = bc.solve(bc.Objective(only_once, 3, "max"), "exhaustive", evaluations=999)
+    assert (result.value, result.stop, result.bound) == (3, "finished", None)
+
+
 @pytest.mark.parametrize("declared", [False, True])
-@pytest.mark.filterwarnings("ignore:.*treated as noisy")
+@pytest.mark.filterwarnings("ignore:.*noisy")
 def test_a_noisy_journal_resumes_and_is_refused_when_stale(declared):
     function = Counted(spread=1)
     bc.solve(function.problem(noisy=declared), evaluations=1000, journal="j")

@@ -22,14 +22,15 @@ def test_the_columns_of_a_table_of_edges_may_come_in_any_order(order, rows):
     assert bc.solve(bc.MaxCut(table), "exhaustive").value == (12, 14)[rows - 3]
 
 
-def test_the_weights_of_a_table_are_named_or_the_only_numbers():
+def test_the_weights_of_a_table_are_never_guessed():
     table = pd.DataFrame(EDGES).rename(columns={"source": "From", "target": "To", "weight": "km"})
-    assert bc.solve(bc.MaxCut(table), "exhaustive").value == 14
     assert bc.solve(bc.MaxCut(table, weight=None), "exhaustive").value == 3
     table["year"] = 2000
     assert bc.solve(bc.MaxCut(table, weight="km"), "exhaustive").value == 14
-    with pytest.raises(bc.InputError, match="give `weight`"):
+    with pytest.raises(bc.InputError, match="Give weight='km'"):
         bc.MaxCut(table)
+    with pytest.raises(bc.InputError, match="name no `source`"):
+        bc.MaxCut(pd.DataFrame([[0, 5, 7], [5, 0, 9], [7, 9, 0]], columns=list("abc")))
     with pytest.raises(bc.InputError, match="no column 'miles'"):
         bc.MaxCut(table, weight="miles")
 
@@ -103,4 +104,9 @@ def test_the_solution_files_of_other_programs_are_starts():
 @pytest.mark.parametrize("style", [{}, {"fmt": "%d"}, {"delimiter": ",", "header": "x"}])
 def test_what_savetxt_writes_is_a_start(shape, style):
     np.savetxt("x.txt", np.reshape([1, 0, 0, 1], shape), **style)
-    assert bc.solve(bc.Qubo(np.eye(4)), start="x.txt", **FIRST_ONLY).solution.tolist() == [1, 0, 0, 1]
+    assert bc.solve(bc.Qubo(np.eye(4)), start="x.txt", **FIRST_ONLY).solution.tolist() == [
+        1,
+        0,
+        0,
+        1,
+    ]

@@ -15,7 +15,7 @@ SEEDS_IN_A_PART = 50
 
 
 class Computed:
-    """Its constraints are tight at some point, where rounding decides whether they are satisfied."""
+    """Its constraints are tight at one point, so rounding decides whether that is feasible."""
 
     def __init__(self, seed):
         random = Random(seed)
@@ -115,7 +115,7 @@ def test_a_tolerance_of_0_is_exact_arithmetic():
     assert bc.solve(bc.Model(*thirds, tolerance=0)).value == 4
     assert bc.solve(bc.Model(*thirds), tolerance=0).value == 4
     with open("m.lp", "w") as file:
-        file.write("Minimize\n a + b\nSubject To\n 0.9999999 a + b >= 1\n b = 0\nBinaries\n a b\nEnd\n")
+        file.write("Minimize\n a\nSubject To\n 0.9999999 a >= 1\nBinaries\n a\nEnd\n")
     assert bc.solve("m.lp").value == 1
     for exact in ({"problem": "m.lp", "tolerance": 0}, {"problem": bc.read("m.lp", tolerance=0)}):
         with pytest.warns(UserWarning, match="no feasible solution"):
@@ -154,3 +154,20 @@ def test_soft_constraints_keep_their_digits(seed):
     own = dimod.SampleSet.from_samples_cqm(result.decoded, model, rtol=0, atol=1e-12)
     assert result.value == pytest.approx(own.first.energy, rel=1e-12, abs=1e-9)
     assert result.stop != "optimum" or result.value == pytest.approx(every.first.energy)
+
+
+@pytest.mark.parametrize("divisor", [3, 7, 60])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_makespan_of_computed_durations(divisor, seed):
+    random = Random(seed)
+    durations = [random.randint(1, 200) / divisor for _ in range(7)]
+    model = pulp.LpProblem("m")
+    x = [model.add_variable(f"x{k}", cat="Binary") for k in range(7)]
+    model += (makespan := model.add_variable("z", 0))
+    model += pulp.lpDot(durations, x) <= makespan
+    model += sum(durations) - pulp.lpDot(durations, x) <= makespan
+    loads = (np.dot(durations, [k >> bit & 1 for bit in range(7)]) for k in range(2**7))
+    best = min(max(load, sum(durations) - load) for load in loads)
+    with pytest.warns(UserWarning, match="continuous"):
+        result = bc.solve(model, evaluations=10**8, target=best + 1e-6, threads=1)
+    assert result.feasible and result.value == pytest.approx(best, abs=1e-6)

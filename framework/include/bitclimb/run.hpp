@@ -91,7 +91,8 @@ class Run {
   Score offer(const Bits& bits);
 
   /// False once the values that the run has seen are no ground for a proof: the objective is noisy,
-  /// a call has failed, or a value was rounded. The next three then have no effect.
+  /// a call has failed, or a value was rounded or came from a journal. The next three then have no
+  /// effect.
   bool can_prove() const;
   /// For a search that has proved that no solution beats the scope's best, which is feasible. The
   /// run ends, as on reaching Problem::bound().

@@ -27,7 +27,7 @@ std::unique_ptr<Problem> with_unused_bits(std::unique_ptr<Problem> compact,
 /// The problem that a run of `problem` searches.
 inline const Problem& without_unused_bits(const Problem& problem) {
   const auto* const unused = problem.view<UnusedBits>();
-  return unused != nullptr ? *unused->compact : problem;
+  return *(unused != nullptr ? unused->compact.get() : &problem);
 }
 
 }  // namespace bitclimb
