@@ -1,11 +1,11 @@
 problems:
   model:
     type: model
-    file: /tmp/study/model.lp
+    file: /original/study/model.lp
     index: 1
   graph:
     type: maxcut
-    file: /tmp/study/graph.txt
+    file: /original/study/graph.txt
     index: 1
   ones:
     type: onemax
@@ -17,7 +17,7 @@ problems:
     sense: max
     timeout: 30
     parallel: false
-    folder: /tmp/study
+    folder: /original/study
     cache: false
     noisy: false
 algorithms:
