@@ -67,9 +67,11 @@ int solve_in(Team* team, const Arguments& arguments) {
   if (arguments.has("--start"))
     options.start = repaired_start(problem, read_start(arguments.text("--start"), problem), wiring);
   std::unique_ptr<SolutionFile> out;
-  if (arguments.has("--out") && (team == nullptr || team->speaks())) {
+  if (arguments.has("--out")) {
     out = std::make_unique<SolutionFile>(arguments.text("--out"), problem, options.start);
-    options.on_best = [&](const Improvement& step, const Bits& x) { out->offer(step, x); };
+    // Any rank may come to give the answer, if those before it die.
+    if (team == nullptr || team->speaks())
+      options.on_best = [&](const Improvement& step, const Bits& x) { out->offer(step, x); };
   }
 
   std::unique_ptr<Protocol> protocol;

@@ -15,7 +15,7 @@ EDGES = {"source": list("abac"), "target": list("bccd"), "weight": [5, 7, 1, 2]}
 FIRST_ONLY = {"algorithm": "tabu", "evaluations": 1}
 
 
-@pytest.mark.parametrize("order", itertools.permutations(EDGES))
+@pytest.mark.parametrize("order", list(itertools.permutations(EDGES)))
 @pytest.mark.parametrize("rows", [3, 4])
 def test_the_columns_of_a_table_of_edges_may_come_in_any_order(order, rows):
     table = pd.DataFrame(EDGES)[list(order)][:rows]
