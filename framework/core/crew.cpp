@@ -41,6 +41,7 @@ void Crew::work(const std::function<void(Run&, std::size_t)>& search) {
 
 void Crew::begin_shift() {
   shift_ = std::make_unique<Shift>();
+  is_in_shift_ = true;
   const std::uint64_t left = leader_.limit() - leader_.spent;
   for (std::size_t k = 0; k < threads_; ++k) {
     if (k == workers_.size()) workers_.push_back(leader_.make_worker());
@@ -63,7 +64,7 @@ void Crew::report_goal(const RunState& worker) {
 }
 
 void Crew::end_shift() {
-  if (!shift_) return;
+  if (!is_in_shift_) return;
   const std::uint64_t began_at = leader_.spent;
   for (const auto& worker : workers_) {
     leader_.add_spending_of(*worker, shift_->cutoff);
@@ -94,7 +95,7 @@ void Crew::end_shift() {
         shift_->cutoff == kUnlimited || worker->proved_at().value_or(kUnlimited) <= shift_->cutoff;
     if (counts && worker->bound() < leader_.bound()) leader_.take_bound(worker->bound());
   }
-  shift_.reset();
+  is_in_shift_ = false;
 }
 
 std::uint64_t Crew::in_leaders_count(std::uint64_t began_at, std::uint64_t evaluations) const {

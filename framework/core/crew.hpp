@@ -48,7 +48,9 @@ class Crew {
   RunState& leader_;
   std::size_t threads_;
   std::vector<std::unique_ptr<RunState>> workers_;
+  /// It outlives its end, since a worker that the Watchdog has abandoned may still read it.
   std::unique_ptr<Shift> shift_;
+  bool is_in_shift_ = false;
 };
 
 }  // namespace bitclimb::detail
