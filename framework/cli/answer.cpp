@@ -46,16 +46,6 @@ std::string describe_run(const Result& result) {
   return text;
 }
 
-bool is_bad_input(const std::exception_ptr& error) {
-  try {
-    std::rethrow_exception(error);
-  } catch (const InputError&) {
-    return true;
-  } catch (...) {
-    return false;
-  }
-}
-
 }  // namespace
 
 std::vector<std::string> output_styles() { return {"text", "json", "maxsat", "pb"}; }
@@ -114,7 +104,7 @@ int answer(const Arguments& arguments, Record record, const Execution& execution
   if (execution.has_solution() && out != nullptr) out->save(result);
   if (record.error.empty()) return status;
   inform("error: " + record.error);
-  return is_bad_input(execution.error) ? 2 : 1;
+  return is_error_of<InputError>(execution.error) ? 2 : 1;
 }
 
 }  // namespace bitclimb::cli

@@ -49,6 +49,18 @@ std::string label_of(std::string_view kind, std::string_view name);
 /// The text of any exception.
 std::string message_of(const std::exception_ptr& error);
 
+/// Whether the exception is of that type, or of one derived from it.
+template <class Error>
+bool is_error_of(const std::exception_ptr& error) {
+  try {
+    std::rethrow_exception(error);
+  } catch (const Error&) {
+    return true;
+  } catch (...) {
+    return false;
+  }
+}
+
 /// Throws the exception being handled as a ComponentError. Stop, and errors that already name
 /// their component, pass unchanged.
 [[noreturn]] void rethrow_from(std::string_view kind, std::string_view name);

@@ -52,22 +52,12 @@ std::optional<std::string> receive_message(int socket) {
   return text;
 }
 
-bool is_hang(const std::exception_ptr& error) {
-  try {
-    std::rethrow_exception(error);
-  } catch (const Hang&) {
-    return true;
-  } catch (...) {
-    return false;
-  }
-}
-
 /// The life of a child.
 void serve(const Experiment& experiment, int socket) {
   Task task;
   const Watchdog watchdog([&](const Execution& execution) {
     Delivery delivery = Delivery::of(task, experiment.record_of(task, execution));
-    if (delivery.ending == Delivery::Ending::failed && is_hang(execution.error)) {
+    if (delivery.ending == Delivery::Ending::failed && is_error_of<Hang>(execution.error)) {
       delivery.ending = Delivery::Ending::hung;
     }
     std::fflush(nullptr);

@@ -252,14 +252,15 @@ class FromArrays(Built):
 
 def _by_label(answer: Any, decoder: Decoder, native: _core.Problem) -> Any:
     """A result of another problem goes by label, unless the two share none."""
-    source, ours = getattr(answer, "_decoder", None), decoder.variables(native)
+    source = getattr(answer, "_decoder", None)
     if source is None or (isinstance(source, LabelledBits) and source == decoder):
         return answer.solution
     if isinstance(source, LabelledBits) and isinstance(decoder, LabelledBits):
         theirs = dict(zip(source.labels, answer.solution))
     else:
         theirs = answer.decoded
-    return theirs if any(label in theirs for label in ours) else answer.solution
+    shares_a_label = any(label in theirs for label in decoder.variables(native))
+    return theirs if shares_a_label else answer.solution
 
 
 def bits_for(given: Any, decoder: Decoder, native: _core.Problem) -> Integers:
