@@ -3,7 +3,8 @@ add_custom_target(bitclimb_plugins)
 add_dependencies(bitclimb_program bitclimb_plugins)
 
 # Each plugin links only those that it uses.
-set(libraries bitclimb_vectors Boost::headers nlohmann_json::nlohmann_json EXPAT::EXPAT bitclimb_cadical)
+set(libraries bitclimb_vectors Boost::headers nlohmann_json::nlohmann_json EXPAT::EXPAT bitclimb_cadical
+    yaml-cpp::yaml-cpp)
 
 # The SDK is compiled once for all of them.
 file(CONFIGURE OUTPUT generated/sdk.cpp CONTENT "")
@@ -20,14 +21,11 @@ function(bitclimb_add_built_in entry)
   if(IS_DIRECTORY ${entry})
     file(GLOB_RECURSE files CONFIGURE_DEPENDS ${entry}/*.cpp ${entry}/*.hpp ${entry}/*.yaml)
   endif()
-  set(hash ${PROJECT_BINARY_DIR}/generated/${name}_source.cpp)
-  add_custom_command(OUTPUT ${hash} DEPENDS ${files} COMMENT "Hashing ${name}" VERBATIM
-    COMMAND ${CMAKE_COMMAND} -DSOURCE=${entry} -DOUTPUT=${hash}
-            -P ${PROJECT_SOURCE_DIR}/cmake/hash_source.cmake)
+  bitclimb_hash_source(hash bitclimb_source ${name} ${entry})
   # After a precompiled header, GCC cannot compile vector kernels without optimisation.
   set(kernels ${files})
   list(FILTER kernels INCLUDE REGEX "kernels\\.cpp$")
-  set_source_files_properties(${hash} ${kernels} PROPERTIES
+  set_source_files_properties(${kernels} PROPERTIES
     SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
   bitclimb_add_plugin(${target} ${files} ${hash})
   if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
@@ -54,7 +52,7 @@ function(bitclimb_add_built_in entry)
 endfunction()
 
 file(GLOB entries CONFIGURE_DEPENDS LIST_DIRECTORIES true plugins/* problems/*
-     metaheuristics/drivers/* metaheuristics/operators/* metaheuristics/solvers/* metaheuristics/auto)
+     metaheuristics/drivers/* metaheuristics/operators/* metaheuristics/solvers/*/* metaheuristics/auto)
 foreach(entry IN LISTS entries)
   if(IS_DIRECTORY ${entry} OR entry MATCHES "\\.cpp$")
     bitclimb_add_built_in(${entry})

@@ -12,8 +12,11 @@ set(common_headers <bitclimb/plugin.hpp> <algorithm> <chrono> <cmath> <filesyste
     <mutex> <set> <thread>)
 
 # bitclimb::sdk is what a plugin links.
-sources_of(sources core calls text rows penalties)
-add_library(bitclimb_core SHARED ${sources})
+set(core_layers base os numbers io problem component run toolkit)
+sources_of(sources ${core_layers})
+list(TRANSFORM core_layers PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+bitclimb_hash_source(hash bitclimb_core_source core ${CMAKE_CURRENT_SOURCE_DIR}/include ${core_layers})
+add_library(bitclimb_core SHARED ${sources} ${hash})
 add_library(bitclimb::sdk ALIAS bitclimb_core)
 target_compile_features(bitclimb_core PUBLIC cxx_std_20)
 target_compile_options(bitclimb_core PRIVATE -fno-semantic-interposition)
@@ -26,12 +29,12 @@ target_precompile_headers(bitclimb_core PRIVATE ${common_headers})
 # Most of it is not on a search's path, and is compiled as a few large files.
 set_target_properties(bitclimb_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
 if(NOT CMAKE_UNITY_BUILD)
-  set(hot core/evaluation.cpp core/run_state.cpp core/scanner.cpp core/solution.cpp)
+  set(hot run/evaluation.cpp run/run_state.cpp run/scanner.cpp run/solution.cpp)
   # GCC would pack each Score into one vector by way of the stack, which stalls.
   set_source_files_properties(${hot} PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -fno-tree-slp-vectorize)
 endif()
-set_source_files_properties(core/simd.cpp PROPERTIES
+set_source_files_properties(base/simd.cpp PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
 if(BITCLIMB_SANITIZE)
@@ -46,7 +49,7 @@ if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
 endif()
 
 # bitclimb::bitclimb is what a program links.
-sources_of(sources loader config solver experiment analysis report tuning authoring)
+sources_of(sources loader config solver experiment mpi analysis report tuning authoring)
 list(FILTER sources EXCLUDE REGEX "/(mpi_cluster|authoring/templates/.*)\\.cpp$")
 add_library(bitclimb_library SHARED ${sources})
 add_library(bitclimb::bitclimb ALIAS bitclimb_library)
@@ -76,7 +79,7 @@ set_target_properties(bitclimb_program PROPERTIES OUTPUT_NAME bitclimb EXPORT_NA
 
 # MPI is a module that only --mpi opens, so the program starts where MPI is not installed.
 if(MPI_CXX_FOUND)
-  add_library(bitclimb_mpi MODULE experiment/mpi_cluster.cpp)
+  add_library(bitclimb_mpi MODULE mpi/mpi_cluster.cpp)
   target_link_libraries(bitclimb_mpi PRIVATE MPI::MPI_CXX)
   set_target_properties(bitclimb_mpi PROPERTIES
     PREFIX "" OUTPUT_NAME mpi LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/bitclimb

@@ -1,4 +1,3 @@
-#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {

@@ -1,5 +1,4 @@
 #include <array>
-#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {

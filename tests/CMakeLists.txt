@@ -25,8 +25,8 @@ add_executable(library_example ${PROJECT_SOURCE_DIR}/examples/library/main.cpp)
 target_link_libraries(library_example PRIVATE bitclimb::bitclimb)
 add_dependencies(tests library_example)
 
-# Plugins that are faulty on purpose, were written for an earlier release, or spy on a driver.
-file(GLOB sources CONFIGURE_DEPENDS faulty_plugins/*.cpp released/*.cpp support/spies.cpp)
+# Plugins that are faulty on purpose, or spy on a driver.
+file(GLOB sources CONFIGURE_DEPENDS faulty_plugins/*.cpp support/spies.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   bitclimb_add_plugin(${name} ${source})
@@ -43,10 +43,9 @@ set_target_properties(templates PROPERTIES UNITY_BUILD OFF)
 add_dependencies(compiled_only templates)
 
 # Unit tests. BLGA's operators and the annealers' parts are linked in, so that each can be tested alone.
-file(GLOB sources CONFIGURE_DEPENDS core/*.cpp config/*.cpp problems/*.cpp plugins/*.cpp
-     metaheuristics/*.cpp rows/*.cpp penalties/*.cpp support/main.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 set(blga_sources ${blga}/crossover.cpp ${blga}/population.cpp ${blga}/linkage.cpp ${blga}/kernels.cpp)
-add_executable(unit_tests ${sources} ${blga_sources} $<TARGET_OBJECTS:bitclimb_plugin_quadratic_annealing>)
+add_executable(unit_tests ${sources} support/main.cpp ${blga_sources} $<TARGET_OBJECTS:bitclimb_plugin_quadratic_annealing>)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
 target_include_directories(unit_tests PRIVATE ${blga})
 target_compile_options(unit_tests PRIVATE -O0)

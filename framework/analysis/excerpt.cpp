@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 
 namespace bitclimb {
 namespace {

@@ -5,8 +5,8 @@
 #include <map>
 #include <numeric>
 
+#include "base/errors.hpp"
 #include "config/node.hpp"
-#include "core/errors.hpp"
 
 namespace bitclimb {
 namespace {

@@ -1,20 +1,16 @@
 #include "authoring/check.hpp"
 
-#include <sys/mman.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <csignal>
 
 #include "authoring/contracts.hpp"
 #include "authoring/trials.hpp"
+#include "base/errors.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
-#include "core/watchdog.hpp"
-#include "experiment/process.hpp"
+#include "os/process.hpp"
+#include "os/warnings.hpp"
+#include "run/watchdog.hpp"
 
 namespace bitclimb {
 namespace {
@@ -48,13 +44,8 @@ class Examiner {
         given_(std::move(given)),
         patience_(
             static_cast<unsigned>(std::ceil(std::min(kPatienceSeconds, Watchdog::patience())))),
-        notes_(static_cast<Notes*>(mmap(nullptr, sizeof(Notes), PROT_READ | PROT_WRITE,
-                                        MAP_SHARED | MAP_ANONYMOUS, -1, 0))) {
-    if (notes_ == MAP_FAILED) throw std::bad_alloc();
-  }
-  Examiner(const Examiner&) = delete;
-  Examiner& operator=(const Examiner&) = delete;
-  ~Examiner() { munmap(notes_, sizeof(Notes)); }
+        memory_(shared_memory(sizeof(Notes))),
+        notes_(static_cast<Notes*>(memory_.get())) {}
 
   Finding examine(const Declaration& component, const Trial& trial) const {
     const Notes& notes = *new (notes_) Notes{};
@@ -73,14 +64,14 @@ class Examiner {
 
  private:
   std::string describe_stop(int status) const {
-    if (!WIFSIGNALED(status) || WTERMSIG(status) != SIGALRM) return describe_ending(status);
+    if (!was_timed_out(status)) return describe_ending(status);
     return fmt::format("it did not stop in {} s: {}", patience_, Hang::kAdvice);
   }
 
   Finding::Verdict try_each(const Declaration& component, const Trial& trial) const {
     const Announce announce = [&](const std::string& what) {
       write_note(notes_->step, what);
-      alarm(patience_);
+      end_process_after(patience_);
     };
     Finding::Verdict verdict = Finding::Verdict::not_checked;
     for (const Node& settings : trial.settings) {
@@ -127,6 +118,7 @@ class Examiner {
   const Wiring& wiring_;
   std::vector<Spec> given_;
   unsigned patience_;
+  std::shared_ptr<void> memory_;
   Notes* notes_;
 };
 

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "authoring/contracts.hpp"
-#include "core/guard.hpp"
+#include "run/guard.hpp"
 
 namespace bitclimb {
 namespace {
@@ -21,15 +21,6 @@ std::string describe(const Solution& x, const Run& run) {
   return fmt::format("{} (value {}{})", quote(x.bits().to_string()),
                      merit_sign(run.problem().sense()) * score.merit + 0.0,
                      score.feasible() ? "" : fmt::format(", violation {}", score.violation));
-}
-
-/// A plugin may have given a kind of its own the name of one of ours.
-template <class Interface>
-std::unique_ptr<Interface> make_part(const Spec& spec, const Run& run) {
-  if (dynamic_cast<Interface*>(construct(spec, &run.problem()).get()) == nullptr) {
-    throw InputError("its kind is the plugin's own, and has no contract");
-  }
-  return make<Interface>(spec, &run.problem());
 }
 
 void exercise_metaheuristic(const Spec& spec, Run& run) {
@@ -58,13 +49,13 @@ void exercise_local_search(const Spec& spec, Run& run) {
 }
 
 void exercise_constructor(const Spec& spec, Run& run) {
-  for (const auto constructor = make_part<Constructor>(spec, run);; random_solution(run)) {
+  for (const auto constructor = make<Constructor>(spec, &run.problem());; random_solution(run)) {
     constructor->construct(run);
   }
 }
 
 void exercise_perturbation(const Spec& spec, Run& run) {
-  const auto perturbation = make_part<Perturbation>(spec, run);
+  const auto perturbation = make<Perturbation>(spec, &run.problem());
   for (std::size_t call = 0;; ++call) {
     Solution x = random_solution(run);
     perturbation->perturb(x, 1 + call % x.size(), run);
@@ -102,8 +93,8 @@ std::optional<MoveSet> check_moves(Neighbourhood& neighbourhood, const Bits& x,
 void exercise_neighbourhood(const Spec& spec, Run& run) {
   constexpr int kWalks = 4;
   constexpr int kSteps = 4;
-  const auto neighbourhood = make_part<Neighbourhood>(spec, run);
-  const auto fresh = make_part<Neighbourhood>(spec, run);
+  const auto neighbourhood = make<Neighbourhood>(spec, &run.problem());
+  const auto fresh = make<Neighbourhood>(spec, &run.problem());
   for (int walk = 0; walk < kWalks; ++walk) {
     // All zeros and all ones come first, as they often have no move.
     Bits start = run.random().bits(run.size());
@@ -124,7 +115,7 @@ void exercise_neighbourhood(const Spec& spec, Run& run) {
 }
 
 void exercise_crossover(const Spec& spec, Run& run) {
-  const auto crossover = make_part<Crossover>(spec, run);
+  const auto crossover = make<Crossover>(spec, &run.problem());
   for (int call = 0;; ++call) {
     const Solution first = random_solution(run);
     const Solution second = call % 4 == 0 ? first : random_solution(run);
@@ -137,7 +128,7 @@ void exercise_crossover(const Spec& spec, Run& run) {
 }
 
 void exercise_selection(const Spec& spec, Run& run) {
-  const auto selection = make_part<Selection>(spec, run);
+  const auto selection = make<Selection>(spec, &run.problem());
   for (std::size_t call = 0;; ++call) {
     // Some populations are all alike.
     std::vector<Solution> population = {random_solution(run)};
@@ -155,7 +146,7 @@ void exercise_selection(const Spec& spec, Run& run) {
 }
 
 void exercise_repair(const Spec& spec, Run& run) {
-  const auto repair = make_part<Repair>(spec, run);
+  const auto repair = make<Repair>(spec, &run.problem());
   std::vector<Index> fresh;
   for (Bits x = run.random().bits(run.size());;) {
     run.random().sample(x.size(), run.random().below(x.size() + 1), fresh);

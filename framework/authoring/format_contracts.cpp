@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "authoring/contracts.hpp"
-#include "core/errors.hpp"
-#include "text/file.hpp"
+#include "base/errors.hpp"
+#include "io/file.hpp"
 
 namespace bitclimb {
 namespace {

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "authoring/contracts.hpp"
-#include "core/errors.hpp"
-#include "core/execute.hpp"
-#include "core/view_audit.hpp"
+#include "base/errors.hpp"
+#include "run/execute.hpp"
+#include "run/view_audit.hpp"
 
 namespace bitclimb {
 namespace {

@@ -4,8 +4,8 @@
 #include <array>
 #include <bitclimb/search.hpp>
 
+#include "base/errors.hpp"
 #include "config/node.hpp"
-#include "core/errors.hpp"
 #include "experiment/json.hpp"
 
 namespace bitclimb {
@@ -35,7 +35,7 @@ std::string meaning_of(const Parameter& parameter) {
 }
 
 std::string default_of(const Parameter& parameter, std::string_view pattern) {
-  if (const std::string_view path = parameter.default_path(); !path.empty()) {
+  if (const std::string_view path = parameter.default_path; !path.empty()) {
     return fmt::format("as the driver's `{}`", path);
   }
   if (parameter.default_yaml) return fmt::format(fmt::runtime(pattern), *parameter.default_yaml);
@@ -62,8 +62,8 @@ Json json_of(const std::vector<Parameter>& parameters) {
                   {"type", name_of(parameter.type)},
                   {"meaning", parameter.meaning},
                   {"required", parameter.required}};
-    if (!parameter.default_path().empty()) {
-      entry["default_from"] = parameter.default_path();
+    if (!parameter.default_path.empty()) {
+      entry["default_from"] = parameter.default_path;
     } else if (parameter.default_yaml) {
       entry["default"] = *parameter.default_yaml;
     }

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "config/yaml.hpp"
-#include "experiment/files.hpp"
 #include "loader/library.hpp"
+#include "os/files.hpp"
 
 namespace bitclimb {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "authoring/contracts.hpp"
 #include "authoring/probes.hpp"
-#include "core/execute.hpp"
+#include "run/execute.hpp"
 
 namespace bitclimb {
 namespace {

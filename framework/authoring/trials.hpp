@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "component/spec.hpp"
 #include "config/node.hpp"
-#include "core/spec.hpp"
 
 namespace bitclimb {
 

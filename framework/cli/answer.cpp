@@ -1,11 +1,10 @@
 #include "cli/answer.hpp"
 
-#include <unistd.h>
-
-#include "core/errors.hpp"
-#include "experiment/files.hpp"
+#include "base/errors.hpp"
+#include "os/files.hpp"
+#include "os/process.hpp"
+#include "problem/named_solution.hpp"
 #include "report/escape.hpp"
-#include "text/named_solution.hpp"
 
 namespace bitclimb::cli {
 namespace {
@@ -63,7 +62,7 @@ void check_writable(const std::string& option, const fs::path& path) {
   std::error_code ignored;
   const fs::path folder = fs::absolute(path).parent_path();
   if (fs::is_directory(path, ignored) || !fs::is_directory(folder, ignored) ||
-      access(fs::exists(path, ignored) ? path.c_str() : folder.c_str(), W_OK) != 0) {
+      !may_write(fs::exists(path, ignored) ? path : folder)) {
     throw InputError("{}: {} cannot be written as a file", option, path.string());
   }
 }
@@ -71,7 +70,7 @@ void check_writable(const std::string& option, const fs::path& path) {
 void save_before_printing(SolutionFile* out, const Problem& problem, const Result& result) {
   try {
     if (out != nullptr) return out->save(result);
-    const std::string path = fmt::format("bitclimb-answer-{}.txt", getpid());
+    const std::string path = fmt::format("bitclimb-answer-{}.txt", process_id());
     write_file(path, to_solution_file(result, problem));
     inform(fmt::format("the output may be cut short; the solution is in {}", path));
   } catch (const std::exception& error) {

@@ -7,7 +7,7 @@
 #include "cli/protocol.hpp"
 #include "cli/solution_file.hpp"
 #include "experiment/record.hpp"
-#include "solver/solver.hpp"
+#include "solver/job.hpp"
 
 namespace bitclimb::cli {
 

@@ -6,9 +6,9 @@
 #include <csignal>
 #include <cstdio>
 
+#include "base/errors.hpp"
 #include "cli/common.hpp"
-#include "core/errors.hpp"
-#include "core/terminal.hpp"
+#include "os/terminal.hpp"
 
 namespace bitclimb::cli {
 namespace {

@@ -1,18 +1,16 @@
 #include "cli/common.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
 
+#include "base/errors.hpp"
 #include "config/document.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
-#include "core/terminal.hpp"
-#include "core/ticker.hpp"
 #include "experiment/moved_folder.hpp"
 #include "experiment/record.hpp"
+#include "os/signals.hpp"
+#include "os/terminal.hpp"
 #include "report/escape.hpp"
 #include "report/render.hpp"
 
@@ -22,17 +20,6 @@ namespace {
 constinit std::atomic<bool> informs_nobody = false;
 /// The errno of a write that failed.
 constinit std::atomic<int> output_error = 0;
-
-extern "C" void on_signal(int signal) {
-  // A terminal, `timeout` and `mpirun` may each deliver one request twice in quick succession.
-  static std::atomic<std::time_t> first = 0;
-  if (interrupt_signal() == 0) {
-    first = std::time(nullptr);
-    request_interrupt(signal);
-  } else if (signal == SIGINT && std::time(nullptr) > first + 1) {
-    std::_Exit(128 + signal);
-  }
-}
 
 std::string shown(const NamedValue& named) {
   return printable(
@@ -86,18 +73,7 @@ void inform(std::string_view line) {
 
 void set_quiet(bool is_quiet) { informs_nobody = is_quiet; }
 
-std::size_t output_width() { return terminal_width(STDOUT_FILENO).value_or(kUsualLineWidth); }
-
-void stop_runs_on_signals() {
-  struct sigaction action{};
-  action.sa_handler = on_signal;
-  action.sa_flags = SA_RESTART;
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
-  struct sigaction before{};
-  sigaction(SIGHUP, nullptr, &before);
-  if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // Respects nohup.
-}
+std::size_t output_width() { return terminal_width(stdout).value_or(kUsualLineWidth); }
 
 int interrupt_status() { return interrupt_signal() == 0 ? 0 : 128 + interrupt_signal(); }
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "cli/command.hpp"
+#include "os/signals.hpp"
 #include "solver/request.hpp"
 
 namespace bitclimb::cli {
@@ -23,8 +24,6 @@ void set_quiet(bool is_quiet);
 /// That of the terminal, if standard output is one.
 std::size_t output_width();
 
-/// From now on, SIGINT, SIGTERM and SIGHUP end every run gently. A second Ctrl-C ends the process.
-void stop_runs_on_signals();
 /// 128 plus the signal that came, or 0.
 int interrupt_status();
 

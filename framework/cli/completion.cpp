@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cctype>
 
+#include "base/errors.hpp"
 #include "cli/common.hpp"
-#include "core/errors.hpp"
 
 namespace bitclimb::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include <bitclimb/run.hpp>
 
 #include "cli/common.hpp"
-#include "core/execute.hpp"
 #include "experiment/record.hpp"
+#include "run/execute.hpp"
 
 namespace bitclimb::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "experiment/json.hpp"
 #include "experiment/record.hpp"
 #include "report/escape.hpp"
-#include "solver/solver.hpp"
+#include "solver/job.hpp"
 #include "solver/structure.hpp"
 
 namespace bitclimb::cli {
@@ -74,8 +74,8 @@ int info(const Arguments& arguments) {
   const LoadedProblem loaded = load_problem(arguments, wiring);
   const Config::Algorithm algorithm = read_algorithm(defaults::kAlgorithm, wiring);
   Json facts = facts_of(loaded);
-  facts["auto"] = Solver(*loaded.problem, algorithm.spec,
-                         {.budget = budget_of(settings_of(arguments), loaded.config)})
+  facts["auto"] = Job(*loaded.problem, algorithm.spec,
+                      {.budget = budget_of(settings_of(arguments), loaded.config)})
                       .choice();
   print(arguments.has("--json") ? dump(facts) + '\n' : describe(facts));
   return 0;

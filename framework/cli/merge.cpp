@@ -1,7 +1,7 @@
+#include "base/errors.hpp"
 #include "cli/common.hpp"
-#include "core/errors.hpp"
-#include "core/held_pipe_signal.hpp"
 #include "experiment/results_folder.hpp"
+#include "os/held_pipe_signal.hpp"
 #include "report/render.hpp"
 #include "report/report.hpp"
 

@@ -1,6 +1,6 @@
 #include "authoring/scaffold.hpp"
+#include "base/errors.hpp"
 #include "cli/common.hpp"
-#include "core/errors.hpp"
 
 namespace bitclimb::cli {
 namespace {

@@ -1,13 +1,11 @@
 #include "cli/progress.hpp"
 
-#include <unistd.h>
-
-#include "core/errors.hpp"
-#include "core/presence.hpp"
-#include "core/run_state.hpp"
+#include "base/errors.hpp"
 #include "report/escape.hpp"
 #include "report/readable.hpp"
 #include "report/wrapping.hpp"
+#include "run/presence.hpp"
+#include "run/run_state.hpp"
 
 namespace bitclimb::cli {
 namespace {
@@ -28,7 +26,7 @@ std::string clock_time(double seconds) {
 /// A line that wrapped could not be rewritten, so the last parts are left out until it fits.
 void show_parts(std::vector<std::string> parts) {
   constexpr std::size_t kUnknownWidth = 80;
-  const auto room = static_cast<double>(terminal_width(STDERR_FILENO).value_or(kUnknownWidth) - 1);
+  const auto room = static_cast<double>(terminal_width(stderr).value_or(kUnknownWidth) - 1);
   while (parts.size() > 1 && width_of(join(parts, " | ")) > room) parts.pop_back();
   show_status(wrapped(join(parts, " | "), room).front());
 }

@@ -11,8 +11,8 @@
 #include <thread>
 #include <vector>
 
-#include "core/overseer.hpp"
-#include "core/terminal.hpp"
+#include "os/terminal.hpp"
+#include "run/observer.hpp"
 
 namespace bitclimb::cli {
 
@@ -29,7 +29,7 @@ class ProgressBar {
 
 /// Of one run: its best so far, what is left, and the component at work. A thread of its own shows
 /// it, so that the clock goes on while the run waits for an evaluation.
-class SolveProgress final : public Overseer {
+class SolveProgress final : public Observer {
  public:
   ~SolveProgress() override { stop(); }
 

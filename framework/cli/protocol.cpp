@@ -1,7 +1,5 @@
 #include "cli/protocol.hpp"
 
-#include <unistd.h>
-
 #include <bitclimb/model_names.hpp>
 #include <bitclimb/unused_bits.hpp>
 #include <bitclimb/views.hpp>
@@ -9,24 +7,18 @@
 #include <cstdio>
 
 #include "cli/common.hpp"
-#include "core/held_pipe_signal.hpp"
-#include "core/ticker.hpp"
-#include "text/named_solution.hpp"
+#include "os/held_pipe_signal.hpp"
+#include "os/signals.hpp"
+#include "problem/named_solution.hpp"
 
 namespace bitclimb::cli {
 namespace {
 
 constexpr std::string_view kUnknown = "s UNKNOWN\n";
 
-extern "C" void answer_unknown(int /*signal*/) {
-  std::_Exit(::write(STDOUT_FILENO, kUnknown.data(), kUnknown.size()) < 0 ? 1 : 0);
-}
-
 }  // namespace
 
-void Protocol::answer_unknown_on_signals() {
-  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, answer_unknown);
-}
+void Protocol::answer_unknown_on_signals() { print_and_exit_on_signals(kUnknown); }
 
 Protocol::Protocol(Kind kind, const Problem& problem)
     : kind_(kind), problem_(without_unused_bits(problem)) {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/errors.hpp"
 #include "cli/common.hpp"
 #include "config/document.hpp"
-#include "core/errors.hpp"
 
 namespace bitclimb::cli {
 namespace {

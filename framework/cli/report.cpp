@@ -1,8 +1,8 @@
 #include "report/report.hpp"
 
 #include "analysis/excerpt.hpp"
+#include "base/errors.hpp"
 #include "cli/common.hpp"
-#include "core/errors.hpp"
 #include "experiment/results_folder.hpp"
 #include "report/escape.hpp"
 #include "report/method.hpp"

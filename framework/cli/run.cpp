@@ -1,14 +1,14 @@
+#include "base/errors.hpp"
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
-#include "core/errors.hpp"
-#include "core/held_pipe_signal.hpp"
-#include "core/terminal.hpp"
-#include "core/watchdog.hpp"
 #include "experiment/default_folder.hpp"
-#include "experiment/ranks.hpp"
 #include "experiment/request.hpp"
+#include "mpi/ranks.hpp"
+#include "os/held_pipe_signal.hpp"
+#include "os/terminal.hpp"
 #include "report/render.hpp"
 #include "report/report.hpp"
+#include "run/watchdog.hpp"
 
 namespace bitclimb::cli {
 namespace {

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <fstream>
 
+#include "base/errors.hpp"
 #include "cli/answer.hpp"
-#include "core/errors.hpp"
-#include "experiment/files.hpp"
-#include "text/named_solution.hpp"
+#include "os/files.hpp"
+#include "problem/named_solution.hpp"
 
 namespace bitclimb::cli {
 namespace {

@@ -1,22 +1,23 @@
 #include <bitclimb/search.hpp>
 #include <cstdlib>
 
+#include "base/errors.hpp"
 #include "cli/answer.hpp"
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "cli/protocol.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
-#include "core/held_pipe_signal.hpp"
-#include "core/watchdog.hpp"
 #include "experiment/definition.hpp"
 #include "experiment/record.hpp"
-#include "experiment/team.hpp"
+#include "mpi/mpi_group.hpp"
+#include "os/held_pipe_signal.hpp"
+#include "os/warnings.hpp"
+#include "problem/read_solution.hpp"
 #include "report/report.hpp"
-#include "solver/solver.hpp"
+#include "run/watchdog.hpp"
+#include "solver/job.hpp"
 #include "solver/start.hpp"
-#include "text/read_solution.hpp"
 
 namespace bitclimb::cli {
 namespace {
@@ -42,14 +43,14 @@ void refuse_same_file(const Arguments& arguments, const std::vector<std::string>
   }
 }
 
-/// `team` is null without --mpi.
-int solve_in(Team* team, const Arguments& arguments) {
+/// `group` is null without --mpi.
+int solve_in(MpiGroup* group, const Arguments& arguments) {
   const Output output = output_of(arguments);
   const bool is_competing = output == Output::maxsat || output == Output::pb;
   if (is_competing) Protocol::answer_unknown_on_signals();
   // The first rank gives the same warnings about the input.
   std::optional<HeldWarnings> unsaid;
-  if (team != nullptr && !team->speaks()) unsaid.emplace();
+  if (group != nullptr && !group->speaks()) unsaid.emplace();
   Wiring wiring(arguments.text("--data"));
   load_plugins(arguments, wiring);
   if (arguments.has("--out")) SolutionFile::check(arguments.text("--out"));
@@ -70,7 +71,7 @@ int solve_in(Team* team, const Arguments& arguments) {
   if (arguments.has("--out")) {
     out = std::make_unique<SolutionFile>(arguments.text("--out"), problem, options.start);
     // Any rank may come to give the answer, if those before it die.
-    if (team == nullptr || team->speaks())
+    if (group == nullptr || group->speaks())
       options.on_best = [&](const Improvement& step, const Bits& x) { out->offer(step, x); };
   }
 
@@ -83,22 +84,22 @@ int solve_in(Team* team, const Arguments& arguments) {
   }
   const Record names{loaded.name, algorithm.name, 1, options.seed, problem.sense()};
   const Budget budget = options.budget;
-  if (team != nullptr) {
+  if (group != nullptr) {
     if (!arguments.has("--threads") && !(loaded.config && loaded.config->threads))
       options.threads = 1;
-    team->enlist(problem, algorithm.spec, options);
+    group->enlist(problem, algorithm.spec, options);
   }
   SolveProgress progress;
   // A protocol's own lines are its progress.
-  const bool shows_progress = can_show_status() && !is_competing && team == nullptr;
-  if (shows_progress) options.overseer = &progress;
+  const bool shows_progress = can_show_status() && !is_competing && group == nullptr;
+  if (shows_progress) options.observer = &progress;
   const auto conclude = [&](Execution execution) {
     const HeldPipeSignal until_saved;
     progress.stop();
-    if (team != nullptr) {
-      set_quiet(!team->speaks());
-      if (!team->speaks()) return interrupt_status();
-      team->add_up(execution.result);
+    if (group != nullptr) {
+      set_quiet(!group->speaks());
+      if (!group->speaks()) return interrupt_status();
+      group->add_up(execution.result);
       if (interrupt_status() != 0 && execution.has_solution())
         save_before_printing(out.get(), problem, execution.result);
     }
@@ -111,13 +112,13 @@ int solve_in(Team* team, const Arguments& arguments) {
       warn("--plot: there is no feasible value to draw");
     return status;
   };
-  if (team == nullptr) stop_runs_on_signals();
+  if (group == nullptr) stop_runs_on_signals();
   const Watchdog watchdog([&](const Execution& execution) {
-    if (team != nullptr) team->report_crash(execution);
-    return std::max(conclude(execution), team != nullptr ? 1 : 0);
+    if (group != nullptr) group->report_crash(execution);
+    return std::max(conclude(execution), group != nullptr ? 1 : 0);
   });
-  Solver solver(problem, algorithm.spec, std::move(options),
-                protocol ? Solver::Unlimited::until_interrupted : Solver::Unlimited::default_time);
+  Job solver(problem, algorithm.spec, std::move(options),
+             protocol ? Job::Unlimited::until_interrupted : Job::Unlimited::default_time);
   if (!solver.choice().empty()) {
     inform(
         fmt::format("{} chose {}", algorithm.spec.declaration->name, shortened(solver.choice())));
@@ -133,8 +134,8 @@ int solve_in(Team* team, const Arguments& arguments) {
     if (held > 0) inform(fmt::format("the journal has {} of the calls already", held));
   }
   if (shows_progress) progress.start(solver.budget());
-  if (team != nullptr) {
-    team->begin();
+  if (group != nullptr) {
+    group->begin();
     stop_runs_on_signals();
   }
   unsaid.reset();
@@ -164,14 +165,14 @@ int solve(const Arguments& arguments) {
     if (is_second_rank()) warn("without --mpi, each rank solves the problem on its own");
     return solve_in(nullptr, arguments);
   }
-  Team team;
-  set_quiet(!team.speaks());
+  MpiGroup group;
+  set_quiet(!group.speaks());
   try {
     check_options_for_ranks(arguments);
-    return solve_in(&team, arguments);
+    return solve_in(&group, arguments);
   } catch (const std::exception& error) {
-    if (!team.has_begun()) team.withdraw(error.what());
-    if (team.speaks()) throw;
+    if (!group.has_begun()) group.withdraw(error.what());
+    if (group.speaks()) throw;
     return 0;
   }
 }

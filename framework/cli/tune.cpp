@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <bitclimb/search.hpp>
 
+#include "base/errors.hpp"
 #include "cli/command_line.hpp"
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
@@ -8,13 +9,12 @@
 #include "config/document.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
-#include "core/held_pipe_signal.hpp"
 #include "experiment/experiment.hpp"
-#include "experiment/files.hpp"
 #include "experiment/request.hpp"
+#include "os/files.hpp"
+#include "os/held_pipe_signal.hpp"
 #include "report/render.hpp"
-#include "solver/solver.hpp"
+#include "solver/job.hpp"
 #include "tuning/configuration.hpp"
 #include "tuning/design.hpp"
 #include "tuning/holdout.hpp"
@@ -58,8 +58,7 @@ void add_libraries(const Spec& algorithm, std::set<std::string>& libraries) {
 }
 
 void tell(const std::string& paragraph) {
-  const std::string lines =
-      to_text(paragraph, terminal_width(fileno(stderr)).value_or(kUsualLineWidth));
+  const std::string lines = to_text(paragraph, terminal_width(stderr).value_or(kUsualLineWidth));
   inform(std::string_view(lines).substr(0, lines.size() - 1));
 }
 

@@ -5,11 +5,11 @@
 #include <bitclimb/text.hpp>
 #include <set>
 
+#include "base/errors.hpp"
 #include "config/defaults.hpp"
 #include "config/document.hpp"
 #include "config/sweep.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
 
 namespace bitclimb {
 namespace {
@@ -223,14 +223,12 @@ Config read_config(const Node& root, Wiring& wiring, MissingFiles missing) {
   if (const Node* value = root.find("seed")) config.seed = value->as_integer({0});
   if (const Node* value = root.find("threads"))
     config.threads = value->as_integer({1, kMaxThreads});
-  // Under an anchor, each of these is a key of the user's own that 0.1.0 let pass.
-  if (const Node* value = root.find("workers"); value != nullptr && !value->anchored) {
+  if (const Node* value = root.find("workers")) {
     config.workers = value->as_integer({1, kMaxThreads});
     if (config.workers > 1 && config.threads > 1U)
       value->fail("give `threads` or `workers`, not both");
   }
-  if (const Node* value = root.find("trace"); value != nullptr && !value->anchored)
-    config.trace = value->as_boolean();
+  if (const Node* value = root.find("trace")) config.trace = value->as_boolean();
 
   std::vector<Named> algorithms = entries_of(root, "algorithm", Metaheuristic::kKind, wiring);
   if (algorithms.empty()) {

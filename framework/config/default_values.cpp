@@ -28,8 +28,8 @@ const Spec::Entry* find_path(const Spec& spec, std::string_view path) {
 
 void inherit(Spec& part, const Spec& whole) {
   for (const Parameter& parameter : *part.parameters) {
-    if (parameter.default_path().empty() || part.values.contains(parameter.name)) continue;
-    const Spec::Entry* const source = find_path(whole, parameter.default_path());
+    if (parameter.default_path.empty() || part.values.contains(parameter.name)) continue;
+    const Spec::Entry* const source = find_path(whole, parameter.default_path);
     if (source == nullptr || source->is_default) continue;
     const Declaration* const type = std::get<std::vector<Spec>>(source->value).front().declaration;
     if (type == nullptr || type->kind != parameter.kind) continue;
@@ -55,8 +55,7 @@ Node default_of(const Parameter& parameter, const Declaration& owner, const Node
 }
 
 Node over_default(const Node& given, const Parameter& parameter, const Declaration& owner) {
-  const bool has_default = parameter.default_yaml && parameter.default_path().empty();
-  if (!given.is_map() || given.find("type") != nullptr || !has_default) return given;
+  if (!given.is_map() || given.find("type") != nullptr || !parameter.default_yaml) return given;
   Node merged = default_of(parameter, owner, given).as_component();
   for (const Node& item : given.items) merged.set(item.key, item);
   return merged;

@@ -1,8 +1,8 @@
 // What a config means where it says nothing.
 #pragma once
 
+#include "component/spec.hpp"
 #include "config/node.hpp"
-#include "core/spec.hpp"
 
 namespace bitclimb {
 

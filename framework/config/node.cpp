@@ -6,7 +6,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 
 namespace bitclimb {
 namespace {

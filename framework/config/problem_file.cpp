@@ -4,7 +4,8 @@
 #include <bitclimb/format_kinds.hpp>
 #include <bitclimb/model_names.hpp>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
+#include "os/warnings.hpp"
 
 namespace bitclimb {
 namespace {

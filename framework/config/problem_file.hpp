@@ -6,7 +6,7 @@
 #include <string>
 
 #include "config/wiring.hpp"
-#include "text/file.hpp"
+#include "io/file.hpp"
 
 namespace bitclimb {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "base/errors.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
 
 namespace bitclimb {
 namespace {

@@ -1,8 +1,8 @@
 // From checked values back to YAML that gives the same values.
 #pragma once
 
+#include "component/spec.hpp"
 #include "config/node.hpp"
-#include "core/spec.hpp"
 
 namespace bitclimb {
 

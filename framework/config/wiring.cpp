@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <bitclimb/search.hpp>
 
+#include "base/errors.hpp"
 #include "config/default_values.hpp"
 #include "config/problem_file.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
 
 namespace bitclimb {
 namespace {
@@ -130,7 +130,7 @@ void Wiring::read_values(const Node& node, const std::string& what, const Declar
       Spec::Value value = read_value(*given, parameter, owner);
       const bool is_default = is_written_as_default(value, parameter);
       spec.values[parameter.name] = {std::move(value), given->place(), is_default};
-    } else if (parameter.default_yaml && parameter.default_path().empty()) {
+    } else if (parameter.default_yaml) {
       spec.values[parameter.name] = {
           read_value(default_of(parameter, owner, node), parameter, owner), node.place(), true};
     } else if (parameter.required) {

@@ -7,8 +7,8 @@
 #include <map>
 #include <string>
 
+#include "component/spec.hpp"
 #include "config/node.hpp"
-#include "core/spec.hpp"
 #include "loader/catalog.hpp"
 
 namespace bitclimb {

@@ -56,29 +56,28 @@ std::vector<std::string> changes_of_definition(const Entry& earlier, const Entry
   return changes;
 }
 
-void add_changes_of_code(const Entry& earlier, const Entry& later,
-                         std::vector<std::string>& changes) {
-  // 0.1.0 recorded no code, and all of its components had their first paths.
-  const Manifest::Code unrecorded{.version = "0.1.0", .hash = "", .revision = 1};
-  auto labels = earlier.code;
-  labels.insert(later.code.begin(), later.code.end());
-  for (const auto& named : labels) {
-    const auto code_in = [&](const Entry& entry) {
-      const auto found = entry.code.find(named.first);
-      return entry.code.empty()          ? &unrecorded
-             : found == entry.code.end() ? nullptr
-                                         : &found->second;
-    };
-    const Manifest::Code* const was = code_in(earlier);
-    const Manifest::Code* const is = code_in(later);
-    if (was == nullptr || is == nullptr) continue;
-    if (was->version == is->version && was->hash != is->hash) {
-      changes.push_back(named.first + " was rebuilt with other code");
-    } else if (was->revision != is->revision) {
-      changes.push_back(fmt::format("{} follows another seeded path in bitclimb {} than in {}",
-                                    named.first, is->version, was->version));
+/// Of the components that both have, those whose source differs: within one release, or across two.
+std::vector<std::string> changes_of_code(const Entry& earlier, const Entry& later,
+                                         bool across_releases) {
+  // Folders of 0.1.0 record no code.
+  const auto code_in = [](const Entry& entry, const std::string& label) {
+    static const Manifest::Code unrecorded{.version = "0.1.0", .hash = ""};
+    const auto found = entry.code.find(label);
+    return entry.code.empty() ? &unrecorded : found == entry.code.end() ? nullptr : &found->second;
+  };
+  std::vector<std::string> changes;
+  for (const auto& named : later.code.empty() ? earlier.code : later.code) {
+    const Manifest::Code* const was = code_in(earlier, named.first);
+    const Manifest::Code* const is = code_in(later, named.first);
+    if (was == nullptr || was->hash == is->hash || (was->version != is->version) != across_releases)
+      continue;
+    if (across_releases) {
+      return {fmt::format("bitclimb {} has other code for it than {}, so a seed gives another run",
+                          is->version, was->version)};
     }
+    changes.push_back(named.first + " was rebuilt with other code");
   }
+  return changes;
 }
 
 /// A release that mends a misreading makes another problem of the same file.
@@ -93,7 +92,7 @@ bool is_read_otherwise(const Manifest::Instance& earlier, const Manifest::Instan
 
 std::vector<std::string> changes_between(const Entry& earlier, const Entry& later) {
   std::vector<std::string> changes = changes_of_definition(earlier, later);
-  add_changes_of_code(earlier, later, changes);
+  std::ranges::copy(changes_of_code(earlier, later, false), std::back_inserter(changes));
   return changes;
 }
 
@@ -122,6 +121,12 @@ std::vector<Conflict> conflicts_between(const Manifest& earlier, const Manifest&
         conflicts.push_back({fmt::format("{} {}: {}", kind, quote(entry.name), change),
                              kind == "algorithm" ? entry.name : ""});
       }
+      // A problem may have other source in another release, since its files and values are
+      // compared.
+      if (kind != "algorithm") continue;
+      for (const std::string& change : changes_of_code(ours[known->second], entry, true))
+        conflicts.push_back(
+            {fmt::format("algorithm {}: {}", quote(entry.name), change), entry.name, true});
     }
   };
   compare(earlier.problems, later.problems, "problem");

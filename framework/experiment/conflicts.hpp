@@ -12,6 +12,9 @@ struct Conflict {
   std::string text;
   /// Empty when it is in a problem or in the settings.
   std::string algorithm;
+  /// Whether it is only that another release has other code for the algorithm. Its stored runs may
+  /// then stay, but no further run may join them.
+  bool is_of_release = false;
 };
 
 /// Each way in which `later` defines a name differently, or runs it with other code.

@@ -2,13 +2,17 @@
 
 #include <algorithm>
 #include <bitclimb/black_box.hpp>
+#include <bitclimb/format.hpp>
 #include <bitclimb/tolerance.hpp>
 
+#include "base/errors.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
 #include "experiment/files.hpp"
 #include "loader/library.hpp"
+
+/// The build writes it: see cmake/hash_source.cmake.
+extern "C" const char bitclimb_core_source[];
 
 namespace bitclimb {
 
@@ -134,8 +138,11 @@ void Definer::define(const Spec& spec, const std::string& prefix, Manifest::Entr
 }
 
 void Definer::add_code(const Declaration& component, Manifest::Entry& entry) {
+  std::string hash = hash_of(component);
+  if (component.built_in && component.kind != Problem::kKind && component.kind != Format::kKind)
+    hash = hash + '+' + bitclimb_core_source;
   entry.code[label_of(component.kind, component.name)] = {
-      component.built_in ? manifest_.version : "", hash_of(component), component.revision};
+      component.built_in ? manifest_.version : "", hash};
 }
 
 const std::string& Definer::hash_of(const Declaration& component) {

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "core/ticker.hpp"
+#include "os/signals.hpp"
 
 namespace bitclimb {
 

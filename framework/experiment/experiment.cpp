@@ -4,11 +4,11 @@
 #include <bitclimb/unused_bits.hpp>
 #include <thread>
 
-#include "core/errors.hpp"
-#include "core/seed_watch.hpp"
+#include "base/errors.hpp"
 #include "experiment/definition.hpp"
-#include "experiment/process.hpp"
-#include "solver/solver.hpp"
+#include "os/process.hpp"
+#include "run/watchdog.hpp"
+#include "solver/job.hpp"
 
 namespace bitclimb {
 namespace {
@@ -59,7 +59,6 @@ void add_plans(const Spec& algorithm, const Problem& problem, const Budget& budg
 
 /// Null for the family's own.
 std::unique_ptr<Problem> instance_of(const Problem& family, std::uint64_t run) {
-  detail::SeedWatch seeds;
   std::unique_ptr<Problem> own;
   try {
     own = family.instance_for_run(run);
@@ -69,7 +68,6 @@ std::unique_ptr<Problem> instance_of(const Problem& family, std::uint64_t run) {
   if (!own) return nullptr;
   detail::name_component(*own, family.type());
   if (family.is_built_in()) detail::mark_built_in(*own);
-  seeds.mark(*own);
   return own;
 }
 
@@ -94,7 +92,8 @@ Experiment::Experiment(Config config) : config_(std::move(config)) {
   }
   for (const Config::Algorithm& algorithm : config_.algorithms) {
     const bool is_risky = has_users_code(algorithm.spec) && !keeps_more_threads_than(threads);
-    const bool is_safe = !is_risky || is_survivable([&] { examine(algorithm.spec); });
+    const bool is_safe =
+        !is_risky || is_survivable([&] { examine(algorithm.spec); }, Watchdog::patience());
     definer.add(algorithm, is_safe ? examine(algorithm.spec) : std::vector<Spec>{});
   }
   manifest_ = definer.take();

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "config/config.hpp"
-#include "core/execute.hpp"
 #include "experiment/manifest.hpp"
 #include "experiment/record.hpp"
+#include "run/execute.hpp"
 
 namespace bitclimb {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 
 namespace bitclimb {
 namespace {

@@ -23,10 +23,9 @@ struct Manifest {
   struct Code {
     /// Of the program, for a built-in component; otherwise empty.
     std::string version;
-    /// Of a built-in plugin's source, or of any other's library.
+    /// Of a built-in plugin's source, or of any other's library. A search also depends on the
+    /// source of the core library, which is then part of the hash.
     std::string hash;
-    /// Of its seeded path.
-    int revision = 1;
   };
   /// A problem, an algorithm or the settings that they share.
   struct Entry {

@@ -3,7 +3,7 @@
 #include "experiment/json.hpp"
 #include "experiment/manifest.hpp"
 #include "experiment/record.hpp"
-#include "text/file.hpp"
+#include "io/file.hpp"
 
 namespace bitclimb {
 namespace {
@@ -12,8 +12,7 @@ Json json_of(const Manifest::Entry& entry) {
   Json json = {{"name", entry.name}, {"config", entry.config}, {"definition", entry.definition}};
   if (!entry.defaults.empty()) json["defaults"] = entry.defaults;
   for (const auto& [label, code] : entry.code) {
-    json["code"][label] = {
-        {"version", code.version}, {"hash", code.hash}, {"revision", code.revision}};
+    json["code"][label] = {{"version", code.version}, {"hash", code.hash}};
   }
   return json;
 }
@@ -24,7 +23,7 @@ Manifest::Entry entry_of(const Json& json) {
   if (!json.contains("code")) return entry;
   for (const auto& item : json["code"].items()) {
     const Json& code = item.value();
-    entry.code[item.key()] = {code.at("version"), code.at("hash"), code.at("revision")};
+    entry.code[item.key()] = {code.at("version"), code.at("hash")};
   }
   return entry;
 }

@@ -1,37 +1,24 @@
 #include "experiment/provenance.hpp"
 
 #include <fmt/format.h>
-#include <sys/utsname.h>
 
-#include <fstream>
 #include <thread>
 
-#include "core/simd.hpp"
+#include "base/simd.hpp"
 #include "experiment/json.hpp"
+#include "os/machine.hpp"
 
 namespace bitclimb {
 namespace {
 
-/// Empty where the system names none, as on most ARM machines.
-std::string cpu_model() {
-  std::ifstream facts("/proc/cpuinfo");
-  for (std::string line; std::getline(facts, line) && !line.empty();) {
-    if (!line.starts_with("model name")) continue;
-    return line.substr(std::min(line.size(), line.find_first_not_of(": ", line.find(':'))));
-  }
-  return "";
-}
-
 Provenance this_machine() {
-  utsname names{};
-  uname(&names);
-  const std::string model = cpu_model();
+  const Machine machine = describe_machine();
   return {.version = BITCLIMB_VERSION,
-          .host = names.nodename,
-          .cpu = model.empty() ? names.machine : model,
+          .host = machine.host,
+          .cpu = machine.cpu,
           .cores = std::thread::hardware_concurrency(),
           .vector_path = vector_path(),
-          .system = fmt::format("{} {}", names.sysname, names.release),
+          .system = machine.system,
 #ifdef __clang__
           .compiler = fmt::format("Clang {}.{}", __clang_major__, __clang_minor__)
 #else

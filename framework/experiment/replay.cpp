@@ -1,7 +1,5 @@
 #include "experiment/replay.hpp"
 
-#include "core/seed_watch.hpp"
-#include "core/ticker.hpp"
 #include "experiment/conflicts.hpp"
 #include "experiment/experiment.hpp"
 
@@ -24,15 +22,7 @@ Replay replay(const Results& results, Config config, std::uint64_t run, bool tra
   const Task task{0, 0, run};
   RunOptions options = experiment.options_of(task);
   options.trace |= trace;
-  Replay first{experiment.perform(task, options), stored};
-  if (first.stored == nullptr || first.matches() || interrupt_signal() != 0 ||
-      !detail::SeedWatch::was_generated_from(experiment.problem(0), options.seed)) {
-    return first;
-  }
-  // 0.1.0 let a search draw the numbers that had generated its problem.
-  options.may_share_stream = true;
-  const Replay second{experiment.perform(task, options), first.stored};
-  return second.matches() ? second : first;
+  return {experiment.perform(task, options), stored};
 }
 
 }  // namespace bitclimb

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/errors.hpp"
-#include "solver/cores.hpp"
+#include "base/errors.hpp"
+#include "os/machine.hpp"
 
 namespace bitclimb {
 

@@ -2,6 +2,8 @@
 
 #include <bitclimb/error.hpp>
 
+#include "experiment/files.hpp"
+
 namespace bitclimb {
 
 namespace fs = std::filesystem;

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "experiment/files.hpp"
 #include "experiment/manifest.hpp"
 #include "experiment/record.hpp"
+#include "os/files.hpp"
 
 namespace bitclimb {
 

@@ -1,9 +1,7 @@
 #include "experiment/results_folder.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-
-#include "core/errors.hpp"
+#include "base/errors.hpp"
+#include "experiment/files.hpp"
 
 namespace bitclimb {
 namespace {
@@ -31,26 +29,50 @@ fs::path prepare(const fs::path& path) {
   return path / ".lock";
 }
 
-void take_lock(const Descriptor& lock, const fs::path& path) {
-  if (::flock(lock.get(), LOCK_EX | LOCK_NB) == 0) return;
-  if (errno == EWOULDBLOCK) {
+void take_lock(const LineFile& lock, const fs::path& path) {
+  const LineFile::Lock state = lock.lock();
+  if (state == LineFile::Lock::taken) return;
+  if (state == LineFile::Lock::held_by_another) {
     throw InputError("{}: the folder is in use: another bitclimb is writing to it", path.string());
   }
   warn(path.string() + ": this file system has no locks, so keep other writers out yourself");
 }
 
+/// For each algorithm that has runs in the folder, how many of them `wanted` has too.
+std::map<std::string, std::uint64_t> count_wanted_runs(const fs::path& folder,
+                                                       const Manifest& wanted) {
+  const auto problems = positions_of(wanted.problems);
+  std::map<std::string, std::uint64_t> counts;
+  read_lines(folder / kRunsFile, [&](std::string_view line) {
+    const Record record = parse_record(line);
+    counts[record.algorithm] +=
+        problems.contains(record.problem) && record.run <= wanted.runs ? 1 : 0;
+  });
+  return counts;
+}
+
 /// Takes the lock, and returns the manifest that the folder is to have.
-Manifest take_up(const Descriptor& lock, const fs::path& path, const FolderRequest& request) {
+Manifest take_up(const LineFile& lock, const fs::path& path, const FolderRequest& request) {
   take_lock(lock, path);
   Manifest whole = request.manifest;
   if (fs::exists(path / kManifestFile)) {
     whole = manifest_of(path);
     const auto conflicts = request.unresolved(conflicts_in(path, whole, request.manifest));
     refuse_any(conflicts, path, request.source.empty() ? "" : advise_redo(conflicts));
-    for (const Conflict& passed : conflicts_between(whole, request.manifest)) {
-      if (auto* const entry = find_entry(whole.algorithms, passed.algorithm)) entry->code.clear();
+    // An algorithm keeps the code that its stored runs had, unless they are to be dropped.
+    Manifest later = request.manifest;
+    const std::vector<Conflict> passed = conflicts_between(whole, later);
+    const auto stored =
+        passed.empty() ? std::map<std::string, std::uint64_t>() : count_wanted_runs(path, later);
+    for (const Conflict& one : passed) {
+      Manifest::Entry* const held = find_entry(whole.algorithms, one.algorithm);
+      if (stored.contains(one.algorithm) && !request.redo.contains(one.algorithm)) {
+        find_entry(later.algorithms, one.algorithm)->code = held->code;
+      } else {
+        held->code.clear();
+      }
     }
-    whole.add(request.manifest);
+    whole.add(later);
   }
   if (!request.source.empty() && (whole.source.empty() || !fs::exists(path / whole.source))) {
     whole.source = fs::proximate(request.source, path);
@@ -80,6 +102,14 @@ std::size_t drop_runs(const fs::path& path, const std::set<std::string>& algorit
   return runs;
 }
 
+std::unique_ptr<LineFile> open_after(const fs::path& path, std::uint64_t sound_bytes) {
+  if (fs::is_regular_file(path) && fs::file_size(path) > sound_bytes)
+    warn(path.string() + ": its last line was half written, and is dropped");
+  auto file = std::make_unique<LineFile>(path);
+  file->keep_first(sound_bytes);
+  return file;
+}
+
 void copy_runs(const fs::path& folder, Manifest manifest, ResultsFolder& merged) {
   // Lines are copied as they are, so that keys which this program does not know are kept.
   std::vector<std::pair<Record, std::string>> lines;
@@ -107,11 +137,11 @@ std::vector<Conflict> conflicts_in(const fs::path& folder, const Manifest& held,
                                    const Manifest& wanted) {
   std::vector<Conflict> conflicts = conflicts_between(held, wanted);
   if (conflicts.empty()) return conflicts;
-  std::set<std::string> stored;
-  read_lines(folder / kRunsFile,
-             [&](std::string_view line) { stored.insert(parse_record(line).algorithm); });
+  const auto stored = count_wanted_runs(folder, wanted);
   std::erase_if(conflicts, [&](const Conflict& one) {
-    return !one.algorithm.empty() && !stored.contains(one.algorithm);
+    const auto found = stored.find(one.algorithm);
+    if (found == stored.end()) return !one.algorithm.empty();
+    return one.is_of_release && found->second >= wanted.runs * wanted.problems.size();
   });
   return conflicts;
 }
@@ -132,20 +162,15 @@ std::string advise_redo(const std::vector<Conflict>& conflicts) {
 }
 
 ResultsFolder::ResultsFolder(const fs::path& path, const FolderRequest& request)
-    : path_(path),
-      lock_(prepare(path), O_RDWR | O_CREAT),
-      results_(take_up(lock_, path, request)),
-      journals_(open_journals(path, request)) {}
-
-ResultsFolder::Journals ResultsFolder::open_journals(const fs::path& path,
-                                                     const FolderRequest& request) {
+    : path_(path), lock_(prepare(path)), results_(take_up(lock_, path, request)) {
   // Before the manifest changes, so that no crash leaves old runs under a new definition.
   if (!request.redo.empty()) dropped_ = drop_runs(path, request.redo);
   const Results::SoundBytes sound = results_.read(path);
   if (dropped_ > 0 && results_.size() == 0) results_.provenance().clear();
   write_file(path / kManifestFile, to_json(results_.manifest()));
   write_file(path / kConfigFile, results_.manifest().to_config());
-  return {{path / kRunsFile, sound.runs}, {path / kHistoryFile, sound.history}};
+  runs_ = open_after(path / kRunsFile, sound.runs);
+  histories_ = open_after(path / kHistoryFile, sound.history);
 }
 
 void ResultsFolder::note_provenance(const std::string& json) {
@@ -157,8 +182,8 @@ void ResultsFolder::note_provenance(const std::string& json) {
 
 void ResultsFolder::store(Record record, const std::string& record_line,
                           const std::string& history_line) {
-  journals_.history.append(history_line);
-  journals_.runs.append(record_line);
+  histories_->append(history_line + '\n');
+  runs_->append(record_line + '\n');
   results_.add(std::move(record));
 }
 

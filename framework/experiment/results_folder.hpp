@@ -34,7 +34,7 @@ class ResultsFolder {
   /// How many runs it dropped in order to redo them.
   std::size_t dropped() const { return dropped_; }
   /// A child process must close it, or it would hold the folder after this one was killed.
-  int lock() const { return lock_.get(); }
+  int lock() const { return lock_.descriptor(); }
 
   /// Of a run that is about to be stored, as JSON. Throws std::runtime_error when it cannot write.
   void note_provenance(const std::string& json);
@@ -42,18 +42,13 @@ class ResultsFolder {
   void store(Record record, const std::string& record_line, const std::string& history_line);
 
  private:
-  struct Journals {
-    Journal runs;
-    Journal history;
-  };
-  Journals open_journals(const std::filesystem::path& path, const FolderRequest& request);
-
   std::filesystem::path path_;
   std::set<std::string> noted_;
-  Descriptor lock_;
+  LineFile lock_;
   Results results_;
   std::size_t dropped_ = 0;
-  Journals journals_;
+  std::unique_ptr<LineFile> runs_;
+  std::unique_ptr<LineFile> histories_;
 };
 
 /// Those with a folder whose manifest is `held`. An algorithm that has no run there has none.

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <thread>
 
-#include "core/ticker.hpp"
 #include "experiment/stale_values.hpp"
 #include "experiment/workers.hpp"
+#include "os/signals.hpp"
 
 namespace bitclimb {
 

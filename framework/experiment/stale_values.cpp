@@ -1,14 +1,12 @@
 #include "experiment/stale_values.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <bitclimb/black_box.hpp>
 #include <cmath>
 
-#include "calls/ledger.hpp"
-#include "core/errors.hpp"
-#include "experiment/process.hpp"
+#include "base/errors.hpp"
+#include "os/process.hpp"
+#include "run/evaluation_cache.hpp"
 
 namespace bitclimb {
 namespace {
@@ -78,15 +76,11 @@ std::optional<Outcome> changed_outcome(const Experiment& experiment, const Store
 std::optional<ChangedValue> in_child(bool can_fork,
                                      const std::function<std::optional<ChangedValue>()>& find) {
   using Found = std::optional<ChangedValue>;
-  void* const memory = can_fork ? mmap(nullptr, sizeof(Found), PROT_READ | PROT_WRITE,
-                                       MAP_SHARED | MAP_ANONYMOUS, -1, 0)
-                                : MAP_FAILED;
-  if (memory == MAP_FAILED) return find();
-  Found* const shared = std::construct_at(static_cast<Found*>(memory));
+  if (!can_fork) return find();
+  const std::shared_ptr<void> memory = shared_memory(sizeof(Found));
+  Found* const shared = std::construct_at(static_cast<Found*>(memory.get()));
   wait_for_process(start_process([&] { *shared = find(); }));
-  const Found found = *shared;
-  munmap(memory, sizeof(Found));
-  return found;
+  return *shared;
 }
 
 }  // namespace

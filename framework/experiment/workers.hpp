@@ -1,12 +1,10 @@
 #pragma once
 
-#include <sys/types.h>
-
 #include <list>
 #include <optional>
 
 #include "experiment/delivery.hpp"
-#include "experiment/files.hpp"
+#include "os/channel.hpp"
 
 namespace bitclimb {
 
@@ -31,9 +29,8 @@ class Workers {
 
  private:
   struct Worker {
-    Worker(pid_t child, int channel) : id(child), socket(channel) {}
-    pid_t id;
-    Descriptor socket;
+    int id = 0;
+    Channel channel;
     std::optional<Task> task;
     bool interrupted = false;
   };

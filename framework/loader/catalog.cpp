@@ -5,7 +5,7 @@
 #include <set>
 #include <sstream>
 
-#include "core/simd.hpp"
+#include "base/simd.hpp"
 #include "loader/library.hpp"
 
 namespace bitclimb {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/spec.hpp"
+#include "component/spec.hpp"
 
 namespace bitclimb {
 

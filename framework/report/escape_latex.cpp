@@ -6,8 +6,8 @@
 #include <map>
 #include <utility>
 
+#include "io/unicode.hpp"
 #include "report/escape.hpp"
-#include "text/unicode.hpp"
 
 namespace bitclimb {
 namespace {

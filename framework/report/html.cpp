@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 #include "report/drawing/looks.hpp"
 #include "report/escape.hpp"
 #include "report/figures.hpp"

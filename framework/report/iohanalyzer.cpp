@@ -2,7 +2,7 @@
 #include <bitclimb/error.hpp>
 #include <set>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 #include "experiment/json.hpp"
 #include "report/escape.hpp"
 #include "report/report.hpp"

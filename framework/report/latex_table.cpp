@@ -6,7 +6,7 @@
 #include <span>
 #include <utility>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 #include "report/escape.hpp"
 #include "report/render.hpp"
 #include "report/table_layout.hpp"

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 
 namespace bitclimb::readable {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 #include "report/figures.hpp"
 #include "report/tables.hpp"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 #include "report/readable.hpp"
 
 namespace bitclimb {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "text/unicode.hpp"
+#include "io/unicode.hpp"
 
 namespace bitclimb {
 namespace {

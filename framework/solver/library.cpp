@@ -6,7 +6,7 @@
 #include "config/config.hpp"
 #include "config/defaults.hpp"
 #include "config/yaml.hpp"
-#include "solver/solver.hpp"
+#include "solver/job.hpp"
 
 namespace bitclimb {
 
@@ -22,7 +22,7 @@ Result solve(const Problem& problem, const SolveOptions& options) {
                  .trace = options.trace,
                  .workers = std::max<std::size_t>(options.workers, 1)};
   if (options.keep > 1) own.keep = options.keep;
-  Solver solver(problem, algorithm.spec, std::move(own));
+  Job solver(problem, algorithm.spec, std::move(own));
   if (!options.journal.empty()) solver.open_journal(options.journal, "");
   Execution execution = solver.run();
   if (execution.error) std::rethrow_exception(execution.error);

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "config/defaults.hpp"
-#include "solver/cores.hpp"
+#include "os/machine.hpp"
 
 namespace bitclimb {
 namespace {

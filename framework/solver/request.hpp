@@ -1,4 +1,4 @@
-// From what a user gave beside a problem, as options or as keywords, to what a Solver takes.
+// From what a user gave beside a problem, as options or as keywords, to what a Job takes.
 #pragma once
 
 #include <memory>
@@ -7,7 +7,7 @@
 
 #include "config/config.hpp"
 #include "config/problem_file.hpp"
-#include "core/run_options.hpp"
+#include "run/run_options.hpp"
 
 namespace bitclimb {
 

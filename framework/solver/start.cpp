@@ -4,7 +4,7 @@
 #include <bitclimb/repair.hpp>
 
 #include "config/defaults.hpp"
-#include "core/execute.hpp"
+#include "run/execute.hpp"
 
 namespace bitclimb {
 

@@ -3,11 +3,12 @@
 #include <bitclimb/search.hpp>
 #include <sstream>
 
+#include "base/errors.hpp"
 #include "config/defaults.hpp"
 #include "config/unparse.hpp"
-#include "core/errors.hpp"
-#include "experiment/process.hpp"
-#include "solver/solver.hpp"
+#include "os/process.hpp"
+#include "run/watchdog.hpp"
+#include "solver/job.hpp"
 #include "tuning/space.hpp"
 
 namespace bitclimb {
@@ -123,7 +124,8 @@ Node Candidates::sample_of(const Declaration& type) const {
 }
 
 void Candidates::try_on(const Spec& sample, const Problem& problem) const {
-  if (sample.declaration->built_in || is_survivable([&] { construct(sample, &problem); })) {
+  if (sample.declaration->built_in ||
+      is_survivable([&] { construct(sample, &problem); }, Watchdog::patience())) {
     construct(sample, &problem);
   } else {
     throw InputError("it crashes or hangs as it is made");

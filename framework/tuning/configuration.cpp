@@ -2,10 +2,10 @@
 
 #include <bitclimb/search.hpp>
 
+#include "base/errors.hpp"
 #include "config/document.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
-#include "core/errors.hpp"
 #include "tuning/space.hpp"
 
 namespace bitclimb {

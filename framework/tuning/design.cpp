@@ -2,8 +2,8 @@
 
 #include <bitclimb/search.hpp>
 
+#include "base/errors.hpp"
 #include "config/unparse.hpp"
-#include "core/errors.hpp"
 #include "tuning/configuration.hpp"
 
 namespace bitclimb {
@@ -126,7 +126,7 @@ class Designer {
 
   static void share_slots(const Slot& parent, const Parameter& parameter, const std::string& path,
                           const Tunable::Clauses& when, std::vector<Slot>& below) {
-    if (!parameter.default_path().empty()) return;  // It follows another.
+    if (!parameter.default_path.empty()) return;  // It follows another.
     const std::span<const Spec> parts = parts_in(parent.start, parameter);
     const bool is_list = parameter.type == Parameter::Type::components;
     const std::size_t count = !is_list ? 1 : parts.empty() ? kItemsInList : parts.size();

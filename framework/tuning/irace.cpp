@@ -1,20 +1,16 @@
 #include "tuning/irace.hpp"
 
-#include <fcntl.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <bitclimb/lifeline.hpp>
 #include <bitclimb/text.hpp>
 #include <csignal>
 #include <fstream>
 #include <sstream>
 #include <thread>
 
-#include "core/errors.hpp"
-#include "core/ticker.hpp"
-#include "experiment/files.hpp"
-#include "experiment/process.hpp"
+#include "base/errors.hpp"
+#include "os/files.hpp"
+#include "os/lifeline.hpp"
+#include "os/process.hpp"
+#include "os/signals.hpp"
 #include "tuning/scenario.hpp"
 
 namespace bitclimb {
@@ -25,17 +21,11 @@ namespace fs = std::filesystem;
 constexpr std::string_view kValueSwitch = "--value=";
 
 /// In a group of its own, so that it can be ended with all its trials.
-pid_t start_r(const char* expression, const fs::path& folder, const fs::path& log,
-              const Lifeline& lifeline) {
+int start_r(const char* expression, const fs::path& folder, const fs::path& log,
+            Lifeline& lifeline) {
   return start_process([&] {
     lifeline.start_group();
-    const Descriptor output(log, O_WRONLY | O_CREAT | O_TRUNC);
-    const Descriptor nothing("/dev/null", O_RDONLY);
-    dup2(nothing.get(), STDIN_FILENO);
-    for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(output.get(), stream);
-    fs::current_path(folder);
-    execlp("Rscript", "Rscript", "-e", expression, nullptr);
-    throw std::runtime_error("Rscript cannot be started: " + system_message(errno));
+    run_program({"Rscript", "-e", expression}, folder, log);
   });
 }
 
@@ -93,7 +83,7 @@ Races races_so_far(const fs::path& folder) {
 }  // namespace
 
 void require_irace() {
-  const Lifeline lifeline;
+  Lifeline lifeline;
   if (wait_for_process(start_r("library(irace)", ".", "/dev/null", lifeline)) == 0) return;
   throw InputError(
       "this needs R with irace, which Debian has as r-cran-irace; `Rscript -e 'library(irace)'` "
@@ -105,15 +95,14 @@ Races run_irace(const fs::path& folder, const std::function<void(std::size_t)>& 
   write_file(folder / kTrialsFile, "");
   std::ifstream trials(folder / kTrialsFile);
   fs::remove(folder / kFailuresFile);
-  const Lifeline lifeline;
-  const pid_t irace = start_r("irace::irace.cmdline()", folder, folder / kIraceLog, lifeline);
-  int status = 0;
-  for (std::size_t done = 0; waitpid(irace, &status, WNOHANG) == 0;
-       std::this_thread::sleep_for(kBetweenLooks)) {
-    if (interrupt_signal() != 0) kill(-irace, SIGKILL);
+  Lifeline lifeline;
+  const int irace = start_r("irace::irace.cmdline()", folder, folder / kIraceLog, lifeline);
+  for (std::size_t done = 0; !has_ended(irace); std::this_thread::sleep_for(kBetweenLooks)) {
+    if (interrupt_signal() != 0) send_signal(-irace, SIGKILL);
     done += std::count(std::istreambuf_iterator<char>(trials), {}, '\n');
     progress(done);
   }
+  const int status = wait_for_process(irace);
   Races races = races_so_far(folder);
   if (interrupt_signal() != 0) return races;
   if (status != 0) explain_failure(folder);

@@ -2,10 +2,11 @@
 
 #include <bit>
 
-#include "core/errors.hpp"
-#include "core/watchdog.hpp"
+#include "base/errors.hpp"
 #include "experiment/experiment.hpp"
 #include "experiment/files.hpp"
+#include "os/files.hpp"
+#include "run/watchdog.hpp"
 
 namespace bitclimb {
 namespace {

@@ -3,8 +3,8 @@
 #include <cctype>
 #include <cmath>
 
+#include "base/errors.hpp"
 #include "config/unparse.hpp"
-#include "core/errors.hpp"
 
 namespace bitclimb {
 namespace {

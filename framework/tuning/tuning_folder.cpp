@@ -1,8 +1,5 @@
 #include "tuning/tuning_folder.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-
 #include <algorithm>
 #include <bitclimb/error.hpp>
 #include <fstream>
@@ -36,8 +33,7 @@ TuningFolder::TuningFolder(fs::path path, const Scenario& scenario) : path_(std:
   } else if (scenario.is_supervised) {
     write_file(resume, heading + '\n');
   }
-  if (scenario.is_supervised &&
-      flock(lock_.emplace(resume, O_RDWR).get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  if (scenario.is_supervised && lock_.emplace(resume).lock() == LineFile::Lock::held_by_another) {
     refuse_folder(path_, "is in use by another `tune`");
   }
   scenario.write(path_);

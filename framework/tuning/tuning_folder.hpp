@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "experiment/files.hpp"
+#include "os/files.hpp"
 #include "tuning/scenario.hpp"
 
 namespace bitclimb {
@@ -25,7 +25,7 @@ class TuningFolder {
 
  private:
   std::filesystem::path path_;
-  std::optional<Descriptor> lock_;
+  std::optional<LineFile> lock_;
   std::size_t known_trials_ = 0;
 };
 

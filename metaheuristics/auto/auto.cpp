@@ -200,5 +200,4 @@ class Auto final : public Planner {
 BITCLIMB_PLUGIN(registry) {
   registry.add<bitclimb::planning::Auto>(
       "auto", "Chooses a pipeline from the problem's structure, size and budget.");
-  registry.set_revision(7);
 }

@@ -1,7 +1,5 @@
 #include <algorithm>
-#include <bitclimb/breeding.hpp>
 #include <bitclimb/plugin.hpp>
-#include <bitclimb/repair.hpp>
 
 namespace {
 

@@ -1,6 +1,5 @@
 #include <bitclimb/attempts.hpp>
 #include <bitclimb/model_names.hpp>
-#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 #include <cmath>
 

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <bitclimb/breeding.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {

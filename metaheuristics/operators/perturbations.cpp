@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <bitclimb/plugin.hpp>
-#include <bitclimb/repair.hpp>
 
 #include "crossover.hpp"
 

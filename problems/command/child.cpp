@@ -1,21 +1,8 @@
 #include "child.hpp"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <algorithm>
-#include <array>
 #include <bitclimb/black_box.hpp>
 #include <bitclimb/error.hpp>
-#include <cerrno>
-#include <csignal>
-#include <cstring>
-#include <span>
 #include <sstream>
-#include <system_error>
 
 #include "answer.hpp"
 
@@ -28,112 +15,27 @@ constexpr std::size_t kErrorTail = 2000;
 constexpr std::size_t kLongestAnswer = 4096;
 constexpr std::string_view kBlanks = " \t\r\n";
 
-std::vector<char*> pointers_to(std::vector<std::string>& texts) {
-  std::vector<char*> pointers;
-  pointers.reserve(texts.size() + 1);
-  for (std::string& text : texts) pointers.push_back(text.data());
-  pointers.push_back(nullptr);
-  return pointers;
-}
-
-/// Appends what is ready, and closes the descriptor at its end.
-void drain(Descriptor& source, std::string& text) {
-  std::array<char, 4096> buffer;  // NOLINT(cppcoreguidelines-pro-type-member-init): read() fills it
-  const ssize_t size = read(source.get(), buffer.data(), buffer.size());
-  if (size > 0) text.append(buffer.data(), size);
-  if (size == 0) source.reset();
-}
-
 }  // namespace
-
-void Descriptor::reset(int number) {
-  if (number_ >= 0) close(number_);
-  number_ = number;
-}
-
-Pipe::Pipe() {
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0)
-    throw std::system_error(errno, std::generic_category(), "pipe");
-  reading.reset(ends[0]);
-  writing.reset(ends[1]);
-}
 
 Child::Child(const std::string& program, std::vector<std::string> arguments,
              const std::string& folder, std::vector<std::string> settings)
-    : arguments_(std::move(arguments)) {
-  // The kernel kills the child when the thread that forked it ends, even by SIGKILL. So that thread
-  // must last as long as this object, which the caller's may not.
-  parent_ = std::jthread([&] {
-    start(program, folder, std::move(settings));
-    started_.release();
-    finished_.acquire();
-  });
-  started_.acquire();
-  output_.writing.reset();
-  errors_.writing.reset();
-  // Our copy of the input's reading end stays open, so that writing never raises SIGPIPE.
-  fcntl(input_.writing.get(), F_SETFL, O_NONBLOCK);
-}
-
-void Child::start(const std::string& program, const std::string& folder,
-                  std::vector<std::string> settings) {
-  const std::size_t own = settings.size();
-  for (char** inherited = environ; *inherited != nullptr; ++inherited) {
-    const std::string_view name(*inherited, std::strcspn(*inherited, "=") + 1);
-    const auto replaces = [&](const std::string& setting) { return setting.starts_with(name); };
-    if (std::ranges::none_of(std::span(settings).first(own), replaces))
-      settings.emplace_back(*inherited);
-  }
-  const std::vector<char*> words = pointers_to(arguments_);
-  const std::vector<char*> environment = pointers_to(settings);
-  id_ = fork();
-  if (id_ > 0) setpgid(id_, id_);
-  if (id_ != 0) return;
-
-  lifeline_.start_group();
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  dup2(input_.reading.get(), STDIN_FILENO);
-  dup2(output_.writing.get(), STDOUT_FILENO);
-  dup2(errors_.writing.get(), STDERR_FILENO);
-  if (chdir(folder.c_str()) == 0) execve(program.c_str(), words.data(), environment.data());
-  constexpr std::string_view kMessage =
-      "it could not be started; does a script lack its #! line?\n";
-  std::ignore = write(STDERR_FILENO, kMessage.data(), kMessage.size());
-  _exit(127);
-}
+    : arguments_(std::move(arguments)),
+      process_(program, arguments_, folder, std::move(settings)) {}
 
 Child::~Child() {
-  if (id_ > 0) {
-    // The end of its input tells it to finish; one that is still busy gets no time to.
-    input_.writing.reset();
-    if (!waiting_) ending(25ms);
-    kill(-id_, SIGKILL);
-    kill(id_, SIGKILL);
-    while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
-    }
-  }
-  finished_.release();
+  // The end of its input tells it to finish; one that is still busy gets no time to.
+  process_.close_input();
+  if (!waiting_) process_.ending(25ms);
 }
 
 bool Child::exchange(std::string_view& unsent, int milliseconds) {
-  std::array<pollfd, 3> watched = {{{unsent.empty() ? -1 : input_.writing.get(), POLLOUT, 0},
-                                    {output_.reading.get(), POLLIN, 0},
-                                    {errors_.reading.get(), POLLIN, 0}}};
-  if (poll(watched.data(), watched.size(), milliseconds) <= 0) return false;
-  if (watched[0].revents != 0) {
-    const ssize_t sent = write(input_.writing.get(), unsent.data(), unsent.size());
-    if (sent > 0) unsent.remove_prefix(sent);
-  }
-  if (watched[1].revents != 0) drain(output_.reading, received_);
-  if (watched[2].revents != 0) drain(errors_.reading, error_tail_);
+  const bool was_ready = process_.exchange(unsent, received_, error_tail_, milliseconds);
   if (error_tail_.size() > 2 * kErrorTail) error_tail_.erase(0, error_tail_.size() - kErrorTail);
-  return true;
+  return was_ready;
 }
 
 std::optional<std::string> Child::ask(const std::string& line,
                                       const std::function<bool()>& give_up) {
-  if (id_ < 0) fail("could not be started: there are too many processes");
   // A stray line would pair every later answer with the wrong solution.
   const auto expect_silence = [&] {
     if (received_.find_first_not_of(kBlanks) != std::string::npos) {
@@ -151,9 +53,9 @@ std::optional<std::string> Child::ask(const std::string& line,
   while (received_.find('\n') == std::string::npos) {
     if (received_.size() > kLongestAnswer)
       fail("printed " + quote(received_) + ", which is not a number");
-    const bool closed = output_.reading.get() < 0;
+    const bool closed = process_.has_closed_output();
     if (closed || !exchange(unsent, 5)) {
-      const std::optional<std::string> end = ending(closed ? 25ms : 0ms);
+      const std::optional<std::string> end = process_.ending(closed ? 25ms : 0ms);
       if (closed || (end && !exchange(unsent, 0)))
         fail(end.value_or("closed its output") + " before answering");
     }
@@ -169,11 +71,11 @@ std::optional<std::string> Child::ask(const std::string& line,
 }
 
 std::vector<std::string> Child::finish(double seconds) {
-  input_.writing.reset();
+  process_.close_input();
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
   std::string_view nothing;
   while (std::chrono::steady_clock::now() < deadline && received_.size() < 16 * kLongestAnswer &&
-         (exchange(nothing, 1) || !ending(0ms))) {
+         (exchange(nothing, 1) || !process_.ending(0ms))) {
   }
   exchange(nothing, 0);
   std::istringstream rest(received_);
@@ -183,19 +85,6 @@ std::vector<std::string> Child::finish(double seconds) {
   }
   if (waiting_ && !lines.empty()) lines.erase(lines.begin());
   return lines;
-}
-
-std::optional<std::string> Child::ending(std::chrono::milliseconds patience) {
-  const auto deadline = std::chrono::steady_clock::now() + patience;
-  while (true) {
-    siginfo_t info{};
-    if (waitid(P_PID, id_, &info, WEXITED | WNOHANG | WNOWAIT) == 0 && info.si_pid != 0) {
-      return info.si_code == CLD_EXITED ? fmt::format("exited with status {}", info.si_status)
-                                        : fmt::format("was killed by signal {}", info.si_status);
-    }
-    if (std::chrono::steady_clock::now() >= deadline) return std::nullopt;
-    std::this_thread::sleep_for(500us);
-  }
 }
 
 void Child::fail(const std::string& cause) { throw std::runtime_error(describe_failure(cause)); }

@@ -1,38 +1,9 @@
 #pragma once
 
-#include <sys/types.h>
-
-#include <bitclimb/lifeline.hpp>
-#include <chrono>
+#include <bitclimb/subprocess.hpp>
 #include <functional>
-#include <optional>
-#include <semaphore>
-#include <string>
-#include <thread>
-#include <vector>
 
 namespace bitclimb::command {
-
-/// An open file descriptor.
-class Descriptor {
- public:
-  Descriptor() = default;
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() { reset(); }
-
-  int get() const { return number_; }
-  void reset(int number = -1);
-
- private:
-  int number_ = -1;
-};
-
-struct Pipe {
-  Pipe();
-  Descriptor reading;
-  Descriptor writing;
-};
 
 /// A program that answers each line on its standard input with one on its standard output.
 /// It, and whatever it started, ends with this object. Failures throw std::runtime_error.
@@ -61,27 +32,16 @@ class Child {
   [[noreturn]] void fail_for_stray(const std::string& line);
 
  private:
-  void start(const std::string& program, const std::string& folder,
-             std::vector<std::string> settings);
   std::string describe_failure(const std::string& cause);
   /// Moves what is ready in each direction, waiting up to that long. False if nothing was.
   bool exchange(std::string_view& unsent, int milliseconds);
-  /// How the program ended, if it has within that time. It stays unreaped, so its group is ours.
-  std::optional<std::string> ending(std::chrono::milliseconds patience);
 
   std::string name_ = "the program";
   std::vector<std::string> arguments_;
-  Pipe input_;
-  Pipe output_;
-  Pipe errors_;
-  Lifeline lifeline_;
+  Subprocess process_;
   std::string received_;
   std::string error_tail_;
   bool waiting_ = false;
-  pid_t id_ = -1;
-  std::binary_semaphore started_{0};
-  std::binary_semaphore finished_{0};
-  std::jthread parent_;
 };
 
 }  // namespace bitclimb::command

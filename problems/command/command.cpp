@@ -1,4 +1,3 @@
-#include <unistd.h>
 
 #include <bitclimb/black_box.hpp>
 #include <bitclimb/plugin.hpp>
@@ -137,18 +136,15 @@ class Command final : public BlackBox {
 };
 
 std::string find_program(const Parameters& p, const std::string& name, const fs::path& folder) {
-  const auto runs = [](const fs::path& path) {
-    return access(path.c_str(), X_OK) == 0 && !fs::is_directory(path);
-  };
   if (name.find('/') != std::string::npos) {
-    if (runs(folder / name)) return folder / name;
+    if (is_program(folder / name)) return folder / name;
     p.reject("command",
              fmt::format("{} is missing, or not executable", quote((folder / name).string())));
   }
   const char* const search_path = std::getenv("PATH");
   std::istringstream places(search_path == nullptr ? "/usr/bin:/bin" : search_path);
   for (std::string place; std::getline(places, place, ':');) {
-    if (runs(folder / place / name)) return folder / place / name;
+    if (is_program(folder / place / name)) return folder / place / name;
   }
   p.reject("command",
            fmt::format("there is no program {} on PATH. No shell is used: give each argument "

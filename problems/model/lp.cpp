@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bitclimb/labels.hpp>
-#include <bitclimb/near_match.hpp>
 #include <map>
 
 #include "lp_words.hpp"
@@ -23,15 +22,15 @@ class LpReader {
   LpReader(const Text& text, LpWords::Dialect dialect) : text_(text), words_(text, dialect) {}
 
   Statement read() {
-    if (words_.at_label() || cursor().rest().starts_with("/*")) {
-      cursor().fail(
+    if (words_.at_label() || tokens().rest().starts_with("/*")) {
+      tokens().fail(
           "expected Minimize or Maximize. If this is a file of lp_solve, whose LP format "
           "is another, have it write MPS");
     }
     while (read_section()) {
     }
-    if (!cursor().at_end())
-      cursor().fail("there is more after End; if that is a variable, rename it");
+    if (!tokens().at_end())
+      tokens().fail("there is more after End; if that is a variable, rename it");
     name_variables();
     return std::move(statement_);
   }
@@ -50,7 +49,7 @@ class LpReader {
     int sign;
   };
 
-  const Cursor& cursor() const { return words_.cursor(); }
+  const Tokens& tokens() const { return words_.tokens(); }
 
   Index mention() {
     labels_.mention(words_.take_name());
@@ -61,16 +60,16 @@ class LpReader {
   bool read_section() {
     const std::optional<LpWords::Header> header = words_.header();
     if (!header) {
-      cursor().fail_expecting(headers_.empty() ? "Minimize or Maximize"
+      tokens().fail_expecting(headers_.empty() ? "Minimize or Maximize"
                                                : "End, or another section");
     }
-    const Cursor start = cursor();
+    const Tokens start = tokens();
     headers_.emplace(header->text, start.line());
     words_.take_header();
     switch (header->section) {
       case LpSection::minimise:
       case LpSection::maximise:
-        if (std::exchange(has_objective_, true) || cursor().rest().starts_with("multi-obj")) {
+        if (std::exchange(has_objective_, true) || tokens().rest().starts_with("multi-obj")) {
           start.fail(
               "it has several objectives, and bitclimb takes one; if this is a variable, rename "
               "it");
@@ -102,7 +101,7 @@ class LpReader {
 
   void read_listed(Declaration::Kind kind) {
     const std::size_t length = words_.name().size();
-    if (const char next = cursor().rest()[length]; length > 0 && (next == '-' || next == '+'))
+    if (const char next = tokens().rest()[length]; length > 0 && (next == '-' || next == '+'))
       throw SignInName();
     declarations_.push_back({mention(), kind});
   }
@@ -111,7 +110,7 @@ class LpReader {
     statement_.sense = sense;
     words_.take_label();
     statement_.constant = read_terms(kObjective);
-    if (!words_.at_break()) cursor().fail_expecting("+, - or Subject To");
+    if (!words_.at_break()) tokens().fail_expecting("+, - or Subject To");
   }
 
   /// Returns the sum of the constants among them.
@@ -119,8 +118,8 @@ class LpReader {
     Decimal constant;
     for (bool is_first = true;; is_first = false) {
       const int sign = words_.take_signs();
-      const bool has_number = cursor().at_number();
-      const bool has_term = has_number || cursor().peek() == '[' || !words_.name().empty();
+      const bool has_number = tokens().at_number();
+      const bool has_term = has_number || tokens().next() == '[' || !words_.name().empty();
       if (sign == 0 && (!is_first || !has_term)) return constant;
       if (words_.accept('[')) {
         read_products(row, sign < 0 ? -1 : 1);
@@ -133,8 +132,8 @@ class LpReader {
         continue;
       }
       statement_.add_term(row, mention(), coefficient);
-      if (cursor().peek() == '*' || cursor().peek() == '^')
-        cursor().fail("a product must stand in [ ]");
+      if (tokens().next() == '*' || tokens().next() == '^')
+        tokens().fail("a product must stand in [ ]");
     }
   }
 
@@ -143,8 +142,8 @@ class LpReader {
     const Decimal scale = row == kObjective ? Decimal(Int128{5} * outer_sign, -1) : outer_sign;
     for (bool is_first = true; !words_.accept(']'); is_first = false) {
       const int sign = words_.take_signs();
-      if (sign == 0 && !is_first) cursor().fail_expecting("+, - or ]");
-      const bool has_number = cursor().at_number();
+      if (sign == 0 && !is_first) tokens().fail_expecting("+, - or ]");
+      const bool has_number = tokens().at_number();
       const Decimal coefficient = (has_number ? words_.take_number() : 1) * scale;
       if (has_number) words_.accept('*');
       const Index first = mention();
@@ -154,11 +153,11 @@ class LpReader {
       } else if (words_.accept('^') && words_.take_number() == 2) {
         statement_.factors.add(first, 1);
       } else {
-        cursor().fail("each term in [ ] must be a product of two variables, or a square");
+        tokens().fail("each term in [ ] must be a product of two variables, or a square");
       }
       statement_.add_product(row, sign < 0 ? -coefficient : coefficient);
     }
-    const Cursor after = cursor();
+    const Tokens after = tokens();
     const bool is_halved = words_.accept('/');
     if (row != kObjective && is_halved) after.fail("in a row, [ ] is not divided");
     if (row == kObjective && (!is_halved || words_.take_number() != 2)) {
@@ -179,7 +178,7 @@ class LpReader {
     ahead.take_signs();
     if (ahead.at_infinity()) {
       ahead.take_name();
-    } else if (ahead.cursor().at_number()) {
+    } else if (ahead.tokens().at_number()) {
       ahead.take_number();
     } else {
       return std::nullopt;
@@ -195,7 +194,7 @@ class LpReader {
   /// each limit that it states.
   template <class ReadSubject, class SetLimit>
   void read_comparison(ReadSubject read_subject, SetLimit limit) {
-    const Cursor start = cursor();
+    const Tokens start = tokens();
     const auto apply = [&](Relation relation, const Side& side) {
       if (!side.number && relation != (side.sign < 0 ? Relation::at_least : Relation::at_most)) {
         start.fail("nothing can be that large or that small: the infinity is on the wrong side");
@@ -207,7 +206,7 @@ class LpReader {
     if (!read_subject()) return;
     if (left) apply(left->first, left->second);
     const std::optional<Relation> relation = words_.take_relation();
-    if (!relation && !left) cursor().fail_expecting("+, -, <=, >= or =");
+    if (!relation && !left) tokens().fail_expecting("+, -, <=, >= or =");
     if (!relation) return;
     if (left && (*relation == Relation::equal || *relation != reversed(left->first))) {
       start.fail("its two relations must point the same way");
@@ -217,7 +216,7 @@ class LpReader {
 
   void read_row() {
     const auto index = static_cast<Index>(statement_.rows.size());
-    Row row{.line = static_cast<std::uint32_t>(cursor().line())};
+    Row row{.line = static_cast<std::uint32_t>(tokens().line())};
     if (const std::string_view label = words_.take_label(); !label.empty()) {
       text_.check_name(label);
       statement_.row_names.set(index - 1, label);
@@ -231,12 +230,12 @@ class LpReader {
         [&](bool is_lower, const Limit& limit) {
           (is_lower ? row.lower : row.upper) = limit ? statement_.keep(*limit - constant) : kNone;
         });
-    if (cursor().rest().starts_with("->") || cursor().rest().starts_with("<-")) {
-      cursor().fail("this is an indicator constraint, which bitclimb cannot honour");
+    if (tokens().rest().starts_with("->") || tokens().rest().starts_with("<-")) {
+      tokens().fail("this is an indicator constraint, which bitclimb cannot honour");
     }
     // It would be taken for the start of the next row.
-    if (!cursor().is_first_on_line() && !words_.at_label() && !cursor().at_end()) {
-      cursor().fail_expecting("the end of the row, whose right side is one number");
+    if (!tokens().is_first_on_line() && !words_.at_label() && !tokens().at_end()) {
+      tokens().fail_expecting("the end of the row, whose right side is one number");
     }
     statement_.add_row(row);
   }
@@ -252,7 +251,7 @@ class LpReader {
     read_comparison(
         [&] {
           variable = mention();
-          if (!equals_in_any_case(words_.name(), "free") || cursor().is_first_on_line())
+          if (!equals_in_any_case(words_.name(), "free") || tokens().is_first_on_line())
             return true;
           words_.take_name();
           limit(true, {});

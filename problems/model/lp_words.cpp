@@ -74,7 +74,7 @@ bool has_word(std::string_view text, std::string_view word) {
   const auto ends_name = [](char c) { return kEndsAName[static_cast<unsigned char>(c)]; };
   for (std::size_t at = 0; (at = text.find(word, at + 1)) != std::string_view::npos;) {
     const std::size_t start = text.rfind('\n', at) + 1;
-    if ((ends_name(text[at - 1]) || Cursor::is_digit(text[at - 1])) &&
+    if ((ends_name(text[at - 1]) || Tokens::is_digit(text[at - 1])) &&
         ends_name(text[at + word.size()]) &&
         text.substr(start, at - start).find('\\') == text.npos) {
       return true;
@@ -114,7 +114,7 @@ std::size_t keyword_length(std::string_view text, std::string_view keyword) {
       return 0;
     length += second.size();
   }
-  return Cursor::is_space(text[length]) || text[length] == '\\' ? length : 0;
+  return Tokens::is_space(text[length]) || text[length] == '\\' ? length : 0;
 }
 
 }  // namespace
@@ -128,26 +128,25 @@ void LpWords::take_header() {
   take(keyword.size());
   // Gurobi's lazy constraints have a level, which says when to enforce them.
   const bool has_level = equals_in_any_case(keyword.substr(0, 4), "lazy") &&
-                         !cursor_.is_first_on_line() && cursor_.at_number() &&
-                         cursor_.rest_of_line().find_first_not_of(" \t", 1) == std::string::npos;
+                         !tokens_.is_first_on_line() && tokens_.at_number() &&
+                         tokens_.rest()[tokens_.rest().find_first_not_of(" \t", 1)] == '\n';
   if (has_level) take(1);
 }
 
-void LpWords::skip() {
-  cursor_.skip([&] { return cursor_.peek() == '\\'; });
+void LpWords::classify() {
   header_.reset();
-  const bool may_be_name = !cursor_.at_end() && !cursor_.at_number();
-  name_ = cursor_.rest().substr(
-      0, may_be_name ? name_length(cursor_.rest(), dialect_ == Dialect::gurobi) : 0);
-  if (!name_.empty() && cursor_.is_first_on_line() && !at_label()) find_header();
+  const bool may_be_name = !tokens_.at_end() && !tokens_.at_number();
+  name_ = tokens_.rest().substr(
+      0, may_be_name ? name_length(tokens_.rest(), dialect_ == Dialect::gurobi) : 0);
+  if (!name_.empty() && tokens_.is_first_on_line() && !at_label()) find_header();
 }
 
 void LpWords::find_header() {
   const int initial = std::tolower(static_cast<unsigned char>(name_[0]));
   for (const auto& keyword : kKeywords) {
     if (keyword.first[0] != initial) continue;
-    if (const std::size_t length = keyword_length(cursor_.rest(), keyword.first); length > 0) {
-      header_ = {keyword.second, cursor_.rest().substr(0, length)};
+    if (const std::size_t length = keyword_length(tokens_.rest(), keyword.first); length > 0) {
+      header_ = {keyword.second, tokens_.rest().substr(0, length)};
       return;
     }
   }
@@ -161,16 +160,16 @@ void LpWords::find_header() {
 
 std::string_view LpWords::take_name() {
   const std::string_view found = name();
-  if (found.empty()) cursor_.fail_expecting("a variable");
+  if (found.empty()) tokens_.fail_expecting("a variable");
   take(found.size());
   return found;
 }
 
 std::size_t LpWords::label_length() const {
   // A label may start with a digit, which no variable does, and have signs in either dialect.
-  const std::string_view rest = cursor_.rest();
+  const std::string_view rest = tokens_.rest();
   const bool is_longer =
-      cursor_.at_number() ||
+      tokens_.at_number() ||
       (!name_.empty() && (rest[name_.size()] == '-' || rest[name_.size()] == '+'));
   const std::size_t length = is_longer ? name_length(rest, true) : name_.size();
   return length > 0 && rest[rest.find_first_not_of(" \t", length)] == ':' ? length : 0;
@@ -179,25 +178,25 @@ std::size_t LpWords::label_length() const {
 std::string_view LpWords::take_label() {
   const std::size_t length = label_length();
   if (length == 0) return {};
-  const std::string_view rest = cursor_.rest();
+  const std::string_view rest = tokens_.rest();
   take(rest.find(':', length) + 1);
   return rest.substr(0, length);
 }
 
 int LpWords::take_signs() {
   int sign = 0;
-  while (cursor_.peek() == '+' || cursor_.peek() == '-') {
-    sign = (sign < 0) != (cursor_.peek() == '-') ? -1 : 1;
+  while (tokens_.next() == '+' || tokens_.next() == '-') {
+    sign = (sign < 0) != (tokens_.next() == '-') ? -1 : 1;
     take(1);
   }
   return sign;
 }
 
 Decimal LpWords::take_number() {
-  if (!cursor_.at_number()) cursor_.fail_expecting("a number");
-  Decimal number = cursor_.take_number();
-  if (cursor_.peek() == ',') cursor_.fail("this format takes decimal points, not commas");
-  skip();
+  if (!tokens_.at_number()) tokens_.fail_expecting("a number");
+  Decimal number = tokens_.take_number();
+  if (tokens_.next() == ',') tokens_.fail("this format takes decimal points, not commas");
+  classify();
   return number;
 }
 
@@ -206,12 +205,12 @@ bool LpWords::at_infinity() const {
 }
 
 std::optional<Relation> LpWords::take_relation() {
-  if (cursor_.peek() != '<' && cursor_.peek() != '>' && cursor_.peek() != '=') return std::nullopt;
-  const std::string_view marks = cursor_.rest().substr(0, cursor_.rest().find_first_not_of("<>="));
+  if (tokens_.next() != '<' && tokens_.next() != '>' && tokens_.next() != '=') return std::nullopt;
+  const std::string_view marks = tokens_.rest().substr(0, tokens_.rest().find_first_not_of("<>="));
   const bool is_less = marks.find('<') != std::string_view::npos;
   const bool is_more = marks.find('>') != std::string_view::npos;
   if (marks.size() > 2 || (marks.size() == 2 && marks.find('=') == std::string_view::npos)) {
-    cursor_.fail_expecting("<=, >= or =");
+    tokens_.fail_expecting("<=, >= or =");
   }
   take(marks.size());
   return is_less ? Relation::at_most : is_more ? Relation::at_least : Relation::equal;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cursor.hpp"
+#include "tokens.hpp"
 
 namespace bitclimb::model {
 
@@ -14,14 +14,14 @@ class LpWords {
   enum class Dialect { cplex, gurobi };
 
   LpWords(const Text& text, Dialect dialect)
-      : content_(text.content()), cursor_(text), dialect_(dialect) {
-    skip();
+      : content_(text.content()), tokens_(text, "", '\\'), dialect_(dialect) {
+    classify();
   }
 
   /// The keywords of sections that a misspelling could turn into the name of a variable.
   static std::vector<std::string> long_keywords();
 
-  const Cursor& cursor() const { return cursor_; }
+  const Tokens& tokens() const { return tokens_; }
 
   struct Header {
     LpSection section;
@@ -32,10 +32,10 @@ class LpWords {
   const std::optional<Header>& header() const { return header_; }
   void take_header();
   /// Whether the section, or the file, has ended.
-  bool at_break() const { return header_ || cursor_.at_end(); }
+  bool at_break() const { return header_ || tokens_.at_end(); }
 
   bool accept(char mark) {
-    if (cursor_.peek() != mark) return false;
+    if (tokens_.next() != mark) return false;
     take(1);
     return true;
   }
@@ -55,16 +55,16 @@ class LpWords {
 
  private:
   void take(std::size_t length) {
-    cursor_.take(length);
-    skip();
+    tokens_.take_token(length);
+    classify();
   }
-  void skip();
+  void classify();
   void find_header();
   /// Of the label that starts here, or 0.
   std::size_t label_length() const;
 
   std::string_view content_;
-  Cursor cursor_;
+  Tokens tokens_;
   Dialect dialect_;
   std::string_view name_;
   std::optional<Header> header_;

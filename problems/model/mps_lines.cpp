@@ -24,11 +24,9 @@ bool MpsLines::needs_fixed_layout(const Text& text) {
 }
 
 bool MpsLines::next() {
-  for (size_ = 0; size_ == 0 && !rest_.empty();) {
-    whole_ = rest_.substr(0, rest_.find('\n'));
-    rest_.remove_prefix(whole_.size() + 1);
-    ++line_;
-    if (whole_.empty() || whole_[0] == '*') continue;
+  for (size_ = 0; size_ == 0 && words_.next_line();) {
+    whole_ = words_.whole_line();
+    if (whole_[0] == '*') continue;
     drop_comment();
     if (layout_ == Layout::free || !is_indented() || !split_by_columns()) split_at_blanks();
   }
@@ -41,9 +39,9 @@ void MpsLines::drop_comment() {
   constexpr std::size_t kSecondRow = 39;
   for (std::size_t at = 0; (at = whole_.find('$', at + 1)) != std::string_view::npos;) {
     const std::string_view rest = trimmed(whole_.substr(at + 1));
-    const bool is_alone = rest.empty() || Cursor::is_space(whole_[at + 1]);
+    const bool is_alone = rest.empty() || Tokens::is_space(whole_[at + 1]);
     const bool is_pair = Decimal::parse(rest.substr(rest.rfind(' ') + 1)).has_value();
-    if (!Cursor::is_space(whole_[at - 1]) || (!is_alone && (at != kSecondRow || is_pair))) continue;
+    if (!Tokens::is_space(whole_[at - 1]) || (!is_alone && (at != kSecondRow || is_pair))) continue;
     // The blank stays, since a field ends at one.
     whole_ = whole_.substr(0, at);
     return;
@@ -51,15 +49,8 @@ void MpsLines::drop_comment() {
 }
 
 void MpsLines::split_at_blanks() {
-  size_ = 0;
-  const char* const end = whole_.data() + whole_.size();
-  for (const char* at = whole_.data(); size_ < fields_.size();) {
-    while (at != end && Cursor::is_space(*at)) ++at;
-    if (at == end) return;
-    const char* const first = at;
-    while (!Cursor::is_space(*at)) ++at;
-    fields_[size_++] = {first, at};
-  }
+  for (size_ = 0; size_ < fields_.size() && words_.rest().begin() < whole_.end();)
+    fields_[size_++] = words_.word("");
 }
 
 bool MpsLines::split_by_columns() {

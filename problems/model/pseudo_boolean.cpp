@@ -4,7 +4,7 @@
 #include <bitclimb/labels.hpp>
 #include <charconv>
 
-#include "cursor.hpp"
+#include "tokens.hpp"
 
 namespace bitclimb::model {
 namespace {
@@ -20,7 +20,7 @@ std::optional<std::size_t> number_of(std::string_view name) {
 
 /// A count in the first line, such as the one after `#variable=`.
 std::optional<std::size_t> declared_count(const Text& text, std::string_view key) {
-  std::string_view header = Cursor(text).rest_of_line();
+  std::string_view header = text.content().substr(0, text.content().find('\n'));
   const std::size_t at = header.find(key);
   if (!header.starts_with('*') || at == std::string_view::npos) return std::nullopt;
   header.remove_prefix(std::min(header.find_first_not_of(" \t", at + key.size()), header.size()));
@@ -31,9 +31,10 @@ std::optional<std::size_t> declared_count(const Text& text, std::string_view key
 
 class PseudoBooleanReader {
  public:
-  explicit PseudoBooleanReader(const Text& text) : text_(text), cursor_(text) { skip(); }
+  explicit PseudoBooleanReader(const Text& text)
+      : text_(text), tokens_(text, "*", WordReader::kNoMark) {}
 
-  bool starts_soft() const { return cursor_.rest().starts_with("soft:"); }
+  bool starts_soft() const { return tokens_.rest().starts_with("soft:"); }
   /// Reads the objective, or else the first row. It fails if that is neither.
   void read_first() {
     if (!read_objective()) read_row(false);
@@ -45,7 +46,7 @@ class PseudoBooleanReader {
     } else {
       read_objective();
     }
-    while (!cursor_.at_end()) read_row(is_weighted);
+    while (!tokens_.at_end()) read_row(is_weighted);
     check_row_count();
     number_variables();
     return std::move(statement_);
@@ -58,46 +59,40 @@ class PseudoBooleanReader {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
   }
   static bool is_in_name(char c) {
-    return Cursor::is_digit(c) || is_letter(c) ||
+    return Tokens::is_digit(c) || is_letter(c) ||
            (c > ' ' && std::strchr("[](){},.^#$@", c) != nullptr);
   }
 
-  void skip() {
-    cursor_.skip([&] { return cursor_.peek() == '*' && cursor_.is_first_on_line(); });
-  }
   bool accept(std::string_view mark) {
-    if (cursor_.peek() != mark[0] || !cursor_.rest().starts_with(mark)) return false;
-    cursor_.take(mark.size());
-    skip();
+    if (tokens_.next() != mark[0] || !tokens_.rest().starts_with(mark)) return false;
+    tokens_.take_token(mark.size());
     return true;
   }
   void expect(std::string_view mark) {
-    if (!accept(mark)) cursor_.fail_expecting(quote(mark));
+    if (!accept(mark)) tokens_.fail_expecting(quote(mark));
   }
-  bool at_literal() const { return cursor_.peek() == '~' || is_letter(cursor_.peek()); }
+  bool at_literal() const { return tokens_.next() == '~' || is_letter(tokens_.next()); }
   bool at_term() const {
-    return cursor_.peek() == '+' || cursor_.peek() == '-' || cursor_.at_number() || at_literal();
+    return tokens_.next() == '+' || tokens_.next() == '-' || tokens_.at_number() || at_literal();
   }
 
   /// With its sign. Before a literal, a sign alone or nothing at all stands for 1.
   Decimal read_number(bool may_be_implied = false) {
     const bool is_negative = !accept("+") && accept("-");
-    if (!cursor_.at_number()) {
-      if (!may_be_implied || !at_literal()) cursor_.fail_expecting("a number");
+    if (!tokens_.at_number()) {
+      if (!may_be_implied || !at_literal()) tokens_.fail_expecting("a number");
       return is_negative ? -1 : 1;
     }
-    const Decimal size = cursor_.take_number();
-    skip();
+    const Decimal size = tokens_.take_number();
     return is_negative ? -size : size;
   }
 
   void read_literal() {
     const bool is_plain = !accept("~");
-    if (!is_letter(cursor_.peek())) cursor_.fail_expecting("a variable");
-    const std::string_view rest = cursor_.rest();
-    labels_.mention(cursor_.take(std::ranges::find_if_not(rest, is_in_name) - rest.begin()));
+    if (!is_letter(tokens_.next())) tokens_.fail_expecting("a variable");
+    const std::string_view rest = tokens_.rest();
+    labels_.mention(tokens_.take_token(std::ranges::find_if_not(rest, is_in_name) - rest.begin()));
     literals_.push_back({mentions_++, static_cast<std::uint8_t>(is_plain)});
-    skip();
   }
 
   /// Returns the constant that they leave.
@@ -107,7 +102,7 @@ class PseudoBooleanReader {
       const Decimal coefficient = read_number(true);
       literals_.clear();
       while (accept("*") || at_literal()) read_literal();
-      if (literals_.empty() && row != kObjective) cursor_.fail_expecting("a variable");
+      if (literals_.empty() && row != kObjective) tokens_.fail_expecting("a variable");
       if (literals_.size() > 1) {
         add_factors(literals_);
         statement_.add_product(row, coefficient);
@@ -133,7 +128,7 @@ class PseudoBooleanReader {
   }
 
   Decimal read_cost() {
-    const Cursor before = cursor_;
+    const Tokens before = tokens_;
     Decimal cost = read_number();
     if (cost < 0 || !cost.is_whole())
       before.fail_expecting("a cost that is whole and not negative");
@@ -142,24 +137,24 @@ class PseudoBooleanReader {
 
   void read_top() {
     expect("soft:");
-    if (cursor_.peek() != ';') statement_.top = read_cost();
+    if (tokens_.next() != ';') statement_.top = read_cost();
     expect(";");
     // A top that no sum of costs comes near would only be too large to count.
     if (constexpr double kLargestTop = 1e35;
         statement_.top && statement_.top->rounded() > kLargestTop) {
-      cursor_.fail(fmt::format("the top cost is past the limit of {}", kLargestTop));
+      tokens_.fail(fmt::format("the top cost is past the limit of {}", kLargestTop));
     }
   }
 
   void read_row(bool may_be_soft) {
-    Row row{.line = static_cast<std::uint32_t>(cursor_.line())};
+    Row row{.line = static_cast<std::uint32_t>(tokens_.line())};
     Limit cost;
     if (may_be_soft && accept("[")) {
       cost = read_cost();
       expect("]");
     }
-    if (cursor_.peek() == '[')
-      cursor_.fail("a soft row needs a WBO file, which starts with `soft: ;`");
+    if (tokens_.next() == '[')
+      tokens_.fail("a soft row needs a WBO file, which starts with `soft: ;`");
     const Decimal constant = read_terms(static_cast<Index>(statement_.rows.size()));
     // The sums are whole if the file keeps to its format.
     Decimal margin;
@@ -180,7 +175,7 @@ class PseudoBooleanReader {
       margin = 1;
       is_unequal = true;
     } else if (!accept("=")) {
-      cursor_.fail_expecting("a term, or one of >=, <=, =, !=, > and <");
+      tokens_.fail_expecting("a term, or one of >=, <=, =, !=, > and <");
     }
     Decimal side = read_number() - constant;
     if (!margin.is_zero()) check_whole(side);
@@ -202,7 +197,7 @@ class PseudoBooleanReader {
         is_whole &= statement_.numbers[term->coefficient].is_whole();
       }
     }
-    if (!is_whole) cursor_.fail("a row with >, < or != must have whole numbers");
+    if (!is_whole) tokens_.fail("a row with >, < or != must have whole numbers");
   }
 
   /// Replaces the terms of the row that is being read with those of (sum - side)^2, which is
@@ -219,7 +214,7 @@ class PseudoBooleanReader {
         terms.back().second.push_back(factor);
     }
     if (terms.size() > kMostTerms)
-      cursor_.fail(fmt::format("a row with != is past the limit of {} terms", kMostTerms));
+      tokens_.fail(fmt::format("a row with != is past the limit of {} terms", kMostTerms));
     for (std::size_t k = 0; k < terms.size(); ++k) {
       const auto& [coefficient, literals] = terms[k];
       add_factors(literals);
@@ -272,7 +267,7 @@ class PseudoBooleanReader {
   }
 
   const Text& text_;
-  Cursor cursor_;
+  Tokens tokens_;
   Statement statement_;
   Labels labels_;
   Index mentions_ = 0;

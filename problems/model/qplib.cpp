@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "cursor.hpp"
+#include "tokens.hpp"
 
 namespace bitclimb::model {
 namespace {

@@ -24,15 +24,11 @@ std::string_view trimmed(std::string_view text) {
 /// Reads lines as two vertices and whatever follows them.
 class EdgeLines {
  public:
-  explicit EdgeLines(const Text& text) : text_(&text), rest_(text.content()) {}
+  explicit EdgeLines(const Text& text) : words_(text, "#%", WordReader::kNoMark) {}
 
   bool next() {
-    for (data = {}; data.empty() || data.front() == '#' || data.front() == '%'; ++line_) {
-      if (rest_.empty()) return false;
-      const std::size_t end = rest_.find('\n');
-      data = trimmed(rest_.substr(0, end));
-      rest_.remove_prefix(end + 1);
-    }
+    if (!words_.next_line()) return false;
+    data = trimmed(words_.whole_line());
     if (delimiter_ == '\0') delimiter_ = delimiter_of(data);
     if (const std::size_t mark = data.rfind('#'); mark != kNowhere && !data.ends_with('}')) {
       if (data[mark - 1] == ' ' && data.substr(mark).starts_with("# "))
@@ -48,7 +44,7 @@ class EdgeLines {
     return !to.empty() && (data.empty() || has_attributes() || Decimal::parse(data));
   }
   char delimiter() const { return delimiter_; }
-  [[noreturn]] void fail(const std::string& cause) const { text_->fail(line_, cause); }
+  [[noreturn]] void fail(const std::string& cause) const { words_.fail(cause); }
 
   std::string_view from;
   std::string_view to;
@@ -86,9 +82,7 @@ class EdgeLines {
     return field;
   }
 
-  const Text* text_;
-  std::string_view rest_;
-  std::size_t line_ = 0;
+  WordReader words_;
   char delimiter_ = '\0';
 };
 

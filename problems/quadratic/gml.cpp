@@ -11,27 +11,17 @@ namespace {
 
 class Tokens {
  public:
-  explicit Tokens(const Text& text) : text_(text), rest_(text.content()) {}
+  explicit Tokens(const Text& text) : words_(text, "") {}
 
   /// A bracket, a word, or a string with its quotes. Empty at the end.
   std::string_view next() {
-    while (!rest_.empty() && (is_blank(rest_.front()) || rest_.front() == '#')) {
-      if (rest_.front() == '#') rest_.remove_prefix(rest_.find('\n'));
-      line_ += rest_.front() == '\n' && rest_.size() > 1 ? 1 : 0;
-      rest_.remove_prefix(1);
-    }
-    if (rest_.empty()) return {};
-    std::size_t length = 1;
-    if (rest_.front() == '"') {
-      length = rest_.find('"', 1) + 1;
-      if (length == 0) fail("a string is never closed");
-      line_ += std::ranges::count(rest_.substr(0, length), '\n');
-    } else if (!is_bracket(rest_.front())) {
-      while (!is_blank(rest_[length]) && !is_bracket(rest_[length])) ++length;
-    }
-    const std::string_view token = rest_.substr(0, length);
-    rest_.remove_prefix(length);
-    return token;
+    if (!words_.next_word()) return {};
+    const std::string_view rest = words_.rest();
+    if (rest.front() != '"')
+      return words_.take(std::max<std::size_t>(rest.find_first_of(" \t\n[]"), 1));
+    const std::size_t close = rest.find('"', 1);
+    if (close == std::string_view::npos) fail("a string is never closed");
+    return words_.take(close + 1);
   }
 
   /// Calls `take(key, value)` for each entry up to the closing bracket, or to the end of the file
@@ -50,18 +40,14 @@ class Tokens {
     }
   }
 
-  std::size_t line() const { return line_; }
-  [[noreturn]] void fail(const std::string& cause) const { text_.fail(line_, cause); }
+  std::size_t line() const { return words_.line(); }
+  [[noreturn]] void fail(const std::string& cause) const { words_.fail(cause); }
 
  private:
-  static bool is_blank(char c) { return c == ' ' || c == '\n' || c == '\t'; }
-  static bool is_bracket(char c) { return c == '[' || c == ']'; }
   static bool take_nothing(std::string_view /*key*/, std::string_view /*value*/) { return false; }
   void skip_list(std::size_t depth) { read_list(depth, take_nothing); }
 
-  const Text& text_;
-  std::string_view rest_;
-  std::size_t line_ = 1;
+  WordReader words_;
 };
 
 std::string_view unquoted(std::string_view token) {

@@ -5,14 +5,14 @@
 
 #include "commands.hpp"
 #include "config/document.hpp"
-#include "core/ticker.hpp"
-#include "core/watchdog.hpp"
 #include "experiment/default_folder.hpp"
 #include "experiment/moved_folder.hpp"
 #include "experiment/request.hpp"
 #include "experiment/scheduler.hpp"
+#include "os/signals.hpp"
 #include "report/render.hpp"
 #include "report/report.hpp"
+#include "run/watchdog.hpp"
 #include "values.hpp"
 
 namespace bitclimb::python {

@@ -6,7 +6,7 @@
 #include <cerrno>
 
 #include "cli/common.hpp"
-#include "experiment/process.hpp"
+#include "os/process.hpp"
 
 namespace bitclimb::python {
 namespace {
@@ -44,7 +44,7 @@ pid_t fork_interpreter() {
     const int cause = errno;
     if (child == 0) {
       PyOS_AfterFork_Child();
-      cli::stop_runs_on_signals();
+      stop_runs_on_signals();
       helper("_processes", "flush_each_line")();
     } else {
       PyOS_AfterFork_Parent();

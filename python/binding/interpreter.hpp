@@ -10,7 +10,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
+#include "os/warnings.hpp"
 
 namespace bitclimb::python {
 

@@ -1,7 +1,7 @@
 // Python classes as components, and C++ components as their parts.
 #pragma once
 
-#include "core/spec.hpp"
+#include "component/spec.hpp"
 #include "values.hpp"
 
 namespace bitclimb::python {

@@ -9,8 +9,8 @@
 
 #include "config/unparse.hpp"
 #include "experiment/record.hpp"
+#include "problem/read_solution.hpp"
 #include "results.hpp"
-#include "text/read_solution.hpp"
 
 namespace bitclimb::python {
 namespace {

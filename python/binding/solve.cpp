@@ -1,6 +1,5 @@
 #include <nanobind/stl/string.h>
 
-#include <bitclimb/lifeline.hpp>
 #include <chrono>
 #include <mutex>
 #include <thread>
@@ -8,10 +7,11 @@
 #include "commands.hpp"
 #include "config/unparse.hpp"
 #include "config/yaml.hpp"
-#include "core/run_state.hpp"
 #include "experiment/definition.hpp"
+#include "os/lifeline.hpp"
 #include "results.hpp"
-#include "solver/solver.hpp"
+#include "run/run_state.hpp"
+#include "solver/job.hpp"
 #include "solver/start.hpp"
 
 namespace bitclimb::python {
@@ -30,7 +30,7 @@ constinit std::atomic<bool> is_exiting = false;
 constinit std::atomic<int> runs_under_way = 0;
 
 /// Lets Python handle its signals, show progress and hear of improvements while a run goes on.
-class Attendant final : public Overseer {
+class Attendant final : public Observer {
  public:
   /// Either may be None. Without `look`, this thread never waits for the lock.
   Attendant(const nb::object& look, const nb::object& hear, Sense sense)
@@ -44,7 +44,7 @@ class Attendant final : public Overseer {
   ~Attendant() override { --runs_under_way; }
 
   void join(RunOptions& options) {
-    options.overseer = this;
+    options.observer = this;
     options.on_improvement = [this](const Improvement& step,
                                     const std::optional<Decimal>& /*in_full*/,
                                     const Bits& solution) { improve(step, solution); };
@@ -153,8 +153,8 @@ nb::tuple solve_problem(Wiring& wiring, const LoadedProblem& loaded, const nb::d
   Attendant attendant(look, hear, problem.sense());
   attendant.join(options);
 
-  const std::unique_ptr<Solver> solver = in_core([&] {
-    auto made = std::make_unique<Solver>(problem, algorithm.spec, std::move(options));
+  const std::unique_ptr<Job> solver = in_core([&] {
+    auto made = std::make_unique<Job>(problem, algorithm.spec, std::move(options));
     if (const auto journal = settings.find("journal"); journal != settings.end()) {
       const bool is_own = !definition.empty() || !loaded.config;
       made->open_journal(journal->second.as_text(),

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._core import InputError
+from ._declarations import Path, Paths
 from ._errors import forgives_interrupt, warn, with_result
 from ._progress import ProgressBar
-from ._wiring import Path, Paths, Wiring
+from ._wiring import Wiring
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,19 +25,16 @@ from ._arrays import (
     square_entries,
 )
 from ._core import InputError
+from ._declarations import Declarations, Sense
 from ._problem import (
     Decoded,
     Decoder,
     FromArrays,
-    Sense,
     Start,
     decoded_zeros,
     in_order,
     known_values,
 )
-
-if TYPE_CHECKING:
-    from ._wiring import Wiring
 
 OBJECTIVE = 0
 
@@ -123,7 +120,7 @@ class Stated(FromArrays):
         self._tolerance = _core.default_tolerance if tolerance is None else tolerance
         super().__init__("model_arrays", statement.arrays(offset), len(statement.labels), sense)
 
-    def _component(self, wiring: "Wiring") -> dict[str, Any]:
+    def _component(self, wiring: Declarations) -> dict[str, Any]:
         reader, arrays, count, sense = self._reading
         tolerance = as_vector([wiring.overrides.get("tolerance", self._tolerance)], "tolerance")
         if not 0 <= tolerance[0] <= _core.largest_tolerance:

@@ -9,10 +9,10 @@ from . import _core
 from ._arrays import EXACT_IN_A_DOUBLE, is_labelled
 from ._callers import Calls
 from ._core import InputError
+from ._declarations import Declarations, Sense
 from ._fingerprint import fingerprint
-from ._problem import Built, LabelledBits, Problem, Sense
+from ._problem import Built, LabelledBits, Problem
 from ._variables import Variables
-from ._wiring import Wiring
 
 
 class Objective(Built):
@@ -119,15 +119,15 @@ class Objective(Built):
                 del own[limit]
         return own
 
-    def _component(self, wiring: Wiring) -> dict[str, Any]:
+    def _component(self, wiring: Declarations) -> dict[str, Any]:
         calls = Calls(
             self.function, self._variables, self._width, wiring.executor, wiring.is_parallel
         )
         content = (self.function, self._width, self._variables and self._variables.choices)
         return {"type": wiring.declare_objective(content, calls), **wiring.plain(self._fields)}
 
-    def _native(self, wiring: Wiring | None = None) -> _core.Problem:
-        return Problem._native(self, wiring or Wiring())
+    def _native(self, wiring: Declarations | None = None) -> _core.Problem:
+        return Problem._native(self, wiring or Declarations())
 
     def _definition(self) -> str:
         """For a journal. Other variables void it, and another function may."""

@@ -4,18 +4,15 @@ import contextlib
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any
 
 import numpy as np
 
 from . import _core
 from ._arrays import EXACT_IN_A_DOUBLE, Integers, Numbers, as_bits, as_vector
 from ._core import InputError
+from ._declarations import Declarations, Sense
 
-if TYPE_CHECKING:
-    from ._wiring import Wiring
-
-Sense = Literal["min", "max"]
 Decoded = dict[Any, Any]
 # The bits, and which of them the user gave by label.
 Start = tuple[Integers, Integers]
@@ -159,11 +156,11 @@ class Problem:
         """The solution in the user's terms."""
         return {}
 
-    def _component(self, wiring: "Wiring") -> dict[str, Any]:
+    def _component(self, wiring: Declarations) -> dict[str, Any]:
         """Declares it, and gives what stands for it in a config."""
         return {"type": wiring.declare_instance(self)}
 
-    def _native(self, wiring: "Wiring") -> _core.Problem:
+    def _native(self, wiring: Declarations) -> _core.Problem:
         return wiring.core.make_problem(self._component(wiring))
 
     def _amend(self, fields: dict[str, Any]) -> None:
@@ -202,7 +199,7 @@ class Built(Problem):
         self._held = native
         super().__init__(native.size, native.sense)
 
-    def _native(self, wiring: "Wiring | None" = None) -> _core.Problem:
+    def _native(self, wiring: Declarations | None = None) -> _core.Problem:
         if wiring is not None and wiring.overrides:
             return Problem._native(self, wiring)
         if self._held is None:
@@ -210,9 +207,7 @@ class Built(Problem):
         return self._held
 
     def _make(self) -> _core.Problem:
-        from ._wiring import Wiring
-
-        return Problem._native(self, Wiring())
+        return Problem._native(self, Declarations())
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_held"}
@@ -246,7 +241,7 @@ class FromArrays(Built):
         self._reading = (reader, arrays, count, sense)
         super().__init__(self._make())
 
-    def _component(self, wiring: "Wiring") -> dict[str, Any]:
+    def _component(self, wiring: Declarations) -> dict[str, Any]:
         return {"type": wiring.declare_arrays(type(self).__name__, *self._reading)}
 
 

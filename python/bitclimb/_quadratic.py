@@ -22,7 +22,8 @@ from ._arrays import (
     square_entries,
 )
 from ._core import InputError
-from ._problem import FromArrays, LabelledBits, Sense
+from ._declarations import Sense
+from ._problem import FromArrays, LabelledBits
 
 # A computed matrix, such as one of correlations, is symmetric only to some steps of a double.
 _ROUNDING = 1e-12

@@ -12,7 +12,8 @@ import numpy as np
 
 from ._arrays import EXACT_IN_A_DOUBLE, Integers
 from ._core import InputError
-from ._problem import Decoded, Decoder, Sense
+from ._declarations import Sense
+from ._problem import Decoded, Decoder
 
 StopReason = Literal[
     "evaluations", "time", "target", "optimum", "infeasible", "finished", "interrupted"

@@ -8,11 +8,11 @@ import sys
 import types
 import typing
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from ._core import InputError
+from ._declarations import Description, Field
 from ._fingerprint import sources_behind
 from ._plugins import Constructor, LocalSearch, Metaheuristic, Perturbation, Range
 from ._problem import Built, Problem
@@ -27,31 +27,6 @@ _KINDS: dict[type, tuple[str, str]] = {
 }
 _NONE = type(None)
 _TYPES: dict[Any, str] = {bool: "boolean", int: "integer", float: "real", str: "text", Path: "file"}
-
-
-@dataclass
-class Field:
-    """A `Parameter` of the SDK."""
-
-    name: str
-    meaning: str = ""
-    type: str = ""
-    kind: str = ""
-    choices: list[str] = field(default_factory=list)
-    required: bool = True
-    default: Any = None
-    low: float = -math.inf
-    high: float = math.inf
-
-
-@dataclass
-class Description:
-    kind: str
-    name: str
-    summary: str
-    fields: list[Field]
-    make: Callable[..., Any]
-    fingerprint: str = ""
 
 
 def _base_of(plugin: Any) -> type | None:

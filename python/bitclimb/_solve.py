@@ -13,6 +13,7 @@ from . import _core
 from ._arrays import Integers
 from ._callers import as_executor, workers_of
 from ._core import InputError
+from ._declarations import Path, Paths
 from ._errors import forgives_interrupt, warn, with_result
 from ._fingerprint import fingerprint
 from ._objective import Objective
@@ -20,7 +21,7 @@ from ._problem import Built, Decoded, Decoder, Problem, Start, start_for
 from ._progress import ProgressBar
 from ._result import Improvement, Result, Step
 from ._sources import resolve
-from ._wiring import Path, Paths, Wiring
+from ._wiring import Wiring
 
 atexit.register(_core.end_runs)
 

@@ -6,10 +6,11 @@ from typing import Any
 
 from . import _core
 from ._core import InputError
+from ._declarations import Path, Paths, Sense
 from ._errors import add_note
 from ._foreign import adopt
-from ._problem import Built, Problem, Sense
-from ._wiring import Path, Paths, Wiring
+from ._problem import Built, Problem
+from ._wiring import Wiring
 
 
 class Read(Built):

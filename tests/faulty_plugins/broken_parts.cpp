@@ -1,7 +1,5 @@
 // As broken.cpp, for the other kinds and for faults that show only in some settings.
 
-#include <bitclimb/breeding.hpp>
-#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {

@@ -1,5 +1,4 @@
 // Mistakes that plugins' authors make. None may give a wrong result, hang, or cost other runs.
-// It uses nothing that 0.1.0 lacked.
 
 #include <bitclimb/plugin.hpp>
 #include <csignal>

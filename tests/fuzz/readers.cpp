@@ -6,13 +6,14 @@
 
 #include <fstream>
 
+#include "base/errors.hpp"
 #include "config/config.hpp"
 #include "config/problem_file.hpp"
-#include "core/errors.hpp"
 #include "experiment/results.hpp"
+#include "os/warnings.hpp"
+#include "problem/read_solution.hpp"
 #include "report/report.hpp"
 #include "support/bench.hpp"
-#include "text/read_solution.hpp"
 #include "tuning/irace.hpp"
 
 namespace {

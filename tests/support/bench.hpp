@@ -6,7 +6,7 @@
 
 #include "config/wiring.hpp"
 #include "config/yaml.hpp"
-#include "core/execute.hpp"
+#include "run/execute.hpp"
 
 namespace bitclimb::testing {
 

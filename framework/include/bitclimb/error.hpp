@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace bitclimb {
 
@@ -22,5 +24,9 @@ void warn(const std::string& message);
 
 /// The user's text as it should appear in a message: quoted, on one line, and not too long.
 std::string quote(std::string_view text);
+
+/// The allowed word that `found` is probably a misspelling of, ignoring case, if there is one.
+std::optional<std::string> near_match(std::string_view found,
+                                      const std::vector<std::string>& allowed);
 
 }  // namespace bitclimb

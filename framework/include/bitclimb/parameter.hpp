@@ -43,6 +43,7 @@ struct Parameter {
   std::string kind{};
   std::vector<Parameter> fields{};
   std::optional<std::string> default_yaml{};
+  std::string default_path{};
   bool required = true;
   Interval allowed{};
   std::optional<Interval> tuning{};
@@ -74,9 +75,6 @@ struct Parameter {
   Parameter& when(std::string other, std::vector<std::string> values);
   /// It cannot change the result of a run that finishes, so a results folder lets it change.
   Parameter& incidental();
-
-  /// For the framework: the path given to defaults_from(), or nothing.
-  std::string_view default_path() const;
 };
 
 Parameter integer(std::string name, std::string meaning);

@@ -1,12 +1,14 @@
-/// What most plugins need. Neighbourhoods are in neighbourhood.hpp, and crossovers and selections
-/// in breeding.hpp: this header brings no common name that a plugin might have for its own.
+/// Declares every kind of component. The parts for writing solvers are under toolkit/.
 #pragma once
 
+#include <bitclimb/breeding.hpp>
 #include <bitclimb/coding.hpp>
 #include <bitclimb/error.hpp>
 #include <bitclimb/format.hpp>
+#include <bitclimb/neighbourhood.hpp>
 #include <bitclimb/problem.hpp>
 #include <bitclimb/registry.hpp>
+#include <bitclimb/repair.hpp>
 #include <bitclimb/scanner.hpp>
 #include <bitclimb/search.hpp>
 #include <bitclimb/views.hpp>
@@ -14,8 +16,8 @@
 
 namespace bitclimb {
 
-/// Rises whenever compiled plugins must be rebuilt. Their source goes on working.
-inline constexpr std::uint32_t kAbi = 2;
+/// Rises whenever compiled plugins must be rebuilt.
+inline constexpr std::uint32_t kAbi = 3;
 
 /// The one symbol that a plugin exports, as `bitclimb_plugin`. `abi` stays its first member.
 struct PluginDescriptor {

@@ -15,10 +15,6 @@ namespace bitclimb {
 
 class Run;
 
-namespace detail {
-class SeedWatch;
-}
-
 /// The most bits that a problem may have.
 inline constexpr std::int64_t kMaxSize = 50'000'000;
 
@@ -109,8 +105,6 @@ class Problem : public Component {
   void offer_view(const View& offered) { views_.push_back(&offered); }
 
  private:
-  friend class detail::SeedWatch;
-
   template <class T>
   const T* find_view(bool may_wait) const {
     for (const View* offered : views_) {

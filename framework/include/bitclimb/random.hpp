@@ -14,8 +14,8 @@ namespace bitclimb {
 /// The `std::` distributions and `std::shuffle` are not: use these members in their place.
 class Random {
  public:
-  /// Each pair of seed and stream gives an unrelated sequence. Searches draw from stream 0, so a
-  /// generator of instances should name another, such as the instance's number.
+  /// Each pair of seed and stream gives an unrelated sequence. Searches draw from a stream of their
+  /// own, so a generator of instances may use any seed, with the instance's number as the stream.
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0);
 
   /// 64 random bits.

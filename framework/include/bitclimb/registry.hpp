@@ -47,11 +47,6 @@ class Registry {
   /// Declares a problem that is read from a `file` by whichever Format names it as its problem.
   void add_file_problem(std::string name, std::string summary);
 
-  /// For a built-in component that was just added: which of its seeded paths it follows, from 1.
-  /// Raise it with each change of path, so that a results folder does not mix the two. Any other
-  /// plugin is known by the hash of its library.
-  void set_revision(int revision);
-
  private:
   void declare(std::string_view kind, std::string name, std::string summary,
                std::vector<Parameter> parameters, Factory make);

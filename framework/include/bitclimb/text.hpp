@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace bitclimb {
 
@@ -58,15 +59,18 @@ std::optional<double> parse_number(std::string_view word);
 /// names the thing expected, for errors: "a weight".
 class WordReader {
  public:
-  /// A comment runs from '#' to the end of the line, or is a line that starts with one of
+  static constexpr char kNoMark = '\n';
+
+  /// A comment runs from `inline_mark` to the end of the line, or is a line that starts with one of
   /// `comment_marks`.
-  explicit WordReader(const Text& text, std::string_view comment_marks = "%");
+  explicit WordReader(const Text& text, std::string_view comment_marks = "%",
+                      char inline_mark = '#');
 
   /// Moves to the next line that has words, dropping the rest of this one. False at the end.
   bool next_line();
   /// Moves to the next word, on this line or a later one. False at the end.
   bool next_word() { return !at_line_end() || next_line(); }
-  bool at_line_end() const { return *at_ == '\n' || *at_ == '#'; }
+  bool at_line_end() const { return *at_ == '\n' || *at_ == inline_mark_; }
   /// Fails if the line holds more.
   void end_line() const {
     if (!at_line_end()) fail_expecting("the end of the line");
@@ -80,6 +84,23 @@ class WordReader {
   /// The same in any case. `expected` is in lower case.
   bool accept_in_any_case(std::string_view expected);
   std::string_view word(std::string_view what);
+
+  // For a format whose tokens need no blanks between them, or may hold some.
+
+  /// The next character, which is a line's end if this line has no more.
+  char next() const { return *at_; }
+  /// The text from the next word on. Each of its lines has its end.
+  std::string_view rest() const { return {at_, line_ > 0 ? end_ : at_}; }
+  /// The whole of this line, with its indentation and its comment.
+  std::string_view whole_line() const;
+  bool is_first_on_line() const { return at_ == first_word_; }
+  /// Reads that many characters of rest(), which may span several lines.
+  std::string_view take(std::size_t length) {
+    const std::string_view taken(std::exchange(at_, at_ + length), length);
+    for (const char c : taken) line_ += c == '\n' ? 1 : 0;
+    skip_blanks();
+    return taken;
+  }
 
   double number(std::string_view what) {
     std::int64_t whole = 0;
@@ -130,6 +151,8 @@ class WordReader {
 
   const Text* text_;
   std::string_view comment_marks_;
+  char inline_mark_;
+  const char* first_word_ = nullptr;
   const char* at_;
   const char* end_;
   std::size_t line_ = 0;

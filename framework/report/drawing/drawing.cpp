@@ -2,10 +2,10 @@
 
 #include <array>
 
+#include "io/unicode.hpp"
 #include "report/drawing/haru.hpp"
 #include "report/escape.hpp"
 #include "report/wrapping.hpp"
-#include "text/unicode.hpp"
 
 namespace bitclimb::drawing {
 namespace {

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <filesystem>
 
-#include "text/unicode.hpp"
+#include "io/unicode.hpp"
 
 namespace bitclimb::drawing {
 namespace {

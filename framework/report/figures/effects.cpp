@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analysis/sweeps.hpp"
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 #include "report/escape.hpp"
 #include "report/figures/common.hpp"
 

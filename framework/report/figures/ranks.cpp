@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 #include "report/escape.hpp"
 #include "report/figures/common.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/errors.hpp"
+#include "base/errors.hpp"
 #include "report/figures/common.hpp"
 #include "report/readable.hpp"
 

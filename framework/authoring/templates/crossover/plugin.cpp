@@ -1,4 +1,3 @@
-#include <bitclimb/breeding.hpp>
 #include <bitclimb/plugin.hpp>
 
 namespace {

@@ -1,5 +1,4 @@
 #include <bitclimb/plugin.hpp>
-#include <bitclimb/repair.hpp>
 #include <bitclimb/row_state.hpp>
 
 namespace {

@@ -1,0 +1,110 @@
+#include "time_slices.hpp"
+
+namespace bitclimb::slicing {
+namespace {
+
+/// A turn is this share of what has been spent, so that turns are few and yet none is late.
+constexpr double kShareOfSpent = 0.04;
+/// Only a tiny budget makes the first turns shorter than is worth starting.
+constexpr double kLargestFirstShare = 0.1;
+/// What a member keeps of its favour after a turn in which it found nothing.
+constexpr double kFading = 0.7;
+
+class Portfolio final : public Metaheuristic {
+ public:
+  explicit Portfolio(const Parameters& p)
+      : members_(p.make_all<Metaheuristic>("members")),
+        reward_(p.get<double>("reward")),
+        favours_(members_.size()),
+        side_by_side_(p.get_or<std::size_t>("side_by_side", 1)),
+        first_turn_(p.get_or("first_turn", 0.0)) {
+    while (members_.size() < side_by_side_) {
+      for (auto& copy : p.make_all<Metaheuristic>("members")) members_.push_back(std::move(copy));
+    }
+  }
+
+  /// It ends when no member has anything left to try.
+  void search(Run& run) override {
+    const Allowance allowance(run, first_turn_ > 0);
+    std::uint64_t before = 0;
+    do {
+      before = run.evaluations();
+      if (const std::size_t threads = std::min(side_by_side_, run.threads()); threads > 1) {
+        give_turns_at_once(threads, allowance, run);
+      } else {
+        for (std::size_t k = 0; k < favours_.size(); ++k) give_turn(k, allowance, run);
+      }
+    } while (run.evaluations() > before);
+  }
+
+  bool uses_threads() const override { return true; }
+
+ private:
+  double plain_turn(const Allowance& allowance) const {
+    if (first_turn_ > 0) return std::max(first_turn_, kShareOfSpent * allowance.spent());
+    return std::max(std::min(allowance.worth_starting(), kLargestFirstShare * allowance.whole()),
+                    kShareOfSpent * allowance.spent());
+  }
+
+  /// Where members outnumber the threads, they go round.
+  void give_turns_at_once(std::size_t threads, const Allowance& allowance, Run& run) {
+    const std::size_t playing = std::max(threads, favours_.size());
+    for (std::size_t given = 0; given < playing; given += threads) {
+      run.within(allowance.turn(plain_turn(allowance)), [&] {
+        run.in_parallel([&](Run& worker, std::size_t k) {
+          if (k < threads) members_[(next_ + k) % playing]->search(worker);
+        });
+      });
+      next_ = (next_ + threads) % playing;
+      run.stop_if_due();
+    }
+  }
+
+  void give_turn(std::size_t k, const Allowance& allowance, Run& run) {
+    // Any member would have found a first solution, so that earns nothing.
+    const bool had_best = run.has_best();
+    const Score before = had_best ? run.best_score() : Score();
+    run.within(allowance.turn((1 + reward_ * favours_[k]) * plain_turn(allowance)),
+               [&] { members_[k]->search(run); });
+    const bool has_improved = had_best && run.best_score() > before;
+    favours_[k] = has_improved ? 1 : favours_[k] * kFading;
+    if (has_improved) run.count("portfolio.improved_by." + members_[k]->type());
+    run.stop_if_due();
+  }
+
+  /// Followed by copies, for further threads.
+  std::vector<std::unique_ptr<Metaheuristic>> members_;
+  double reward_;
+  std::vector<double> favours_;
+  std::size_t side_by_side_;
+  /// 0 for none.
+  double first_turn_;
+  std::size_t next_ = 0;
+};
+
+}  // namespace
+}  // namespace bitclimb::slicing
+
+BITCLIMB_PLUGIN(registry) {
+  using namespace bitclimb;
+  slicing::declare_race(registry);
+  registry.add<slicing::Portfolio>(
+      "portfolio",
+      "Gives its members turns, each from the best so far, and longer ones to those that pay.",
+      {components<Metaheuristic>(
+           "members", "One with a `share` in its `budget` takes that share of each of its turns."),
+       real("reward", "After a turn that improves the best, the next is longer by this many turns.")
+           .defaults_to(1.5)
+           .range(0, 100)
+           .tune(0, 5),
+       integer("side_by_side",
+               "Up to this many threads each run a member, or a copy of one. By default each "
+               "member has all threads in its turn.")
+           .optional()
+           .range(1, 1024),
+       integer("first_turn",
+               "For dear objectives: turns are counted in evaluations under any budget, and start "
+               "at this many.")
+           .optional()
+           .range(1)});
+}
