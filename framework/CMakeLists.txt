@@ -34,7 +34,7 @@ if(NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(${hot} PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -fno-tree-slp-vectorize)
 endif()
-set_source_files_properties(base/simd.cpp PROPERTIES
+set_source_files_properties(base/simd.cpp toolkit/field_kernels.cpp PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(bitclimb_core PROPERTIES EXPORT_NAME sdk)
 if(BITCLIMB_SANITIZE)

@@ -1,5 +1,10 @@
+// Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) for any problem and neighbourhood. A
+// move that loses is accepted by the Metropolis rule, at a temperature that falls linearly as the
+// budget is spent. Temperatures are in units of a typical change in value, which it measures first.
+
 #include <algorithm>
 #include <bitclimb/plugin.hpp>
+#include <bitclimb/toolkit/cooling.hpp>
 #include <cmath>
 
 namespace {
@@ -9,10 +14,8 @@ using namespace bitclimb;
 class Annealing final : public LocalSearch {
  public:
   explicit Annealing(const Parameters& p)
-      : start_(p.get<double>("start")),
-        end_(p.get<double>("end")),
+      : temperatures_(Temperatures::from(p)),
         neighbourhood_(p.make<Neighbourhood>("neighbourhood")) {
-    if (end_ > start_) p.reject("end", fmt::format("it must not be above `start`, {}", start_));
     if (p.has("scale")) scale_ = p.get<double>("scale");
     if (p.has("sweeps") || !p.budget().bounded()) {
       length_.evaluations = p.get_or<std::uint64_t>("sweeps", 1000) * p.problem().size();
@@ -63,7 +66,7 @@ class Annealing final : public LocalSearch {
     // Reading the progress may read the clock, which takes as long as several moves.
     constexpr int kMovesAtOneTemperature = 64;
     while (true) {
-      const double temperature = scale * (start_ + (end_ - start_) * run.progress());
+      const double temperature = scale * temperatures_.at(run.progress());
       run.trace("annealing.temperature", temperature);
       for (int move = 0; move < kMovesAtOneTemperature; ++move) {
         if (!try_move(temperature)) return;
@@ -98,8 +101,7 @@ class Annealing final : public LocalSearch {
     return std::sqrt(squares / static_cast<double>(count));
   }
 
-  double start_;
-  double end_;
+  Temperatures temperatures_;
   std::unique_ptr<Neighbourhood> neighbourhood_;
   std::optional<double> scale_;
   Budget length_;

@@ -1,6 +1,10 @@
+// Tabu search (Glover, 1989). Each step takes the best move, even one that loses, and the bits that
+// it flips may then not be flipped for a while. A tabu move is allowed if it gives a new best
+// solution, which is called aspiration.
+
 #include <algorithm>
 #include <bitclimb/plugin.hpp>
-#include <queue>
+#include <bitclimb/toolkit/tabu_memory.hpp>
 
 namespace {
 
@@ -14,9 +18,11 @@ class Tabu final : public LocalSearch {
         patience_(
             p.get_or("patience", std::clamp<std::size_t>(4 * p.problem().size(), 50, 100'000))),
         aspiration_(p.get<bool>("aspiration")),
-        neighbourhood_(p.make<Neighbourhood>("neighbourhood")) {}
+        neighbourhood_(p.make<Neighbourhood>("neighbourhood")),
+        memory_(p.problem().size(), std::min(tenure_ + spread_, p.problem().size())) {}
 
   void improve(Solution& x, Run& run) override {
+    memory_.clear();
     run.within({}, x, [&] {
       if (neighbourhood_->is_single_flips()) return walk_by_flips(x, run);
       walk(x, run);
@@ -24,22 +30,15 @@ class Tabu final : public LocalSearch {
   }
 
  private:
-  /// The step at which a bit stops being tabu, and the bit. One that aspires has two, and is free
-  /// at the first.
-  using Release = std::pair<std::size_t, Index>;
-
   std::size_t draw_tenure(Run& run) const {
     return std::min(tenure_ + run.random().below(spread_ + 1), run.size() - 1);
   }
 
-  void walk_by_flips(Solution& x, Run& run) const {
+  void walk_by_flips(Solution& x, Run& run) {
     Scanner scanner(x, aspiration_ ? Scanner::Locked::look : Scanner::Locked::skip);
-    std::priority_queue<Release, std::vector<Release>, std::greater<>> releases;
     Score best = x.score();
     for (std::size_t step = 0, last_gain = 0; step - last_gain < patience_; ++step) {
-      for (; !releases.empty() && releases.top().first <= step; releases.pop()) {
-        scanner.unlock(releases.top().second);
-      }
+      memory_.next_step([&](Index freed) { scanner.unlock(freed); });
       const Scanner::Best found = scanner.scan(run.random().below(x.size()));
       // A tabu move aspires when the scan found a new best, which then can only be that move.
       const std::optional<Scanner::Move> move =
@@ -47,7 +46,7 @@ class Tabu final : public LocalSearch {
       if (!move) return;
       scanner.flip(move->bit);
       scanner.lock(move->bit);
-      releases.emplace(step + 1 + draw_tenure(run), move->bit);
+      memory_.forbid(move->bit, draw_tenure(run));
       if (run.best_score() > best) {
         best = run.best_score();
         last_gain = step;
@@ -58,41 +57,41 @@ class Tabu final : public LocalSearch {
   /// A move is tabu while any of its bits is.
   void walk(Solution& x, Run& run) {
     Moves moves(*neighbourhood_, x, run);
-    free_from_.assign(x.size(), 0);
     for (std::size_t step = 0, last_gain = 0; step - last_gain < patience_; ++step) {
       const Score best = run.best_score();
-      const std::optional<std::size_t> next_release = choose(moves, x, step, best);
+      memory_.next_step();
+      const bool has_tabu_moves = choose(moves, x, best);
       if (chosen_.empty()) {
-        if (!next_release) return;
-        step = *next_release - 1;  // Every move is tabu, so it waits for one that is not.
+        if (!has_tabu_moves) return;
+        // Every move is tabu, so it waits until a bit is free.
+        for (bool is_freed = false; !is_freed;)
+          memory_.next_step([&](Index /*bit*/) { is_freed = true; });
         continue;
       }
       moves.take(chosen_);
-      for (const Index bit : chosen_) free_from_[bit] = step + 1 + draw_tenure(run);
+      for (const Index bit : chosen_) memory_.forbid(bit, draw_tenure(run));
       if (run.best_score() > best) last_gain = step;
     }
   }
 
-  /// Puts the best move that is allowed into `chosen_`. Returns the step at which the first of the
-  /// tabu ones is free.
-  std::optional<std::size_t> choose(Moves& moves, const Solution& x, std::size_t step, Score best) {
-    std::optional<std::size_t> next_release;
+  /// Puts the best move that is allowed into `chosen_`. Returns whether any move is tabu.
+  bool choose(Moves& moves, const Solution& x, Score best) {
+    bool has_tabu_moves = false;
     std::optional<Score> chosen_score;
     chosen_.clear();
     moves.shuffle();  // So that ties fall at random.
     for (std::uint64_t k = 0; k < moves.count(); ++k) {
       const std::span<const Index> move = moves.next();
-      std::size_t free_from = 0;
-      for (const Index bit : move) free_from = std::max(free_from, free_from_[bit]);
-      const bool is_tabu = free_from > step;
-      if (is_tabu) next_release = std::min(next_release.value_or(free_from), free_from);
+      const bool is_tabu =
+          std::ranges::any_of(move, [&](Index bit) { return memory_.is_tabu(bit); });
+      has_tabu_moves |= is_tabu;
       if (move.empty() || (is_tabu && !aspiration_)) continue;
       const Score score = x.score_after(move);
       if ((is_tabu && score <= best) || (chosen_score && score <= *chosen_score)) continue;
       chosen_score = score;
       chosen_.assign(move.begin(), move.end());
     }
-    return next_release;
+    return has_tabu_moves;
   }
 
   std::size_t tenure_;
@@ -100,8 +99,7 @@ class Tabu final : public LocalSearch {
   std::size_t patience_;
   bool aspiration_;
   std::unique_ptr<Neighbourhood> neighbourhood_;
-  /// For each bit, the first step at which it is not tabu.
-  std::vector<std::size_t> free_from_;
+  TabuMemory memory_;
   std::vector<Index> chosen_;
 };
 

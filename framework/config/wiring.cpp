@@ -99,12 +99,6 @@ Spec Wiring::read(const Node& node, std::string_view kind) const {
   }
   if (const Node* budget = fields.find("budget"))
     spec.budget = read_budget(*budget, BudgetOf::part);
-  if (declaration.kind != kind && !spec.budget.bounded()) {
-    node.fail(
-        fmt::format("'{}' is a metaheuristic; to stand for a local search it needs a "
-                    "`budget` of its own, such as {{evaluations: 1000}}",
-                    declaration.name));
-  }
   read_values(fields, declaration.name, declaration, spec);
   hand_down(spec);
   return spec;

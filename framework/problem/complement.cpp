@@ -1,4 +1,4 @@
-#include <bitclimb/reduction.hpp>
+#include <bitclimb/constraints.hpp>
 
 namespace bitclimb {
 

@@ -1,8 +1,8 @@
 #include "problem/named_solution.hpp"
 
 #include <algorithm>
+#include <bitclimb/constraints.hpp>
 #include <bitclimb/error.hpp>
-#include <bitclimb/reduction.hpp>
 #include <cmath>
 
 #include "io/lines_of_words.hpp"

@@ -5,12 +5,8 @@
 namespace bitclimb {
 
 const Constraints& constraints_for(const Parameters& parameters) {
-  const auto* const constraints = parameters.problem().view<Constraints>();
-  if (constraints == nullptr) {
-    parameters.reject(
-        "", "it needs a problem with rows, such as a model, a knapsack or a QUBO with penalties");
-  }
-  return *constraints;
+  return parameters.view<Constraints>(
+      "a problem with linear constraints, such as a model, a knapsack or a QUBO with penalties");
 }
 
 RowState::RowState(const Constraints& constraints, Bits x)
@@ -56,6 +52,25 @@ RowState::RowState(const Constraints& constraints, Bits x)
     rows_[index].end = constraints.rows.offsets[index + 1];
     if (!rows_[index].holds()) update_broken(index);
   }
+}
+
+bool RowState::is_consistent() const {
+  for (Index index = 0; index < rows_.size(); ++index) {
+    const Row& row = rows_[index];
+    std::int64_t sum = 0;
+    for (std::uint32_t place = row.begin; place < row.end; ++place) {
+      const Slot slot = slots_[place];
+      const std::int64_t coefficient = constraints_.columns.values[slot.entry];
+      const bool is_one = slot.bit < x_.size() && x_[slot.bit];
+      if (slot_of_[slot.entry] != place || (is_one == (coefficient > 0)) != (place < row.split))
+        return false;
+      sum += is_one ? coefficient : 0;
+    }
+    if (sum != row.sum || row.holds() == row.is_listed() ||
+        (row.is_listed() && broken_[row.place] != index))
+      return false;
+  }
+  return true;
 }
 
 void RowState::move_to(const Bits& x) {

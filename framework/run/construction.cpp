@@ -10,10 +10,12 @@ std::unique_ptr<Component> construct(const Spec& spec, const Problem* problem) {
   const std::string label = label_of(declaration.kind, declaration.name);
   const detail::Busy busy(label);
   try {
-    if (!declaration.make) return spec.resolver->read_problem(parameters, declaration.name);
-    std::unique_ptr<Component> made = declaration.make(parameters);
+    std::unique_ptr<Component> made =
+        declaration.make ? declaration.make(parameters)
+                         : spec.resolver->read_problem(parameters, declaration.name);
     if (!made) throw std::logic_error("its factory made nothing");
-    if (declaration.built_in) detail::mark_built_in(*made);
+    detail::name_component(*made, declaration.name);
+    if (declaration.built_in && declaration.make) detail::mark_built_in(*made);
     return made;
   } catch (const PlacedError&) {
     throw;
@@ -27,8 +29,7 @@ std::unique_ptr<Component> construct(const Spec& spec, const Problem* problem) {
 
 std::unique_ptr<Component> Parameters::make_as(std::string_view kind) const {
   std::unique_ptr<Component> made = construct(*spec_, problem_);
-  detail::name_component(*made, spec_->declaration->name);
-  made = detail::guard_operator(detail::guard_search(std::move(made), kind, *spec_), *spec_);
+  made = detail::guard_operator(detail::guard_search(std::move(made), kind, *spec_, *this), *spec_);
   detail::name_component(*made, spec_->declaration->name);
   return made;
 }

@@ -41,7 +41,7 @@ class Namer {
 
 /// Each returns a component of any other kind unchanged.
 std::unique_ptr<Component> guard_search(std::unique_ptr<Component> made, std::string_view kind,
-                                        const Spec& spec);
+                                        const Spec& spec, const Parameters& parameters);
 std::unique_ptr<Component> guard_operator(std::unique_ptr<Component> made, const Spec& spec);
 
 }  // namespace bitclimb::detail

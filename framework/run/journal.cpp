@@ -144,9 +144,11 @@ std::optional<Outcome> CallJournal::take(const Bits& x) {
   const auto found = calls_.find(x.to_string());
   if (found == calls_.end()) {
     if (++misses_ == kMissesOfAnotherPath) {
-      warn(fmt::format("the search no longer asks for the calls of the journal {}, which was "
-                       "written with another seed, algorithm or release; it makes new calls, and "
-                       "answers with the best of all", path_));
+      warn(
+          fmt::format("the search no longer asks for the calls of the journal {}, which was "
+                      "written with another seed, algorithm or release; it makes new calls, and "
+                      "answers with the best of all",
+                      path_));
     }
     return std::nullopt;
   }

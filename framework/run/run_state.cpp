@@ -62,6 +62,12 @@ void RunState::open_scope(const Budget& budget) {
   update_margin();
 }
 
+void RunState::mark_new_start() {
+  // Threads share members of a portfolio, so no two starts of a process have one number.
+  static std::atomic<std::uint64_t> starts = 0;
+  scopes_.innermost().start_number = ++starts;
+}
+
 void RunState::close_scope() {
   scopes_.close();
   update_margin();
@@ -294,6 +300,7 @@ void RunState::join(const RunState& leader, const ThreadPool::Shift& shift,
   whole.start = seconds();
   whole.deadline = leader.scope().deadline;
   whole.goal = leader.scopes_.nearest_goal();
+  whole.start_number = leader.scope().start_number;
   whole.has_best = false;
   if (const Scope& from = leader.scope(); from.has_best) {
     keep(from.best.bits(), from.best_score, Recorded::already);

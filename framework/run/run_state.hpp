@@ -30,6 +30,7 @@ class RunState final : public Cursor {
   /// A worker has a leader, whose cache it shares.
   RunState(const Problem& problem, const RunOptions& options, const RunState* leader = nullptr);
 
+  static RunState& of(Run& run) { return run.state_; }
   Run& run() { return run_; }
   const Problem& problem() const { return problem_; }
   const Scopes& scopes() const { return scopes_; }
@@ -66,6 +67,8 @@ class RunState final : public Cursor {
   std::uint64_t limit() const { return std::min(scope().limit, search_limit_); }
   void open_scope(const Budget& budget);
   void close_scope();
+  /// Says that the scope's best is a start to improve: see Metaheuristic::search_from_start.
+  void mark_new_start();
   /// Pays for one evaluation, or throws Stop.
   void spend() {
     if (due()) check();

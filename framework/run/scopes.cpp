@@ -45,6 +45,7 @@ void Scopes::open(const Budget& budget, std::uint64_t spent, double now) {
   inner.start = now;
   inner.deadline = std::min(outer.deadline, now + time);
   inner.goal = budget.target ? merit_sign(problem_.sense()) * *budget.target : kNever;
+  inner.start_number = outer.start_number;
   inner.has_best = false;
 }
 

@@ -24,6 +24,8 @@ struct Scope {
   double deadline = kNever;
   /// The merit that ends the scope.
   double goal = kNever;
+  /// Tells apart the calls of a metaheuristic that stands for a local search; 0 outside any.
+  std::uint64_t start_number = 0;
   bool has_best = false;
   Score best_score;
   /// The best's merit in a fine evaluator's units, once that is known.
@@ -41,6 +43,7 @@ class Scopes {
 
   Scope& whole() { return stack_.front(); }
   const Scope& whole() const { return stack_.front(); }
+  Scope& innermost() { return stack_[depth_]; }
   const Scope& innermost() const { return stack_[depth_]; }
   /// From the outermost.
   std::span<Scope> all() { return {stack_.data(), depth_ + 1}; }

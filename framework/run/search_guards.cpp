@@ -4,6 +4,7 @@
 #include <bitclimb/search.hpp>
 
 #include "run/guard.hpp"
+#include "run/run_state.hpp"
 
 namespace bitclimb::detail {
 namespace {
@@ -80,15 +81,24 @@ class GuardedMetaheuristic final : public Metaheuristic {
   }
   bool uses_threads() const override { return true; }
 
+  Budget budget_as_local_search(const Parameters& parameters) override {
+    return inner_->budget_as_local_search(parameters);
+  }
+
+  /// It tells the search of a new start itself, so that no driver in between has to pass that on.
   void search_in_scope(Run& run) {
+    const std::uint64_t start = RunState::of(run).scope().start_number;
+    const auto call = std::exchange(start_number_, start) == start
+                          ? &Metaheuristic::search
+                          : &Metaheuristic::search_from_start;
     naming_([&] {
       if (run.threads() == 1 || inner_->uses_threads() || run.budget().evaluations) {
-        return inner_->search(run);
+        return std::invoke(call, inner_, run);
       }
       while (copies_.size() < run.threads()) {
         copies_.push_back(as<Metaheuristic>(construct(spec_, &run.problem())));
       }
-      run.in_parallel([&](Run& worker, std::size_t k) { copies_[k]->search(worker); });
+      run.in_parallel([&](Run& worker, std::size_t k) { std::invoke(call, copies_[k], worker); });
     });
   }
 
@@ -97,16 +107,25 @@ class GuardedMetaheuristic final : public Metaheuristic {
   Namer naming_;
   std::unique_ptr<Metaheuristic> inner_;
   std::vector<std::unique_ptr<Metaheuristic>> copies_;
+  std::uint64_t start_number_ = 0;
 };
 
 /// A metaheuristic in the place of a local search: it starts from the solution that it is given.
 class Nested final : public LocalSearch {
  public:
-  Nested(std::unique_ptr<Component> made, const Spec& spec)
-      : inner_(std::move(made), spec), budget_(spec.budget) {}
+  Nested(std::unique_ptr<Component> made, const Spec& spec, const Parameters& parameters)
+      : inner_(std::move(made), spec), budget_(inner_.budget_as_local_search(parameters)) {
+    if (budget_.bounded()) return;
+    parameters.reject("",
+                      "it is a metaheuristic; to stand for a local search it needs a `budget` of "
+                      "its own, such as {evaluations: 1000}");
+  }
 
   void improve(Solution& x, Run& run) override {
-    run.within(budget_, x, [&] { inner_.search_in_scope(run); });
+    run.within(budget_, x, [&] {
+      RunState::of(run).mark_new_start();
+      inner_.search_in_scope(run);
+    });
   }
 
  private:
@@ -117,9 +136,9 @@ class Nested final : public LocalSearch {
 }  // namespace
 
 std::unique_ptr<Component> guard_search(std::unique_ptr<Component> made, std::string_view kind,
-                                        const Spec& spec) {
+                                        const Spec& spec, const Parameters& parameters) {
   if (kind == LocalSearch::kKind && spec.declaration->kind == Metaheuristic::kKind) {
-    return std::make_unique<Nested>(std::move(made), spec);
+    return std::make_unique<Nested>(std::move(made), spec, parameters);
   }
   if (kind == LocalSearch::kKind) {
     return std::make_unique<GuardedSearch>(as<LocalSearch>(std::move(made)), spec);

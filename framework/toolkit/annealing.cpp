@@ -1,113 +1,100 @@
 #include <algorithm>
-#include <bitclimb/anneals.hpp>
-#include <cmath>
+#include <bitclimb/toolkit/annealing.hpp>
 
 namespace bitclimb {
 namespace {
 
-/// The two anneals of a round start this many times above and below the centre.
-constexpr double kSpread = 1.4;
-/// The first rounds cost little, and have far to go, so they spread wider.
-constexpr int kSearchingRounds = 4;
-constexpr double kSearchingSpread = 2;
-/// From one round to the next. Faster growth wastes more of the last round, and slower has no long
-/// anneal.
-constexpr double kRoundGrowth = 1.8;
-/// Enough to forget a solution, and to reach a local optimum.
-constexpr double kMeltingSweeps = 3;
-constexpr double kMeltingHeat = 8;
-constexpr double kQuenchingSweeps = 3;
-/// A reheat starts between these shares of the centre, and is that many times as long as an anneal.
-constexpr double kLeastReheat = 0.3;
-constexpr double kMostReheat = 0.8;
-constexpr double kReheatLength = 1.5;
-/// An anneal ends at this share of the temperature at which earlier ones last improved.
-constexpr double kBelowFreezing = 0.6;
-
-/// A reheat lingers about that temperature, where the best solutions turn up.
-constexpr double kReheatAboveFreezing = 1.25;
-constexpr double kReheatToFreezing = 0.95;
-/// The weight of the latest anneal in that temperature.
-constexpr double kNewsOfFreezing = 0.4;
-/// Where both anneals are too hot, either may win, so the centre rises by less than it falls.
-constexpr double kRiseAgainstFall = 0.5;
-
-/// Evenly spaced quantiles, shuffled, so that any stretch of them is a fair sample.
-template <class Quantile>
-std::vector<float> table_of(Quantile quantile) {
-  constexpr std::size_t kQuantiles = 16 * kThermalDraws;
-  std::vector<float> table(kQuantiles);
-  for (std::size_t k = 0; k < kQuantiles; ++k) {
-    table[k] = static_cast<float>(quantile((static_cast<double>(k) + 0.5) / kQuantiles));
+/// The change of cost that a tenth of some random moves stay below. Where the costs are on several
+/// scales, as with penalties, that is of the finest scale. It leaves the walk wherever they led.
+template <class AfterMove>
+double small_change(Walk& walk, std::size_t size, Random& random, AfterMove after_move) {
+  constexpr std::size_t kFewestMoves = 32;
+  constexpr std::size_t kMostMoves = 300;
+  std::vector<double> changes;
+  for (std::size_t left = std::clamp(size, kFewestMoves, kMostMoves); left > 0; --left) {
+    const double before = walk.cost();
+    walk.try_move(HUGE_VAL, random);
+    if (walk.cost() != before) changes.push_back(std::abs(walk.cost() - before));
+    after_move();
   }
-  Random(1).shuffle(table);
-  return table;
-}
-
-std::span<const float> stretch_of(const std::vector<float>& table, Random& random) {
-  return std::span(table).subspan(random.below(table.size() - kThermalDraws), kThermalDraws);
+  std::ranges::sort(changes);
+  return changes.empty() ? 1 : changes[changes.size() / 10];
 }
 
 }  // namespace
 
-Anneals::Anneals(double temperature, double first_sweeps)
-    : centre_(temperature), round_length_(first_sweeps) {
-  begin(Kind::hotter, kSearchingSpread, round_length_);
+std::vector<Parameter> AnnealingLoop::parameters(int sweeps, std::vector<Parameter> own) {
+  const AdaptiveCooling::Settings usual;
+  own.insert(
+      own.begin(),
+      {integer("sweeps", "The length of the first anneals, in moves for each variable.")
+           .defaults_to(sweeps)
+           .range(1, 1e9)
+           .tune(1, 1000),
+       real("growth", "Each round of anneals is this many times as long as the last.")
+           .defaults_to(usual.growth)
+           .range(1, 100)
+           .tune(1, 4),
+       real("reheat", "A reheat of the best solution is this many times as long as an anneal.")
+           .defaults_to(usual.reheat)
+           .range(0, 1000)
+           .tune(0, 6),
+       real("heat",
+            "Multiplies the first guess at the temperature, which the results then correct.")
+           .defaults_to(1)
+           .range(1e-9, 1e9)
+           .tune(0.05, 5)});
+  return own;
 }
 
-double Anneals::progress() const { return std::clamp(sweep_ / length_, 0.0, 1.0); }
+AnnealingLoop::AnnealingLoop(const Parameters& p)
+    : cooling_({p.get<double>("sweeps"), p.get<double>("growth"), p.get<double>("reheat")}),
+      heat_(p.get<double>("heat")) {}
 
-double Anneals::temperature() const {
-  if (sweep_ < 0) return kMeltingHeat * hottest_;
-  return sweep_ >= length_ ? 0 : hottest_ + (coldest_ - hottest_) * progress();
+void AnnealingLoop::keep_if_best(Walk& walk) {
+  cooling_.note(walk.cost());
+  if (walk.cost() >= least_cost_) return;
+  least_cost_ = walk.cost();
+  walk.incumbent_->report(walk.bits());
 }
 
-bool Anneals::is_over() const { return sweep_ >= length_ + kQuenchingSweeps; }
-
-void Anneals::begin(Kind kind, double heat, double length) {
-  kind_ = kind;
-  hottest_ = heat * centre_;
-  coldest_ = std::min(kBelowFreezing * freezing_, hottest_ / 2);
-  if (kind == Kind::reheat) {
-    hottest_ = std::max(hottest_, kReheatAboveFreezing * freezing_);
-    coldest_ = std::min(kReheatToFreezing * freezing_, hottest_);
+bool AnnealingLoop::prepare_moves(Walk& walk, Incumbent& incumbent, Random& random) {
+  walk.incumbent_ = &incumbent;
+  // Another search of a portfolio may have become feasible first.
+  if (!std::exchange(has_start_, true) ||
+      (walk.cost() >= Walk::kInfeasible && incumbent.is_feasible())) {
+    least_cost_ = HUGE_VAL;
+    moves_left_ = 0;
+    finishing([&] { walk.move_to(incumbent.bits()); }, [&] { keep_if_best(walk); });
   }
-  length_ = std::ceil(length);
-  sweep_ = kind == Kind::reheat ? 0 : -kMeltingSweeps;
-  improved_at_ = 0;
-}
-
-Anneals::Start Anneals::next(Random& random) {
-  const double cost = std::exchange(least_, HUGE_VAL);
-  const auto spread = [&] { return rounds_ < kSearchingRounds ? kSearchingSpread : kSpread; };
-  if (kind_ != Kind::reheat)
-    freezing_ += kNewsOfFreezing * (std::min(improved_at_, hottest_) - freezing_);
-  if (kind_ == Kind::hotter) {
-    hotter_cost_ = cost;
-    begin(Kind::cooler, 1 / spread(), round_length_);
-  } else if (kind_ == Kind::cooler) {
-    if (cost > hotter_cost_) centre_ *= 1 + kRiseAgainstFall * (spread() - 1);
-    if (cost < hotter_cost_) centre_ /= spread();
-    begin(Kind::reheat, kLeastReheat + (kMostReheat - kLeastReheat) * random.uniform(),
-          kReheatLength * round_length_);
-    return Start::from_the_best;
-  } else {
-    ++rounds_;
-    round_length_ *= kRoundGrowth;
-    begin(Kind::hotter, spread(), round_length_);
+  if (walk.is_optimal()) {
+    incumbent.declare_optimal();
+    return false;
   }
-  return Start::anywhere;
+  if (moves_left_ > 0) return true;
+  while (walk.cost() < Walk::kInfeasible && !cooling_.next_sweep())
+    next_anneal(walk, incumbent, random);
+  walk.start_sweep(cooling_);
+  moves_left_ = std::max<std::size_t>(walk.moves_in_a_sweep(incumbent.bits().size()), 1);
+  return true;
 }
 
-std::span<const float> metropolis_draws(Random& random) {
-  static const std::vector<float> table = table_of([](double p) { return -portable_log(p); });
-  return stretch_of(table, random);
-}
-
-std::span<const float> heat_bath_draws(Random& random) {
-  static const std::vector<float> table =
-      table_of([](double p) { return -portable_log(-portable_log(p)); });
-  return stretch_of(table, random);
+void AnnealingLoop::next_anneal(Walk& walk, Incumbent& incumbent, Random& random) {
+  incumbent.synchronise();
+  const std::size_t size = incumbent.bits().size();
+  if (!cooling_.has_temperature()) {
+    // The sample is paid for afterwards, since a short time slice would never get through it.
+    const auto after_move = [&] {
+      ++walk.work_;
+      keep_if_best(walk);
+    };
+    const std::optional<double> own = walk.first_temperature();
+    cooling_.set_temperature(heat_ * (own ? *own : small_change(walk, size, random, after_move)));
+  }
+  incumbent.count("anneals");
+  const bool is_random = cooling_.next_anneal(random) == AdaptiveCooling::Start::random;
+  finishing([&] { is_random ? walk.move_to_random(size, random) : walk.move_to(incumbent.bits()); },
+            [&] { keep_if_best(walk); });
 }
 
 }  // namespace bitclimb

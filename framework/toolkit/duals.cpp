@@ -1,4 +1,4 @@
-#include <bitclimb/prices.hpp>
+#include <bitclimb/toolkit/duals.hpp>
 #include <cmath>
 
 #include "problem/reach.hpp"
@@ -46,14 +46,14 @@ Bits nearest_bits(const Constraints& constraints, std::span<const double> distan
 
 }  // namespace
 
-bool Prices::is_wide(const BinaryProgram& program, std::size_t bits_per_row) {
+bool Duals::is_wide(const BinaryProgram& program, std::size_t bits_per_row) {
   // A core has up to twice that many bits for each row.
   constexpr std::size_t kWidthForACore = 3;
   return program.costs.is_linear() && program.constraints.rows.size() > 0 &&
          program.size() > kWidthForACore * bits_per_row * program.constraints.rows.size();
 }
 
-Prices::Prices(const BinaryProgram& program) : program_(program), is_admitted_(program.size()) {
+Duals::Duals(const BinaryProgram& program) : program_(program), is_admitted_(program.size()) {
   const Constraints& constraints = program.constraints;
   for (Index row = 0; row < constraints.rows.size(); ++row) {
     const Reach reach = reach_of(constraints.rows[row]);
@@ -70,15 +70,15 @@ Prices::Prices(const BinaryProgram& program) : program_(program), is_admitted_(p
   double total = 0;
   for (const double cost : program.costs.linear) total += std::abs(cost);
   balance_ = kFirstBalance * (total + 1) / static_cast<double>(program.size() + 1);
-  prices_.resize(scales_.size());
+  duals_.resize(scales_.size());
 }
 
-void Prices::Coordinate::move_to(double reached, double pull) {
+void Duals::Coordinate::move_to(double reached, double pull) {
   latest = reached;
   next = (1 - pull) * (2 * reached - next) + pull * anchor;
 }
 
-std::size_t Prices::improve() {
+std::size_t Duals::improve() {
   if (steps_ == kMostSteps || (steps_ >= kFewestSteps && read_ > kMostEntriesRead)) return 0;
   const std::size_t before = read_;
   if (steps_ == next_restart_) restart();
@@ -86,7 +86,7 @@ std::size_t Prices::improve() {
   return read_ - before + 1;
 }
 
-void Prices::restart() {
+void Duals::restart() {
   const auto anchor = [](std::vector<Coordinate>& all) {
     double squares = 0;
     for (Coordinate& own : all) {
@@ -95,7 +95,7 @@ void Prices::restart() {
     }
     return std::sqrt(squares);
   };
-  const double prices_moved = anchor(prices_);
+  const double prices_moved = anchor(duals_);
   const double values_moved = anchor(values_);
   if (prices_moved > 0 && values_moved > 0)
     balance_ = std::sqrt(balance_ * prices_moved / values_moved);
@@ -105,7 +105,7 @@ void Prices::restart() {
       steps_ + std::max(kFirstStepsToRestart, static_cast<int>(kShareToRestart * steps_));
 }
 
-void Prices::admit_bits() {
+void Duals::admit_bits() {
   if (costs_.size() == program_.size()) return;
   const Constraints& constraints = program_.constraints;
   const bool admits_all = !is_wide(program_, kAdmittedForARow);
@@ -128,20 +128,20 @@ void Prices::admit_bits() {
       const double scaled = static_cast<double>(coefficient) * scales_[row];
       columns_.add(row, static_cast<float>(scaled));
       value.weight += std::abs(scaled);
-      prices_[row].weight += std::abs(scaled);
+      duals_[row].weight += std::abs(scaled);
     }
     columns_.end_line();
   }
   read_ += kAdmissionWork * constraints.rows.entries();
 }
 
-void Prices::step() {
+void Duals::step() {
   // For a bit in no row, and a row with no bit.
   constexpr double kLeastWeight = 1e-9;
   const double pull = 1.0 / (++steps_ - restarted_at_ + 1);
-  paid_.resize(prices_.size());
-  std::ranges::transform(prices_, paid_.begin(), &Coordinate::next);
-  sums_.assign(prices_.size(), 0);
+  paid_.resize(duals_.size());
+  std::ranges::transform(duals_, paid_.begin(), &Coordinate::next);
+  sums_.assign(duals_.size(), 0);
   for (Index bit = 0; bit < values_.size(); ++bit) {
     Coordinate& value = values_[bit];
     double cost = costs_[bit];
@@ -156,42 +156,42 @@ void Prices::step() {
     for (const auto [row, coefficient] : columns_[bit]) sums_[row] += ahead * coefficient;
     value.move_to(reached, pull);
   }
-  for (Index row = 0; row < prices_.size(); ++row) {
-    Coordinate& price = prices_[row];
+  for (Index row = 0; row < duals_.size(); ++row) {
+    Coordinate& price = duals_[row];
     const double pace = balance_ / std::max(price.weight, 1.0);
     price.move_to(std::max(price.next + pace * (lower_[row] - sums_[row]), 0.0) +
                       std::min(price.next + pace * (upper_[row] - sums_[row]), 0.0),
                   pull);
   }
-  read_ += columns_.entries() + 4 * (prices_.size() + values_.size());
+  read_ += columns_.entries() + 4 * (duals_.size() + values_.size());
 }
 
-double Prices::bound() const {
+double Duals::bound() const {
   double total = program_.costs.constant;
-  for (Index row = 0; row < prices_.size(); ++row) {
-    const double price = prices_[row].latest;
+  for (Index row = 0; row < duals_.size(); ++row) {
+    const double price = duals_[row].latest;
     if (price != 0) total += price * (price > 0 ? lower_[row] : upper_[row]);
   }
   for (const double cost : reduced_costs()) total += std::min(cost, 0.0);
   return total;
 }
 
-std::vector<double> Prices::reduced_costs() const {
+std::vector<double> Duals::reduced_costs() const {
   std::vector<double> costs = program_.costs.linear;
   for (Index bit = 0; bit < costs.size(); ++bit) {
     for (const auto [row, coefficient] : program_.constraints.columns[bit]) {
-      costs[bit] -= prices_[row].latest * scales_[row] * static_cast<double>(coefficient);
+      costs[bit] -= duals_[row].latest * scales_[row] * static_cast<double>(coefficient);
     }
   }
   return costs;
 }
 
-Costs Prices::shifted_costs() const {
+Costs Duals::shifted_costs() const {
   const Constraints& constraints = program_.constraints;
   Costs costs = program_.costs;
   double room = Costs::kLargestTotal;
-  for (Index row = 0; row < prices_.size(); ++row) {
-    const double price = std::rint(prices_[row].latest * scales_[row]);
+  for (Index row = 0; row < duals_.size(); ++row) {
+    const double price = std::rint(duals_[row].latest * scales_[row]);
     const double growth =
         std::abs(price) * static_cast<double>(constraints.rows[row].size()) / scales_[row];
     if (constraints.lower[row] != constraints.upper[row] || growth > room) continue;
@@ -204,7 +204,7 @@ Costs Prices::shifted_costs() const {
   return costs;
 }
 
-std::vector<Fixing> Prices::core(std::size_t bits_per_row) const {
+std::vector<Fixing> Duals::core(std::size_t bits_per_row) const {
   std::vector<double> distances = reduced_costs();
   std::vector<Fixing> fixings;
   for (double& cost : distances) {

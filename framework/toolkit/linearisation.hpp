@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bitclimb/reduction.hpp>
+#include <bitclimb/constraints.hpp>
 
 namespace bitclimb {
 

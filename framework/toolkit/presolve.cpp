@@ -1,35 +1,76 @@
-#include <bitclimb/reduction.hpp>
+#include <bitclimb/toolkit/presolve.hpp>
+#include <bitclimb/toolkit/propagation.hpp>
 #include <cmath>
 
+#include "problem/reach.hpp"
 #include "toolkit/plain_rows.hpp"
-#include "toolkit/propagation.hpp"
 
 namespace bitclimb {
 namespace {
 
 constexpr Index kGone = ~Index{0};
 
+/// Dual fixing: a bit takes a value that is no worse than the other in cost and in every row.
+/// Returns whether it fixed any.
+bool fix_dominated(const Constraints& constraints, const Costs& costs, Domains& domains,
+                   const Poll& poll) {
+  bool has_fixed = false;
+  for (Index bit = 0; bit < constraints.bits(); ++bit) {
+    poll.at(bit);
+    if (domains.is_fixed(bit) || !costs.pairs_at(bit).empty()) continue;
+    bool may_be_zero = costs.linear[bit] >= 0;
+    bool may_be_one = costs.linear[bit] <= 0;
+    for (const auto [row, coefficient] : constraints.columns[bit]) {
+      if (domains.may_fall_short(row)) (coefficient > 0 ? may_be_zero : may_be_one) = false;
+      if (domains.may_exceed(row)) (coefficient > 0 ? may_be_one : may_be_zero) = false;
+      if (!may_be_zero && !may_be_one) break;
+    }
+    if (may_be_zero || may_be_one)
+      has_fixed |= domains.narrow(bit, may_be_zero ? 0 : 1, may_be_zero ? 0 : 1);
+  }
+  return has_fixed;
+}
+
+/// Nothing if the constraints cannot be satisfied.
+std::optional<Domains> propagated(const Constraints& constraints, const Costs& costs,
+                                  const std::vector<Fixing>& fixings, const Poll& poll) {
+  // Each round reads the whole program, and later ones fix little.
+  constexpr int kMostRounds = 4;
+  std::vector<std::int64_t> lower = large_vector<std::int64_t>(constraints.bits());
+  std::vector<std::int64_t> upper = large_vector<std::int64_t>(constraints.bits());
+  for (Index bit = 0; bit < lower.size(); ++bit) {
+    lower[bit] = !fixings.empty() && fixings[bit] == Fixing::one ? 1 : 0;
+    upper[bit] = !fixings.empty() && fixings[bit] == Fixing::zero ? 0 : 1;
+  }
+  Domains domains(constraints, constraints.rows, constraints.columns, std::move(lower),
+                  std::move(upper));
+  for (int round = 1; domains.propagate(poll); ++round) {
+    if (round == kMostRounds || !fix_dominated(constraints, costs, domains, poll)) return domains;
+  }
+  return std::nullopt;
+}
+
 /// The rows over the open bits, which have new `places`. Nothing if they cannot hold.
-std::optional<Constraints> open_rows(const Constraints& constraints, const Propagation& fixings,
+std::optional<Constraints> open_rows(const Constraints& constraints, const Domains& domains,
                                      std::span<const Index> places, std::span<const Index> origins,
-                                     const Reduction::Poll& poll) {
+                                     const Poll& poll) {
   std::size_t entries = 0;
   for (const Index bit : origins) entries += constraints.columns[bit].size();
   PlainRows rows(std::min(constraints.rows.size(), entries), entries);
   for (Index row = 0; row < constraints.rows.size(); ++row) {
-    poll_at(row, poll);
-    if (!fixings.needs_lower(row) && !fixings.needs_upper(row)) continue;
+    poll.at(row);
+    if (!domains.may_fall_short(row) && !domains.may_exceed(row)) continue;
     std::int64_t fixed = 0;
     for (const auto [bit, coefficient] : constraints.rows[row]) {
       if (places[bit] != kGone) {
         rows.add(places[bit], coefficient);
-      } else if (fixings.fixing(bit) == Fixing::one) {
+      } else if (domains.lower(bit) == 1) {
         fixed += coefficient;
       }
     }
     constexpr std::int64_t kNone = Constraints::kNoLimit;
-    if (!rows.end_row(fixings.needs_lower(row) ? constraints.lower[row] - fixed : -kNone,
-                      fixings.needs_upper(row) ? constraints.upper[row] - fixed : kNone)) {
+    if (!rows.end_row(domains.may_fall_short(row) ? constraints.lower[row] - fixed : -kNone,
+                      domains.may_exceed(row) ? constraints.upper[row] - fixed : kNone)) {
       return std::nullopt;
     }
   }
@@ -78,48 +119,48 @@ std::vector<IntegerBits> lone_integers(const BinaryProgram& program,
 
 }  // namespace
 
-std::optional<Reduction> Reduction::of(const Constraints& constraints, const Costs& costs,
-                                       std::vector<Fixing> fixings, const Poll& poll) {
-  Reduction reduction;
-  if (!reduction.fix(constraints, costs, std::move(fixings), poll)) return std::nullopt;
+std::optional<Presolve> Presolve::of(const Constraints& constraints, const Costs& costs,
+                                     const std::vector<Fixing>& fixings, const Poll& poll) {
+  Presolve presolve;
+  if (!presolve.fix(constraints, costs, fixings, poll)) return std::nullopt;
   poll();
-  std::vector<Slack> slacks = reduction.take_slacks();
-  if (slacks.empty()) return reduction;
+  std::vector<Slack> slacks = presolve.take_slacks();
+  if (slacks.empty()) return presolve;
 
-  const BinaryProgram widened = std::move(reduction.program_);
+  const BinaryProgram widened = std::move(presolve.program_);
   std::vector<Fixing> without(widened.size(), Fixing::open);
   for (const Slack& slack : slacks) {
     for (const Index bit : slack.integer.bits) without[bit] = Fixing::zero;
   }
-  if (!reduction.fix(widened.constraints, widened.costs, std::move(without), poll)) {
+  if (!presolve.fix(widened.constraints, widened.costs, without, poll)) {
     return std::nullopt;
   }
-  reduction.steps_.back().slacks = std::move(slacks);
-  return reduction;
+  presolve.steps_.back().slacks = std::move(slacks);
+  return presolve;
 }
 
-Reduction Reduction::none(const Constraints& constraints, const Costs& costs) {
-  Reduction reduction;
-  reduction.program_ = {constraints, costs};
-  reduction.integers_ = find_integers(constraints, costs);
-  return reduction;
+Presolve Presolve::none(const Constraints& constraints, const Costs& costs) {
+  Presolve presolve;
+  presolve.program_ = {constraints, costs};
+  presolve.integers_ = find_integers(constraints, costs);
+  return presolve;
 }
 
-bool Reduction::fix(const Constraints& constraints, const Costs& costs, std::vector<Fixing> fixings,
-                    const Poll& poll) {
-  Propagation propagation(constraints, costs, std::move(fixings));
-  if (!propagation.run(poll)) return false;
+bool Presolve::fix(const Constraints& constraints, const Costs& costs,
+                   const std::vector<Fixing>& fixings, const Poll& poll) {
+  const std::optional<Domains> domains = propagated(constraints, costs, fixings, poll);
+  if (!domains) return false;
   Step step{Bits(constraints.bits()), {}, {}};
   std::vector<Index> places;
   reserve_large(places, constraints.bits());
   places.assign(constraints.bits(), kGone);
   for (Index bit = 0; bit < places.size(); ++bit) {
-    step.fixed.set(bit, propagation.fixing(bit) == Fixing::one);
-    if (propagation.fixing(bit) != Fixing::open) continue;
+    step.fixed.set(bit, domains->lower(bit) == 1);
+    if (domains->is_fixed(bit)) continue;
     places[bit] = static_cast<Index>(step.origins.size());
     step.origins.push_back(bit);
   }
-  std::optional<Constraints> rows = open_rows(constraints, propagation, places, step.origins, poll);
+  std::optional<Constraints> rows = open_rows(constraints, *domains, places, step.origins, poll);
   if (!rows) return false;
   poll();
   program_ = {std::move(*rows), open_costs(costs, step.fixed, places, step.origins)};
@@ -129,7 +170,7 @@ bool Reduction::fix(const Constraints& constraints, const Costs& costs, std::vec
   return true;
 }
 
-std::vector<Reduction::Slack> Reduction::take_slacks() {
+std::vector<Presolve::Slack> Presolve::take_slacks() {
   Constraints& constraints = program_.constraints;
   Costs& costs = program_.costs;
   double room = Costs::kLargestTotal;
@@ -159,7 +200,7 @@ std::vector<Reduction::Slack> Reduction::take_slacks() {
   return slacks;
 }
 
-Bits Reduction::restore(const Bits& small) const {
+Bits Presolve::restore(const Bits& small) const {
   Bits x = small;
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     Bits large = step->fixed;
@@ -174,13 +215,13 @@ Bits Reduction::restore(const Bits& small) const {
   return x;
 }
 
-Bits Reduction::project(const Bits& large) const {
+Bits Presolve::project(const Bits& large) const {
   Bits small(program_.size());
   for (Index bit = 0; bit < small.size(); ++bit) small.set(bit, large[origin(bit)]);
   return small;
 }
 
-Index Reduction::origin(Index bit) const {
+Index Presolve::origin(Index bit) const {
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) bit = step->origins[bit];
   return bit;
 }

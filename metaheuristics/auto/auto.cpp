@@ -5,8 +5,8 @@
 #include <bitclimb/constraints.hpp>
 #include <bitclimb/exact.hpp>
 #include <bitclimb/model_names.hpp>
-#include <bitclimb/penalties.hpp>
 #include <bitclimb/plugin.hpp>
+#include <bitclimb/toolkit/penalty_recognition.hpp>
 #include <cmath>
 
 #include "pipelines.hpp"

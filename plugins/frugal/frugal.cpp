@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/plugin.hpp>
+#include <bitclimb/toolkit/cooling.hpp>
 
 #include "walk.hpp"
 
@@ -92,7 +93,7 @@ class FrugalAnnealing final : public LocalSearch {
       const double left = (last - run.progress()) / (last - first);
       left_with_ = run.best_score();
       if (!(left > 0)) return true;
-      const double share = heat * (kLastTemperature + (1 - kLastTemperature) * left);
+      const double share = heat * Temperatures{1, kLastTemperature}.at(1 - left);
       const std::uint64_t before = run.evaluations();
       const double temperature = share * hottest;
       run.trace("frugal_annealing.temperature", temperature);

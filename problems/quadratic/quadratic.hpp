@@ -1,8 +1,8 @@
 #pragma once
 
 #include <bitclimb/exact.hpp>
-#include <bitclimb/penalties.hpp>
 #include <bitclimb/plugin.hpp>
+#include <bitclimb/toolkit/penalty_recognition.hpp>
 #include <cmath>
 
 #include "cut_form.hpp"

@@ -96,6 +96,20 @@ struct Costs : View {
   std::vector<double> slopes(const Bits& ones) const;
 };
 
+/// Minimise the costs over bits. All rows are hard, and there are no products.
+struct BinaryProgram {
+  Constraints constraints;
+  Costs costs;
+
+  std::size_t size() const { return costs.linear.size(); }
+};
+
+Bits complement_of(Bits x);
+/// The same program over the complements of its bits.
+BinaryProgram complemented(const Constraints& constraints, const Costs& costs);
+/// Whether its exactly-one rows mostly choose one bit to be 0, so that it is plainer complemented.
+bool chooses_zeros(const Constraints& constraints);
+
 /// Exactly-one rows that cross: each of their bits is in one row of either side.
 struct AssignmentRows {
   std::vector<Index> first;

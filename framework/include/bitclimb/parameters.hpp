@@ -69,6 +69,13 @@ class Parameters {
   /// The problem that a search is being made for. Reject an unsuitable one in the constructor, so
   /// that the user hears of it before any run starts.
   const Problem& problem() const;
+  /// The problem's view of that type. Without one it rejects the problem: "it needs `what`".
+  template <class T>
+  const T& view(const std::string& what) const {
+    const T* const found = problem().template view<T>();
+    if (found == nullptr) reject("", "it needs " + what);
+    return *found;
+  }
 
   /// Throws an InputError that names the config's line and the parameter (if `name` is one).
   [[noreturn]] void reject(std::string_view name, const std::string& reason) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitclimb/assertion.hpp>
 #include <bitclimb/constraints.hpp>
 #include <bitclimb/parameters.hpp>
 
@@ -65,6 +66,7 @@ class RowState {
       if (row.holds() == row.is_listed()) update_broken(index);
       visit(index, step);
     }
+    BITCLIMB_ASSERT(!audit_.is_due() || is_consistent());
   }
   void flip(Index bit) {
     flip(bit, [](Index /*row*/, std::int64_t /*step*/) {});
@@ -91,6 +93,7 @@ class RowState {
     bool is_listed() const { return place != kUnlisted; }
   };
 
+  bool is_consistent() const;
   /// Lists a row that is not listed, and the reverse.
   void update_broken(Index index) {
     Row& row = rows_[index];
@@ -111,6 +114,7 @@ class RowState {
   std::vector<std::uint32_t> slot_of_;
   std::vector<Index> broken_;
   std::vector<Index> differences_;
+  Audit audit_;
 };
 
 }  // namespace bitclimb

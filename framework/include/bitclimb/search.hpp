@@ -2,6 +2,7 @@
 
 #include <bitclimb/budget.hpp>
 #include <bitclimb/component.hpp>
+#include <bitclimb/parameters.hpp>
 #include <bitclimb/run.hpp>
 #include <bitclimb/solution.hpp>
 #include <string>
@@ -41,7 +42,17 @@ class Perturbation : public Component {
 class Metaheuristic : public Component {
  public:
   static constexpr std::string_view kKind = "metaheuristic";
+  /// A portfolio calls it once for each time slice, so it may go on from where it last stopped.
   virtual void search(Run& run) = 0;
+
+  /// Called in place of search() when it stands for a local search, or is a part of what does, and
+  /// run.best() is a new start. One that keeps its position between calls must move there.
+  virtual void search_from_start(Run& run) { search(run); }
+  /// Called once if it is to stand for a local search. It returns the budget of each call, or
+  /// rejects the parameters.
+  virtual Budget budget_as_local_search(const Parameters& parameters) {
+    return parameters.budget();
+  }
 
   /// True when search() makes use of run.threads(). Otherwise each thread runs a copy, unless the
   /// budget is in evaluations: sharing those out would only weaken the search.

@@ -20,6 +20,33 @@ std::vector<T> large_vector(std::size_t size) {
   return made;
 }
 
+/// Many lists in one array, such as the neighbours of each vertex: a sparse matrix without values.
+template <class Item>
+struct Lists {
+  /// List k is items offsets[k] to offsets[k + 1] - 1.
+  std::vector<std::uint32_t> offsets{0};
+  std::vector<Item> items{};
+
+  std::size_t size() const { return offsets.size() - 1; }
+  std::span<const Item> operator[](std::size_t k) const {
+    return {items.data() + offsets[k], items.data() + offsets[k + 1]};
+  }
+  /// Completes a list of the items that have been added since the last.
+  void end_list() { offsets.push_back(static_cast<std::uint32_t>(items.size())); }
+
+  /// As Sparse::gather(), with a function that takes a list's number and an item.
+  template <class List>
+  static Lists gather(std::size_t lists, List list) {
+    Lists made{large_vector<std::uint32_t>(lists + 2)};
+    list([&](std::size_t k, const Item& /*item*/) { ++made.offsets[k + 2]; });
+    std::partial_sum(made.offsets.begin(), made.offsets.end(), made.offsets.begin());
+    made.items = large_vector<Item>(made.offsets.back());
+    list([&](std::size_t k, const Item& item) { made.items[made.offsets[k + 1]++] = item; });
+    made.offsets.pop_back();
+    return made;
+  }
+};
+
 /// A sparse matrix, as lines that are its rows or its columns:
 ///
 ///     for (const auto [bit, coefficient] : matrix[row]) ...

@@ -1,7 +1,7 @@
 // Peels squares off a QUBO, the surest kinds first, and keeps those that outweigh what remains.
 
 #include <algorithm>
-#include <bitclimb/penalties.hpp>
+#include <bitclimb/toolkit/penalty_recognition.hpp>
 #include <cmath>
 
 #include "toolkit/penalties/steps.hpp"

@@ -1,7 +1,7 @@
 // The quick look that spares most problems a search for penalties.
 
 #include <algorithm>
-#include <bitclimb/penalties.hpp>
+#include <bitclimb/toolkit/penalty_recognition.hpp>
 #include <cmath>
 
 #include "toolkit/penalties/steps.hpp"

@@ -1,30 +1,9 @@
 #include <algorithm>
 #include <atomic>
-#include <bitclimb/penalties.hpp>
+#include <bitclimb/toolkit/penalty_recognition.hpp>
 #include <mutex>
 
 namespace bitclimb {
-
-Bits Penalties::own_bits(const Bits& x) const {
-  return is_turned != (hub && x[*hub]) ? complement_of(x) : x;
-}
-
-Bits Penalties::form_bits(const Bits& own) const {
-  Bits x = is_turned ? complement_of(own) : own;
-  if (hub) x.set(*hub, false);
-  return x;
-}
-
-std::size_t Penalties::count_broken(const Bits& x) const {
-  const auto count = [&](const Bits& own) {
-    std::size_t broken = 0;
-    for (Index row = 0; row < weights.size(); ++row) {
-      broken += penalty(row, program.constraints.sum(row, own)) != 0 ? 1 : 0;
-    }
-    return broken;
-  };
-  return is_symmetric ? std::min(count(x), count(complement_of(x))) : count(own_bits(x));
-}
 
 class PenaltyViews::Lazy {
  public:

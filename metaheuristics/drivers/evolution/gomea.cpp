@@ -1,4 +1,7 @@
-// The gene-pool optimal mixing evolutionary algorithm with a linkage tree, and its mixing alone.
+// The gene-pool optimal mixing evolutionary algorithm with a linkage tree (Thierens and Bosman,
+// 2011), and its mixing alone as a local search. Each member copies groups of related bits from
+// other members, and keeps each change that is no worse. Populations of doubling size run
+// interleaved.
 
 #include <algorithm>
 
@@ -33,6 +36,12 @@ class Gomea final : public Metaheuristic {
         ++k;
       }
     }
+  }
+  /// New populations, of which the first has the start.
+  void search_from_start(Run& run) override {
+    populations_.assign(1, {{{run.best().bits(), run.best_score()}}});
+    smallest_ = 0;
+    search(run);
   }
 
  private:

@@ -1,4 +1,6 @@
-// Goldman and Punch's parameter-less population pyramid (2014).
+// The parameter-less population pyramid of Goldman and Punch (2014). Each new local optimum is
+// mixed with the solutions of each level in turn, along that level's linkage tree, and joins the
+// next level whenever that improves it. So no population size has to be chosen.
 
 #include <set>
 
@@ -22,6 +24,11 @@ class P3 final : public Metaheuristic {
     if (climber_) climb(run.evaluate(*climber_), run);
     if (run.has_best() && !is_member(run.best().bits())) climb(run.best(), run);
     while (true) climb(constructor_->construct(run), run);
+  }
+  void search_from_start(Run& run) override {
+    climber_.reset();
+    level_.reset();
+    search(run);
   }
 
  private:

@@ -1,3 +1,8 @@
+// The univariate marginal distribution algorithm (Mühlenbein and Paaß, 1996), or with a learning
+// rate below 1, PBIL (Baluja, 1994). It keeps a probability for each bit, draws a generation from
+// those, and moves them towards the better solutions of that generation. The average sees through
+// noise.
+
 #include <algorithm>
 #include <cmath>
 
@@ -8,6 +13,8 @@ namespace {
 
 /// A first generation that is hopeless shows it in so many.
 constexpr std::size_t kFewestForASpread = 8;
+/// As a local search, it first draws one bit in 20 against its start.
+constexpr double kTrustInAStart = 0.9;
 
 class Umda final : public Metaheuristic {
  public:
@@ -23,12 +30,19 @@ class Umda final : public Metaheuristic {
 
   /// A later call goes on from the same generation.
   void search(Run& run) override {
-    if (chances_.empty()) begin(run);
+    if (chances_.empty()) begin(trust_, run);
     for (std::uint64_t failures = 0; failures < patience_ && breed(run);) {
       const Score bar = select();
       failures = highest_bar_ && !(bar > *highest_bar_) ? failures + 1 : 0;
       if (failures == 0) highest_bar_ = bar;
     }
+  }
+  /// It begins again, from chances that lean to the start.
+  void search_from_start(Run& run) override {
+    members_.clear();
+    highest_bar_.reset();
+    begin(std::max(trust_, kTrustInAStart), run);
+    search(run);
   }
 
  private:
@@ -37,7 +51,7 @@ class Umda final : public Metaheuristic {
     Score score;
   };
 
-  void begin(Run& run) {
+  void begin(double trust, Run& run) {
     chances_.assign(run.size(), 0.5);
     // So that no batch leaves a worker idle.
     population_ = (population_ + run.workers() - 1) / run.workers() * run.workers();
@@ -45,7 +59,7 @@ class Umda final : public Metaheuristic {
     const Solution best = run.best();
     rival_ = best.score();
     for (std::size_t bit = 0; bit < best.size(); ++bit)
-      chances_[bit] += best[bit] ? trust_ / 2 : -trust_ / 2;
+      chances_[bit] += best[bit] ? trust / 2 : -trust / 2;
   }
 
   Bits draw(Run& run) const {

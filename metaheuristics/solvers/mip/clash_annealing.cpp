@@ -1,178 +1,135 @@
-// The focused Metropolis search of Seitz, Alava and Orponen (2005), for one choice in each of some
-// groups. Only a group whose choice costs something moves, so when few clashes are left, as near
-// the end of a colouring, all of the time goes to those.
+// Focused Metropolis search (Seitz, Alava and Orponen, 2005), for one-hot constraints with a cost
+// on some pairs of choices, as in graph colouring. It is simulated annealing in which only a group
+// whose choice costs something may move. When few clashes are left, all of the time goes to those,
+// and when none is left the solution is optimal.
 
-#include <bitclimb/anneals.hpp>
 #include <bitclimb/index_set.hpp>
-#include <bitclimb/plugin.hpp>
-#include <bitclimb/program_solver.hpp>
+#include <bitclimb/toolkit/annealing.hpp>
+#include <bitclimb/toolkit/local_fields.hpp>
 
 namespace {
 
 using namespace bitclimb;
 
-/// A sweep is kThermalDraws moves, and the first anneal has so many moves for each bit.
-constexpr double kFirstMovesForABit = 10;
+/// Whether each bit is in one one-hot constraint, and pairs from different ones cost something.
+bool has_clashing_groups(const BinaryProgram& program) {
+  const Constraints& constraints = program.constraints;
+  if (program.costs.is_linear()) return false;
+  for (Index row = 0; row < constraints.rows.size(); ++row) {
+    if (constraints.rows[row].size() < 2) return false;
+  }
+  for (Index bit = 0; bit < program.size(); ++bit) {
+    if (constraints.columns[bit].size() != 1) return false;
+  }
+  for (Index bit = 0; bit < program.size(); ++bit) {
+    const auto [row, coefficient] = *constraints.columns[bit].begin();
+    if (coefficient != 1 || constraints.lower[row] != 1 || constraints.upper[row] != 1)
+      return false;
+    for (const auto [other, cost] : program.costs.pairs[bit]) {
+      if (cost < 0 || constraints.columns[other].indices[0] == row) return false;
+    }
+  }
+  return true;
+}
 
-/// A bit of each row, and the rows whose bit costs more than the least that it could.
-class Choices {
+class ClashWalk final : public Walk {
  public:
-  explicit Choices(const BinaryProgram& program)
-      : rows_(program.constraints.rows),
-        row_of_(program.constraints.columns.indices),
-        pairs_(program.costs.pairs),
-        bits_(program.size()),
-        slopes_(program.costs.linear),
-        costly_(rows_.size()),
-        clashing_(rows_.size() + 1) {
-    cost_ = program.costs.constant;
-    for (Index row = 0; row < rows_.size(); ++row) {
-      const auto bits = rows_[row].indices;
-      const Index cheapest =
-          *std::ranges::min_element(bits, {}, [&](Index bit) { return slopes_[bit]; });
-      const double least = slopes_[cheapest];
-      for (const Index bit : bits) slopes_[bit] -= least;
-      cost_ += least;
-      chosen_.push_back(cheapest);
+  ClashWalk(const BinaryProgram& program, const Poll& poll)
+      : costs_(program.costs),
+        groups_(program.constraints.rows),
+        group_of_(program.constraints.columns.indices),
+        fields_(costs_, poll),
+        costly_(groups_.size()),
+        clashing_(groups_.size() + 1) {
+    for (Index group = 0; group < groups_.size(); ++group) {
+      chosen_.push_back(std::ranges::min(groups_[group].indices, {},
+                                         [&](Index bit) { return costs_.linear[bit]; }));
+      least_costs_.push_back(costs_.linear[chosen_.back()]);
     }
     for (const Index bit : chosen_) flip(bit);
   }
 
-  const Bits& bits() const { return bits_; }
-  double cost() const { return cost_; }
-  /// If not, no solution is better.
-  bool can_improve() const { return !costly_.empty(); }
+  /// A group keeps its choice if `x` has that bit, or none.
+  void move_to(const Bits& x) override {
+    for (Index bit = 0; bit < x.size(); ++bit) {
+      if (x[bit] && !x[chosen_[group_of_[bit]]]) choose(bit);
+    }
+  }
+  /// The hot sweeps that follow forget as much as a random start would.
+  void move_to_random(std::size_t /*size*/, Random& /*random*/) override {}
+  Bits bits() const override { return fields_.bits(); }
+  double cost() const override { return fields_.cost(); }
+  bool is_optimal() const override { return costly_.empty(); }
+  std::optional<double> first_temperature() const override {
+    const std::vector<double>& pairs = costs_.pairs.values;
+    return std::reduce(pairs.begin(), pairs.end()) / static_cast<double>(pairs.size()) / 2;
+  }
 
-  /// Draws another bit for a costly row, and takes it if that loses less than `limit`. Returns
-  /// whether it did.
-  bool try_move(double limit, Random& random) {
-    const Index row = costly_.any(random);
-    const auto bits = rows_[row].indices;
+  bool try_move(double limit, Random& random) override {
+    if (costly_.empty()) return false;
+    const Index group = costly_.any(random);
+    const auto bits = groups_[group].indices;
     Index bit = bits[random.below(bits.size() - 1)];
-    if (bit == chosen_[row]) bit = bits.back();
-    if (slopes_[bit] - slopes_[chosen_[row]] > limit) return false;
+    if (bit == chosen_[group]) bit = bits.back();
+    if (fields_.delta(bit) + fields_.delta(chosen_[group]) > limit) return false;
     choose(bit);
     return true;
   }
 
-  void move_to(const Bits& x) {
-    for (Index bit = 0; bit < x.size(); ++bit) {
-      if (x[bit] && !bits_[bit]) choose(bit);
-    }
-  }
-
  private:
+  /// For a chosen bit.
+  bool is_costly(Index bit) const { return -fields_.delta(bit) > least_costs_[group_of_[bit]]; }
+
   void choose(Index bit) {
-    flip(std::exchange(chosen_[row_of_[bit]], bit));
+    flip(std::exchange(chosen_[group_of_[bit]], bit));
     flip(bit);
+    add_work(2 + fields_.neighbours(bit).size());
+    BITCLIMB_ASSERT(!audit_.is_due() || std::ranges::all_of(chosen_, [&](Index own) {
+      return fields_.bits()[own] && costly_.contains(group_of_[own]) == is_costly(own);
+    }));
   }
 
   void flip(Index bit) {
-    const double way = bits_[bit] ? -1 : 1;
-    bits_.flip(bit);
-    cost_ += way * slopes_[bit];
-    costly_.set(row_of_[bit], slopes_[bit] > 0);
-    // They are listed without a branch, which would mostly be mispredicted.
+    // The chosen neighbours are listed without a branch, which would mostly be mispredicted.
     std::size_t clashes = 0;
-    for (const auto [other, cost] : pairs_[bit]) {
-      slopes_[other] += way * cost;
+    fields_.flip(bit, [&](Index other) {
       clashing_[clashes] = other;
-      clashes += bits_[other] ? 1 : 0;
-    }
-    for (const Index other : std::span(clashing_).first(clashes)) {
-      costly_.set(row_of_[other], slopes_[other] > 0);
-    }
+      clashes += fields_.bits()[other] ? 1 : 0;
+    });
+    if (fields_.bits()[bit]) clashing_[clashes++] = bit;
+    for (const Index own : std::span(clashing_).first(clashes))
+      costly_.set(group_of_[own], is_costly(own));
   }
 
-  const Sparse<std::int64_t>& rows_;
-  std::span<const Index> row_of_;
-  const Sparse<double>& pairs_;
-  Bits bits_;
-  std::vector<double> slopes_;
+  const Costs& costs_;
+  const Sparse<std::int64_t>& groups_;
+  std::span<const Index> group_of_;
+  LocalFields<> fields_;
+  /// For each group: its bit that is 1, and the least that a choice could cost.
   std::vector<Index> chosen_;
+  std::vector<double> least_costs_;
+  /// The groups whose choice costs more than that.
   IndexSet costly_;
   std::vector<Index> clashing_;
-  double cost_ = 0;
+  Audit audit_;
 };
 
-class ClashWalk {
+class ClashAnnealing final : public ProgramAnnealer<ClashWalk> {
  public:
-  explicit ClashWalk(const BinaryProgram& program)
-      : choices_(program),
-        anneals_(std::reduce(program.costs.pairs.values.begin(), program.costs.pairs.values.end()) /
-                     static_cast<double>(program.costs.pairs.entries()) / 2,
-                 kFirstMovesForABit * static_cast<double>(program.size()) / kThermalDraws),
-        work_of_move_(2 + program.costs.pairs.entries() / program.size()) {}
-
-  void search(Incumbent& incumbent, Run& run) {
-    while (choices_.can_improve()) {
-      if (anneals_.is_over() && anneals_.next(run.random()) == Anneals::Start::from_the_best) {
-        choices_.move_to(incumbent.bits());
-      }
-      const double temperature = anneals_.temperature();
-      std::uint64_t work = kThermalDraws;
-      keep(incumbent, run);
-      for (const float draw : metropolis_draws(run.random())) {
-        if (!choices_.can_improve()) break;
-        if (!choices_.try_move(temperature * draw, run.random())) continue;
-        work += work_of_move_;
-        keep(incumbent, run);
-      }
-      anneals_.end_sweep();
-      incumbent.charge(work, run);
-    }
-    keep(incumbent, run);
-    incumbent.declare_optimal(run);
-  }
+  using ProgramAnnealer::ProgramAnnealer;
 
  private:
-  void keep(Incumbent& incumbent, Run& run) {
-    if (anneals_.note(choices_.cost())) incumbent.propose(choices_.bits(), choices_.cost(), run);
+  std::string needs() const override { return "one-hot constraints whose choices clash in pairs"; }
+  std::unique_ptr<ClashWalk> make_walk(const Poll& poll) override {
+    return has_clashing_groups(program()) ? std::make_unique<ClashWalk>(program(), poll) : nullptr;
   }
-
-  Choices choices_;
-  Anneals anneals_;
-  std::uint64_t work_of_move_;
-};
-
-class ClashAnnealing final : public ProgramSolver {
- public:
-  using ProgramSolver::ProgramSolver;
-
- private:
-  bool suits(const BinaryProgram& program) const override {
-    if (walk_) return true;
-    const Constraints& constraints = program.constraints;
-    if (program.costs.is_linear()) return false;
-    for (Index row = 0; row < constraints.rows.size(); ++row) {
-      if (constraints.rows[row].size() < 2) return false;
-    }
-    for (Index bit = 0; bit < program.size(); ++bit) {
-      if (constraints.columns[bit].size() != 1) return false;
-    }
-    for (Index bit = 0; bit < program.size(); ++bit) {
-      const auto [row, coefficient] = *constraints.columns[bit].begin();
-      if (coefficient != 1 || constraints.lower[row] != 1 || constraints.upper[row] != 1)
-        return false;
-      for (const auto [other, cost] : program.costs.pairs[bit]) {
-        if (cost < 0 || constraints.columns[other].indices[0] == row) return false;
-      }
-    }
-    return true;
-  }
-
-  void solve(Incumbent& incumbent, Run& run) override {
-    if (!walk_) walk_ = std::make_unique<ClashWalk>(incumbent.program());
-    walk_->search(incumbent, run);
-  }
-
-  std::unique_ptr<ClashWalk> walk_;
 };
 
 }  // namespace
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<ClashAnnealing>("clash_annealing",
-                               "For one choice in each group, where some pairs clash, as in a "
-                               "colouring: anneals only the groups that have a clash.");
+                               "For one-hot constraints whose choices clash in pairs, as in a "
+                               "colouring: anneals only the groups that have a clash.",
+                               AnnealingLoop::parameters());
 }

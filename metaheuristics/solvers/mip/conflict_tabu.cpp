@@ -1,10 +1,11 @@
-// For the heaviest set of bits of which no two are in conflict. After the tabu searches of Wu, Hao
-// and Glover (2012) and Jin and Hao (2015): it only ever lists the bits with at most one rival in
-// the set, which are few, and so crosses a plateau several times as fast as flips do.
+// Tabu search for a maximum-weight independent set, after Wu, Hao and Glover (2012) and Jin and Hao
+// (2015). A move adds a vertex and evicts its rivals, which are its neighbours in the set. Only the
+// vertices with at most one rival are listed. They are few, so it crosses a plateau several times
+// as fast as a search by flips does. Cliques and set packings are the same problem.
 
 #include <bitclimb/index_set.hpp>
-#include <bitclimb/plugin.hpp>
-#include <bitclimb/program_solver.hpp>
+#include <bitclimb/toolkit/program_solver.hpp>
+#include <bitclimb/toolkit/tabu_memory.hpp>
 #include <cmath>
 
 namespace {
@@ -13,13 +14,6 @@ using namespace bitclimb;
 
 /// Listing more conflicts would take over 100 MB.
 constexpr std::size_t kMostConflicts = std::size_t{1} << 25;
-/// Of more candidates, it compares this many.
-constexpr std::size_t kMostCandidates = 64;
-/// An evicted bit is tabu for so many steps, and for up to one more for any two candidates.
-constexpr std::uint64_t kLeastTenure = 3;
-/// One step in so many takes any bit, which leaves the plateau. Twice or half that does nearly as
-/// well.
-constexpr std::uint64_t kStepsToAKick = 200;
 /// Tallying this many takes as long as another search takes for a candidate.
 constexpr std::size_t kRivalsInACandidate = 6;
 
@@ -27,7 +21,7 @@ class ConflictFree {
  public:
   explicit ConflictFree(const BinaryProgram& program)
       : costs_(program.costs.linear),
-        cost_(program.costs.constant),
+        constant_(program.costs.constant),
         bits_(program.size()),
         tallies_(program.size()),
         candidates_(program.size()) {
@@ -37,10 +31,10 @@ class ConflictFree {
       listed_for[bit] = bit;
       for (const Index row : constraints.columns[bit].indices) {
         for (const Index other : constraints.rows[row].indices) {
-          if (std::exchange(listed_for[other], bit) != bit) rivals_.push_back(other);
+          if (std::exchange(listed_for[other], bit) != bit) rivals_.items.push_back(other);
         }
       }
-      starts_.push_back(rivals_.size());
+      rivals_.end_list();
       candidates_.add(bit);
     }
   }
@@ -58,7 +52,7 @@ class ConflictFree {
   /// Takes a bit, and tells `evicted` of each that must leave.
   template <class Evicted>
   void take(Index bit, Evicted evicted) {
-    for (const Index* at = rivals_of(bit).data(); count(bit) > 1; ++at) {
+    for (const Index* at = rivals_[bit].data(); count(bit) > 1; ++at) {
       if (!bits_[*at]) continue;
       evicted(*at);
       drop(*at);
@@ -69,128 +63,175 @@ class ConflictFree {
     candidates_.remove(bit);
     bits_.flip(bit);
     cost_ += costs_[bit];
-    work_ += rivals_of(bit).size();
+    work_ += rivals_[bit].size();
     const std::uint64_t tally = tally_of(bit);
-    for (const Index other : rivals_of(bit)) {
+    for (const Index other : rivals_[bit]) {
       tallies_[other] += tally;
       if (count(other) == 2) candidates_.remove(other);
     }
-    if (!is_swap) return;
-    evicted(last);
-    drop(last);
+    if (is_swap) {
+      evicted(last);
+      drop(last);
+    }
+    BITCLIMB_ASSERT(!audit_.is_due() || is_consistent());
   }
 
+  /// Of two ones that are in conflict, it keeps the later.
+  void move_to(const Bits& x) {
+    std::vector<Index> differences;
+    find_differences(bits_, x, differences);
+    for (const Index bit : differences) {
+      if (x[bit]) take(bit, [](Index /*evicted*/) {});
+      if (!x[bit] && bits_[bit]) drop(bit);
+    }
+  }
+
+ private:
   void drop(Index bit) {
     bits_.flip(bit);
     cost_ -= costs_[bit];
     candidates_.add(bit);
-    work_ += rivals_of(bit).size();
+    work_ += rivals_[bit].size();
     const std::uint64_t tally = tally_of(bit);
-    for (const Index other : rivals_of(bit)) {
+    for (const Index other : rivals_[bit]) {
       tallies_[other] -= tally;
       if (count(other) == 1) candidates_.add(other);
     }
   }
 
- private:
   /// The low half of a tally counts a bit's rivals in the set, and the high half adds them up.
   static std::uint64_t tally_of(Index bit) { return std::uint64_t{bit} << 32 | 1; }
   Index count(Index bit) const { return static_cast<Index>(tallies_[bit]); }
   Index only_rival(Index bit) const { return static_cast<Index>(tallies_[bit] >> 32); }
-  std::span<const Index> rivals_of(Index bit) const {
-    return std::span(rivals_).subspan(starts_[bit], starts_[bit + 1] - starts_[bit]);
+
+  bool is_consistent() const {
+    double cost = constant_;
+    for (Index bit = 0; bit < bits_.size(); ++bit) {
+      std::uint64_t tally = 0;
+      for (const Index other : rivals_[bit]) tally += bits_[other] ? tally_of(other) : 0;
+      if (tally != tallies_[bit] || candidates_.contains(bit) != (!bits_[bit] && count(bit) <= 1))
+        return false;
+      cost += bits_[bit] ? costs_[bit] : 0;
+    }
+    return cost == cost_;
   }
 
   const std::vector<double>& costs_;
-  std::vector<std::size_t> starts_ = {0};
-  std::vector<Index> rivals_;
-  double cost_;
+  Lists<Index> rivals_;
+  double constant_;
+  double cost_ = constant_;
   Bits bits_;
   std::vector<std::uint64_t> tallies_;
   IndexSet candidates_;
   std::size_t work_ = 0;
+  Audit audit_;
 };
 
-class ConflictWalk {
- public:
-  explicit ConflictWalk(const BinaryProgram& program) : set_(program), free_from_(program.size()) {}
-
-  [[noreturn]] void search(Incumbent& incumbent, Run& run) {
-    try {
-      while (true) step(incumbent, run);
-    } catch (const Stop&) {
-      incumbent.propose(set_.bits(), set_.cost(), run);
-      throw;
-    }
+/// Whether each constraint allows at most one of its bits, and the conflicts are few enough to
+/// list.
+bool is_set_packing(const BinaryProgram& program) {
+  const Constraints& constraints = program.constraints;
+  std::size_t conflicts = 0;
+  for (Index row = 0; row < constraints.rows.size(); ++row) {
+    const auto values = constraints.rows[row].values;
+    if (constraints.lower[row] > 0 || constraints.upper[row] != 1 ||
+        std::ranges::count(values, 1) != std::ssize(values))
+      return false;
+    conflicts += values.size() * (values.size() - 1);
   }
+  return program.costs.is_linear() && conflicts <= kMostConflicts;
+}
+
+class ConflictTabu final : public ProgramSolver {
+ public:
+  explicit ConflictTabu(const Parameters& p)
+      : ProgramSolver(p),
+        tenure_(p.get<std::size_t>("tenure")),
+        samples_(p.get<std::size_t>("samples")),
+        steps_to_a_kick_(p.get<std::uint64_t>("kick")) {}
 
  private:
-  void step(Incumbent& incumbent, Run& run) {
-    Random& random = run.random();
-    const std::size_t compared = std::min(set_.candidates().size(), kMostCandidates);
+  std::string needs() const override { return "an independent set or a set packing"; }
+  bool prepare(const Poll& /*poll*/) override {
+    if (!is_set_packing(program())) return false;
+    set_ = std::make_unique<ConflictFree>(program());
+    memory_ = TabuMemory(program().size(), tenure_ + samples_ / 2);
+    return true;
+  }
+
+  void improve(Incumbent& incumbent, Run& run) override {
+    memory_.clear();
+    steps_ = 0;
+    resume(incumbent, run);
+  }
+
+  void resume(Incumbent& incumbent, Run& run) override {
+    if (steps_ == 0) set_->move_to(incumbent.bits());
+    const auto walk = [&] {
+      while (true) step(incumbent, run.random());
+    };
+    finishing(walk, [&] { incumbent.propose(set_->bits(), set_->cost()); });
+  }
+
+  void step(Incumbent& incumbent, Random& random) {
+    ConflictFree& set = *set_;
+    memory_.next_step();
+    const std::size_t compared = std::min(set.candidates().size(), samples_);
     const std::optional<Index> best =
-        ++step_ % kStepsToAKick == 0 ? std::nullopt : choose(compared, random);
-    if (!best || set_.loss(*best) >= 0) incumbent.propose(set_.bits(), set_.cost(), run);
-    if (const Index bit = best ? *best : random.below(free_from_.size()); !set_.bits()[bit]) {
-      set_.take(bit, [&](Index other) {
-        free_from_[other] = step_ + kLeastTenure + random.below(1 + compared / 2);
+        ++steps_ % steps_to_a_kick_ == 0 ? std::nullopt : choose(compared, random);
+    if (!best || set.loss(*best) >= 0) incumbent.propose(set.bits(), set.cost());
+    if (const Index bit = best ? *best : random.below(set.bits().size()); !set.bits()[bit]) {
+      set.take(bit, [&](Index other) {
+        memory_.forbid(other, tenure_ + random.below(1 + compared / 2));
       });
     }
-    incumbent.charge(1 + compared / 2 + set_.take_work() / kRivalsInACandidate, run);
+    incumbent.charge(1 + compared / 2 + set.take_work() / kRivalsInACandidate);
   }
 
   /// The best that is not tabu, of so many from a random place on.
   std::optional<Index> choose(std::size_t compared, Random& random) const {
-    const std::span<const Index> all = set_.candidates();
+    const ConflictFree& set = *set_;
+    const std::span<const Index> all = set.candidates();
     std::optional<Index> best;
     double least = HUGE_VAL;
     std::size_t at = all.empty() ? 0 : random.below(all.size());
     for (; compared > 0; --compared) {
       const Index bit = all[at];
       at = at + 1 == all.size() ? 0 : at + 1;
-      if (free_from_[bit] > step_ || set_.loss(bit) >= least) continue;
+      if (memory_.is_tabu(bit) || set.loss(bit) >= least) continue;
       best = bit;
-      least = set_.loss(bit);
+      least = set.loss(bit);
     }
     return best;
   }
 
-  ConflictFree set_;
-  std::vector<std::uint64_t> free_from_;
-  std::uint64_t step_ = 0;
-};
-
-class ConflictTabu final : public ProgramSolver {
- public:
-  using ProgramSolver::ProgramSolver;
-
- private:
-  bool suits(const BinaryProgram& program) const override {
-    if (walk_) return true;
-    const Constraints& constraints = program.constraints;
-    std::size_t conflicts = 0;
-    for (Index row = 0; row < constraints.rows.size(); ++row) {
-      const auto values = constraints.rows[row].values;
-      if (constraints.lower[row] > 0 || constraints.upper[row] != 1 ||
-          std::ranges::count(values, 1) != std::ssize(values))
-        return false;
-      conflicts += values.size() * (values.size() - 1);
-    }
-    return program.costs.is_linear() && conflicts <= kMostConflicts;
-  }
-
-  void solve(Incumbent& incumbent, Run& run) override {
-    if (!walk_) walk_ = std::make_unique<ConflictWalk>(incumbent.program());
-    walk_->search(incumbent, run);
-  }
-
-  std::unique_ptr<ConflictWalk> walk_;
+  std::size_t tenure_;
+  std::size_t samples_;
+  std::uint64_t steps_to_a_kick_;
+  std::unique_ptr<ConflictFree> set_;
+  TabuMemory memory_{0, 0};
+  std::uint64_t steps_ = 0;
 };
 
 }  // namespace
 
 BITCLIMB_PLUGIN(registry) {
-  registry.add<ConflictTabu>("conflict_tabu",
-                             "For independent sets, cliques and set packings: tabu search by "
-                             "moves that take a bit and evict its rival.");
+  registry.add<ConflictTabu>(
+      "conflict_tabu",
+      "For independent sets, cliques and set packings: tabu search by moves that take a bit and "
+      "evict its rival.",
+      {integer("tenure",
+               "An evicted bit is tabu for this many steps, and for up to one more for any two "
+               "moves compared.")
+           .defaults_to(2)
+           .range(0, 1e4)
+           .tune(0, 20),
+       integer("samples", "The most moves that a step compares.")
+           .defaults_to(64)
+           .range(1, 1e4)
+           .tune(8, 256),
+       integer("kick", "One step in this many takes a random bit, which leaves the plateau.")
+           .defaults_to(200)
+           .range(1, 1e9)
+           .tune(20, 5000)});
 }

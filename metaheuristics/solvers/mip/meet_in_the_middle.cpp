@@ -1,8 +1,8 @@
-// After Horowitz and Sahni (1974). A few equations with large numbers give no hint of how near a
-// solution is, so it lists the sums of two halves of some bits, and matches those up.
+// The meet-in-the-middle algorithm of Horowitz and Sahni (1974), for subset sum and market split
+// problems. A few equations with large numbers give no hint of how near a solution is. So it opens
+// up to 40 bits, lists the sums of each half of them in order, and matches the two lists.
 
-#include <bitclimb/plugin.hpp>
-#include <bitclimb/program_solver.hpp>
+#include <bitclimb/toolkit/program_solver.hpp>
 #include <cmath>
 
 namespace {
@@ -49,8 +49,8 @@ struct ElasticRow {
 
 /// A program as elastic rows, the narrowest first, over the bits that are no fillers.
 struct Elastic {
-  explicit Elastic(const Incumbent& incumbent) {
-    const BinaryProgram& program = incumbent.program();
+  explicit Elastic(const Presolved& presolved) {
+    const BinaryProgram& program = presolved.program();
     const Constraints& constraints = program.constraints;
     for (Index row = 0; row < constraints.rows.size(); ++row) {
       rows.push_back({row, constraints.lower[row], constraints.upper[row]});
@@ -67,7 +67,7 @@ struct Elastic {
       filler = {integer, program.costs.linear[first], integer.most()};
       is_filler.flip(integer.bits);
     };
-    for (const IntegerBits& integer : incumbent.integers()) offer(integer);
+    for (const IntegerBits& integer : presolved.integers()) offer(integer);
     for (Index bit = 0; bit < program.size(); ++bit) {
       if (!is_filler[bit]) bits.push_back(bit);
     }
@@ -157,48 +157,51 @@ class MeetInTheMiddle final : public ProgramSolver {
     std::size_t end;
   };
 
-  bool suits(const BinaryProgram& program) const override {
-    const Constraints& constraints = program.constraints;
-    if (!program.costs.is_linear() || constraints.rows.size() > kMostMatchedRows) return false;
+  bool can_improve() const override { return false; }
+  std::string needs() const override {
+    return fmt::format("an equation, among up to {} constraints", kMostMatchedRows);
+  }
+  bool prepare(const Poll& /*poll*/) override {
+    const Constraints& constraints = program().constraints;
+    if (!program().costs.is_linear() || constraints.rows.size() > kMostMatchedRows) return false;
     for (Index row = 0; row < constraints.rows.size(); ++row) {
       if (constraints.kinds[row] == RowKind::equation) return true;
     }
     return false;
   }
 
-  void solve(Incumbent& incumbent, Run& run) override {
-    if (!elastic_) elastic_ = std::make_unique<Elastic>(incumbent);
+  void resume(Incumbent& incumbent, Run& run) override {
+    if (!elastic_) elastic_ = std::make_unique<Elastic>(presolved());
     while (!is_finished_) {
       std::uint64_t work = 1;
       if (halves_.empty()) {
         start_round(incumbent, run.random());
       } else if (!waiting_.empty()) {
         Half& half = halves_[waiting_.size() % 2];
-        half.add(waiting_.back(), column_of(waiting_.back(), incumbent.program()));
+        half.add(waiting_.back(), column_of(waiting_.back()));
         waiting_.pop_back();
         work = 4 * half.size();
       } else if (next_ < halves_[0].size() && steps_left_ > 0) {
-        work = match_next_group(incumbent, run);
+        work = match_next_group(incumbent);
       } else {
-        end_round(incumbent, run);
+        end_round(incumbent);
       }
-      incumbent.charge(work, run);
+      incumbent.charge(work);
     }
   }
 
-  std::vector<std::int64_t> column_of(Index bit, const BinaryProgram& program) const {
+  std::vector<std::int64_t> column_of(Index bit) const {
     const std::vector<ElasticRow>& rows = elastic_->rows;
     std::vector<std::int64_t> column(rows.size() + 2);
-    for (const auto [row, coefficient] : program.constraints.columns[bit]) {
+    for (const auto [row, coefficient] : program().constraints.columns[bit]) {
       column[std::ranges::find(rows, row, &ElasticRow::row) - rows.begin()] = coefficient;
     }
-    column[rows.size()] = std::llround(program.costs.linear[bit]);
+    column[rows.size()] = std::llround(program().costs.linear[bit]);
     return column;
   }
 
   /// Opens random bits. The others stay as they are in the best solution.
   void start_round(const Incumbent& incumbent, Random& random) {
-    const BinaryProgram& program = incumbent.program();
     std::vector<Index>& bits = elastic_->bits;
     random.shuffle(bits);
     const std::size_t open = std::min(2 * half_, bits.size());
@@ -208,50 +211,48 @@ class MeetInTheMiddle final : public ProgramSolver {
     halves_.emplace_back(kept);
     for (const Index bit : std::span(bits).subspan(open)) {
       // Without a best solution, any other values are as promising.
-      if (!incumbent.exists() && random.chance(0.5)) x_.flip(bit);
-      if (x_[bit]) std::ranges::transform(kept, column_of(bit, program), kept.begin(), std::plus());
+      if (!incumbent.is_feasible() && random.chance(0.5)) x_.flip(bit);
+      if (x_[bit]) std::ranges::transform(kept, column_of(bit), kept.begin(), std::plus());
     }
-    least_cost_ = program.costs.constant + static_cast<double>(kept[elastic_->rows.size()]);
-    for (const Index bit : waiting_) least_cost_ += std::min(program.costs.linear[bit], 0.0);
+    least_cost_ = program().costs.constant + static_cast<double>(kept[elastic_->rows.size()]);
+    for (const Index bit : waiting_) least_cost_ += std::min(program().costs.linear[bit], 0.0);
     halves_.emplace_back(std::move(kept));
     next_ = 0;
     steps_left_ = static_cast<std::int64_t>(kMostStepsForAnEntry << std::max(half_, kFirstHalf));
   }
 
-  void end_round(Incumbent& incumbent, Run& run) {
+  void end_round(Incumbent& incumbent) {
     halves_.clear();
     if (steps_left_ <= 0) {
       half_ = std::max<std::size_t>(half_ - 1, 1);
     } else if (2 * half_ >= elastic_->bits.size()) {
       is_finished_ = true;
-      incumbent.declare_optimal(run);
+      incumbent.declare_optimal();
     } else if ((elastic_->rows.size() + 2) << (half_ + 1) <= kMostWords) {
       ++half_;
     }
   }
 
-  std::uint64_t match_next_group(Incumbent& incumbent, Run& run) {
+  std::uint64_t match_next_group(Incumbent& incumbent) {
     const std::int64_t before = steps_left_;
     const Span group{next_, halves_[0].end_of_group(next_, halves_[0].size(), 0)};
     next_ = group.end;
     // Of the other half, only the entries that the first row allows.
     const std::int64_t most = elastic_->rows[0].window(std::max(allowance(incumbent), 0.0)).second -
                               halves_[0].at(group.begin, 0);
-    match(group, {0, halves_[1].end_of_sums_up_to(most)}, 0, 0, incumbent, run);
+    match(group, {0, halves_[1].end_of_sums_up_to(most)}, 0, 0, incumbent);
     return 1 + 2 * static_cast<std::uint64_t>(before - steps_left_);
   }
 
   /// What the fillers may cost in a better solution.
   double allowance(const Incumbent& incumbent) const {
-    return incumbent.cost() - incumbent.cost_step() - least_cost_;
+    return incumbent.cost() - presolved().cost_step() - least_cost_;
   }
 
   /// The entries of either span agree in the rows before this one, whose fillers cost `spent`.
   // NOLINTNEXTLINE(misc-no-recursion): once for each row
-  void match(Span first, Span second, std::size_t level, double spent, Incumbent& incumbent,
-             Run& run) {
-    if (level == elastic_->rows.size())
-      return take(first.begin, second.begin, spent, incumbent, run);
+  void match(Span first, Span second, std::size_t level, double spent, Incumbent& incumbent) {
+    if (level == elastic_->rows.size()) return take(first.begin, second.begin, spent, incumbent);
     const ElasticRow& row = elastic_->rows[level];
     // As the first half's sums rise, the window slides down the second's.
     for (std::size_t entry = first.begin;
@@ -271,7 +272,7 @@ class MeetInTheMiddle final : public ProgramSolver {
         while (theirs.begin > second.begin && halves_[1].at(theirs.begin - 1, level) == other)
           --theirs.begin;
         steps_left_ -= static_cast<std::int64_t>(theirs.end - theirs.begin);
-        match(own, theirs, level + 1, spent + row.cost_at(sum + other), incumbent, run);
+        match(own, theirs, level + 1, spent + row.cost_at(sum + other), incumbent);
         end = theirs.begin;
       }
       entry = own.end;
@@ -279,12 +280,12 @@ class MeetInTheMiddle final : public ProgramSolver {
   }
 
   /// Of entries with equal sums, the first is the cheapest.
-  void take(std::size_t first, std::size_t second, double spent, Incumbent& incumbent, Run& run) {
+  void take(std::size_t first, std::size_t second, double spent, Incumbent& incumbent) {
     const auto total = [&](std::size_t word) {
       return halves_[0].at(first, word) + halves_[1].at(second, word);
     };
-    const double cost = incumbent.program().costs.constant + spent +
-                        static_cast<double>(total(elastic_->rows.size()));
+    const double cost =
+        program().costs.constant + spent + static_cast<double>(total(elastic_->rows.size()));
     if (cost >= incumbent.cost()) return;
     halves_[0].write(first, x_);
     halves_[1].write(second, x_);
@@ -293,7 +294,7 @@ class MeetInTheMiddle final : public ProgramSolver {
       row.below.integer.assign(x_, row.lower - total(level));
       row.above.integer.assign(x_, total(level) - row.upper);
     }
-    incumbent.propose(x_, cost, run);
+    incumbent.propose(x_, cost);
   }
 
   std::unique_ptr<Elastic> elastic_;

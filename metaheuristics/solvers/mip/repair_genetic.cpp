@@ -1,42 +1,30 @@
-// After Chu and Beasley's genetic algorithm for the multidimensional knapsack problem.
+// The genetic algorithm of Chu and Beasley (1998) for the multidimensional knapsack problem. Each
+// offspring of a uniform crossover is repaired greedily, by the items' profits for what they use at
+// the duals of the linear relaxation. When a population has long found nothing better, a new one
+// starts, with the order of the items slightly blurred.
 
 #include <algorithm>
-#include <bitclimb/plugin.hpp>
-#include <cmath>
+#include <bitclimb/toolkit/duals.hpp>
+#include <bitclimb/toolkit/solver.hpp>
 #include <numeric>
 
 namespace {
 
 using namespace bitclimb;
 
-/// A price for a unit of each capacity, near the linear relaxation's: a capacity that the items
-/// worth their cost would overfill gets dearer.
-std::vector<double> estimate_prices(const Packing& packing, Run& run) {
-  constexpr int kSteps = 200;
-  const std::size_t rows = packing.capacities.size();
-  std::vector<double> totals(rows, 1);
-  for (std::size_t k = 0; k < packing.weights.size(); ++k) totals[k % rows] += packing.weights[k];
-  const double profit = std::accumulate(packing.profits.begin(), packing.profits.end(), 0.0);
-  std::vector<double> prices(rows);
-  for (std::size_t r = 0; r < rows; ++r) prices[r] = profit / totals[r] / static_cast<double>(rows);
-
-  // The estimate is rough when the budget is small.
-  for (int step = 0; step < kSteps && run.progress() < 0.1; ++step) {
-    std::vector<double> used(rows);
-    for (Index item = 0; item < run.size(); ++item) {
-      run.charge(1);
-      const std::span<const double> weights = packing.weights_of(item);
-      if (packing.profits[item] <=
-          std::inner_product(weights.begin(), weights.end(), prices.begin(), 0.0)) {
-        continue;
-      }
-      for (std::size_t r = 0; r < rows; ++r) used[r] += weights[r];
+BinaryProgram program_of(const Packing& packing) {
+  BinaryProgram program;
+  for (std::size_t row = 0; row < packing.capacities.size(); ++row) {
+    for (Index item = 0; item < packing.profits.size(); ++item) {
+      if (const std::int64_t weight = std::llround(packing.weights_of(item)[row]))
+        program.constraints.rows.add(item, weight);
     }
-    for (std::size_t r = 0; r < rows; ++r) {
-      prices[r] *= portable_exp((used[r] - packing.capacities[r]) / totals[r] * 20 / (step + 20));
-    }
+    program.constraints.end_row(-Constraints::kNoLimit, static_cast<std::int64_t>(std::min(
+                                                            packing.capacities[row], 0x1p61)));
   }
-  return prices;
+  program.constraints.finish(packing.profits.size());
+  for (const double profit : packing.profits) program.costs.linear.push_back(-profit);
+  return program;
 }
 
 struct Member {
@@ -45,21 +33,18 @@ struct Member {
 };
 
 /// Makes any selection feasible and full: drops the least efficient items, and adds the most.
-class Repair {
+class GreedyRepair {
  public:
-  /// With `blur`, the efficiencies are off by up to that share, so that each epoch has its own
-  /// order.
-  Repair(const Packing& packing, const std::vector<double>& prices, double blur, Run& run)
-      : packing_(packing), order_(run.size()) {
-    std::vector<double> costs(run.size());
-    for (Index item = 0; item < costs.size(); ++item) {
-      const std::span<const double> weights = packing.weights_of(item);
-      costs[item] = std::inner_product(weights.begin(), weights.end(), prices.begin(), 0.0) /
-                    (packing.profits[item] + 1e-9) * (1 + blur * run.random().uniform());
-    }
+  /// With `blur`, the efficiencies are off by up to that share.
+  GreedyRepair(const Packing& packing, std::vector<double> reduced_costs, double blur,
+               Random& random)
+      : packing_(packing), order_(reduced_costs.size()) {
+    std::vector<double>& use = reduced_costs;
+    for (Index item = 0; item < use.size(); ++item)
+      use[item] = (use[item] + packing.profits[item]) / (packing.profits[item] + 1e-9) *
+                  (1 + blur * random.uniform());
     std::iota(order_.begin(), order_.end(), Index{0});
-    std::stable_sort(order_.begin(), order_.end(),
-                     [&](Index a, Index b) { return costs[a] < costs[b]; });
+    std::ranges::stable_sort(order_, {}, [&](Index item) { return use[item]; });
   }
 
   void operator()(Member& member) {
@@ -101,60 +86,75 @@ class Repair {
   std::vector<double> room_;
 };
 
-class RepairGenetic final : public Metaheuristic {
+class RepairGenetic final : public Solver {
  public:
   explicit RepairGenetic(const Parameters& p)
-      : packing_(p.problem().view<Packing>()), size_(p.get<std::size_t>("population")) {
-    if (packing_ == nullptr) p.reject("", "it needs a knapsack problem, maximised");
-  }
-
-  void search(Run& run) override {
-    if (!run.has_best()) run.look_at(Bits(run.size()));
-    best_profit_ = -1;
-    const std::vector<double> prices = estimate_prices(*packing_, run);
-    for (double blur = 0;; blur = 0.1 * run.random().uniform()) {
-      evolve(Repair(*packing_, prices, blur, run), run);
-    }
-  }
+      : packing_(p.view<Packing>("a knapsack problem, maximised")),
+        program_(program_of(packing_)),
+        duals_(program_),
+        size_(p.get<std::size_t>("population")),
+        mutations_(p.get<int>("mutations")) {}
 
  private:
-  /// One population, until it has long found nothing better.
-  void evolve(Repair repair, Run& run) {
-    Random& random = run.random();
-    std::vector<Member> members;
-    Member child{Bits(run.size())};  // Repaired, this is the greedy solution.
-    double best = -1;
-    std::size_t worst = 0;
-    for (std::size_t idle = 0; idle < size_ * (100 + 2 * run.size()); ++idle) {
-      run.charge(run.size());
-      repair(child);
-      if (child.profit > best) {
-        best = child.profit;
-        idle = 0;
-        if (best > best_profit_) run.offer(child.bits);
-        best_profit_ = std::max(best, best_profit_);
-      }
-      if (members.size() < size_) {
-        members.push_back(child);
-        child.bits = random.bits(run.size());
-        continue;
-      }
-      const auto is_twin = [&](const Member& m) {
-        return m.profit == child.profit && m.bits == child.bits;
-      };
-      if (child.profit > members[worst].profit &&
-          std::none_of(members.begin(), members.end(), is_twin)) {
-        std::swap(members[worst], child);
-        worst =
-            std::min_element(members.begin(), members.end(),
-                             [](const Member& a, const Member& b) { return a.profit < b.profit; }) -
-            members.begin();
-      }
-      breed(members, child.bits, random);
+  void evaluate_first(Run& run) override { run.look_at(Bits(run.size())); }
+
+  void improve(Incumbent& incumbent, Run& run) override {
+    start_ = incumbent.bits();
+    best_profit_ = -1;
+    repair_.reset();
+    resume(incumbent, run);
+  }
+
+  void resume(Incumbent& incumbent, Run& run) override {
+    // The duals stay rough when the budget is small.
+    for (std::size_t read = 0; !repair_ && run.progress() < 0.1 && (read = duals_.improve()) > 0;)
+      incumbent.charge(1 + read / (packing_.capacities.size() + 1));
+    while (true) {
+      if (!repair_ || idle_ >= size_ * (100 + 2 * run.size())) start_population(run.random());
+      incumbent.charge(run.size());
+      (*repair_)(child_);
+      idle_ = child_.profit > population_best_ ? 0 : idle_ + 1;
+      population_best_ = std::max(population_best_, child_.profit);
+      if (child_.profit > best_profit_) incumbent.report(child_.bits);
+      best_profit_ = std::max(best_profit_, child_.profit);
+      members_.size() < size_ ? add_founder(run.random()) : replace_and_breed(run.random());
     }
   }
 
-  static void breed(const std::vector<Member>& members, Bits& child, Random& random) {
+  void start_population(Random& random) {
+    repair_ = std::make_unique<GreedyRepair>(packing_, duals_.reduced_costs(),
+                                             repair_ ? 0.1 * random.uniform() : 0, random);
+    members_.clear();
+    // Once it is repaired, an empty selection is the greedy solution.
+    child_.bits = start_.value_or(Bits(program_.size()));
+    population_best_ = -1;
+    idle_ = worst_ = 0;
+  }
+
+  /// The next is a random selection, or a mutant of the start if there is one.
+  void add_founder(Random& random) {
+    members_.push_back(child_);
+    child_.bits = start_ ? *start_ : random.bits(program_.size());
+    if (start_) mutate(random);
+  }
+
+  void replace_and_breed(Random& random) {
+    const auto is_twin = [&](const Member& m) {
+      return m.profit == child_.profit && m.bits == child_.bits;
+    };
+    if (child_.profit > members_[worst_].profit && std::ranges::none_of(members_, is_twin)) {
+      std::swap(members_[worst_], child_);
+      worst_ = std::ranges::min_element(members_, {}, &Member::profit) - members_.begin();
+    }
+    cross(members_, child_.bits, random);
+    mutate(random);
+  }
+
+  void mutate(Random& random) {
+    for (int k = 0; k < mutations_; ++k) child_.bits.flip(random.below(program_.size()));
+  }
+
+  static void cross(const std::vector<Member>& members, Bits& child, Random& random) {
     const auto select = [&] {
       const Member& a = members[random.below(members.size())];
       const Member& b = members[random.below(members.size())];
@@ -165,12 +165,23 @@ class RepairGenetic final : public Metaheuristic {
     for (std::size_t w = 0; w < mother.size(); ++w) {
       child.words()[w] = mother[w] ^ ((mother[w] ^ father[w]) & random.next());
     }
-    for (int mutation = 0; mutation < 2; ++mutation) child.flip(random.below(child.size()));
   }
 
-  const Packing* packing_;
+  const Packing& packing_;
+  BinaryProgram program_;
+  Duals duals_;
   std::size_t size_;
+  int mutations_;
+  std::optional<Bits> start_;
   double best_profit_ = -1;
+
+  // Of this population.
+  std::unique_ptr<GreedyRepair> repair_;
+  std::vector<Member> members_;
+  Member child_;
+  double population_best_ = -1;
+  std::size_t worst_ = 0;
+  std::size_t idle_ = 0;
 };
 
 }  // namespace
@@ -181,5 +192,9 @@ BITCLIMB_PLUGIN(registry) {
       {integer("population", "The number of members.")
            .defaults_to(100)
            .range(2, 10'000)
-           .tune(20, 500)});
+           .tune(20, 500),
+       integer("mutations", "The bits that are flipped in each offspring.")
+           .defaults_to(2)
+           .range(0, 1000)
+           .tune(1, 8)});
 }

@@ -1,5 +1,5 @@
-#include <bitclimb/prices.hpp>
 #include <bitclimb/row_moves.hpp>
+#include <bitclimb/toolkit/duals.hpp>
 
 #include "support/random_model.hpp"
 
@@ -67,27 +67,26 @@ TEST_CASE("the views of a model and of a knapsack agree with their values") {
   }
 }
 
-TEST_CASE("a reduction keeps the optimum, and each of its solutions is one of the whole") {
+TEST_CASE("a presolve keeps the optimum, and each of its solutions is one of the whole") {
   Random random(2);
   std::size_t removed = 0;
   for (int trial = 0; trial < 200; ++trial) {
     const std::string text = random_model(random, {.integers = trial % 2 == 0});
     INFO(text);
     const BinaryProgram whole = program_of(*read_model(text));
-    const std::optional<Reduction> reduction =
-        Reduction::of(whole.constraints, whole.costs, {}, [] {});
+    const std::optional<Presolve> presolve = Presolve::of(whole.constraints, whole.costs, {}, {});
     const std::optional<double> least = least_cost_of(whole.constraints, whole.costs);
     REQUIRE(least ==
-            (reduction ? least_cost_of(reduction->program().constraints, reduction->program().costs)
-                       : std::nullopt));
-    if (!reduction) continue;
-    const BinaryProgram& small = reduction->program();
+            (presolve ? least_cost_of(presolve->program().constraints, presolve->program().costs)
+                      : std::nullopt));
+    if (!presolve) continue;
+    const BinaryProgram& small = presolve->program();
     removed += whole.size() - small.size();
     for (int k = 0; k < 20; ++k) {
       const Bits x = random.bits(small.size());
       if (!small.constraints.hold(x)) continue;
-      REQUIRE(whole.constraints.hold(reduction->restore(x)));
-      REQUIRE(whole.costs.of(reduction->restore(x)) == small.costs.of(x));
+      REQUIRE(whole.constraints.hold(presolve->restore(x)));
+      REQUIRE(whole.costs.of(presolve->restore(x)) == small.costs.of(x));
     }
   }
   CHECK(removed > 500);
@@ -127,7 +126,7 @@ TEST_CASE("prices bound a cover closely, and their core holds its optimum") {
   const Result best =
       run_on(*problem, "{type: relaxation_search, core: 0}", {{.evaluations = 100'000'000}});
   REQUIRE(best.stop == StopReason::optimum);
-  Prices prices(program);
+  Duals prices(program);
   while (prices.improve() > 0) {
   }
   CHECK(prices.bound() <= best.value + 1e-9);
@@ -141,7 +140,7 @@ TEST_CASE("prices bound a cover closely, and their core holds its optimum") {
 TEST_CASE("shifted costs leave each feasible solution's cost as it was") {
   const auto problem = problem_of("{type: random_generalised_assignment, jobs: 30}");
   const BinaryProgram program = program_of(*problem);
-  Prices prices(program);
+  Duals prices(program);
   while (prices.improve() > 0) {
   }
   const Result found = run_on(*problem, "row_weighting", exactly(100'000));

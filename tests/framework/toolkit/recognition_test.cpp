@@ -1,4 +1,4 @@
-#include <bitclimb/penalties.hpp>
+#include <bitclimb/toolkit/penalty_recognition.hpp>
 
 #include "support/penalised.hpp"
 

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <bitclimb/assertion.hpp>
 #include <bitclimb/index_set.hpp>
-#include <bitclimb/run.hpp>
+#include <bitclimb/toolkit/poll.hpp>
 #include <bitclimb/views.hpp>
 #include <vector>
 
@@ -10,9 +11,8 @@ namespace bitclimb::weighting {
 /// An assignment, with each bit's score: the penalty that its flip would remove.
 class Assignment {
  public:
-  /// It outlasts a short turn, since it would have to start again in the next.
   template <class PenaltyOf>
-  Assignment(const Formula& formula, Bits bits, PenaltyOf penalty_of, const Run& run)
+  Assignment(const Formula& formula, Bits bits, PenaltyOf penalty_of, const Poll& poll)
       : formula_(formula),
         bits_(std::move(bits)),
         clauses_(formula.clause_count()),
@@ -21,7 +21,7 @@ class Assignment {
         false_hard_(formula.clause_count()),
         false_soft_(formula.clause_count()) {
     for (Index c = 0; c < clauses_.size(); ++c) {
-      if (c % kClausesBetweenLooks == 0 && run.is_out_of_time()) throw Stop();
+      poll.at(c);
       Clause clause{penalty_of(c)};
       for (const Formula::Literal literal : formula.clause(c)) {
         const Index bit = Formula::bit_of(literal);
@@ -84,18 +84,22 @@ class Assignment {
         falsify(c);
       }
     }
+    BITCLIMB_ASSERT(!audit_.is_due() || is_consistent());
   }
 
  private:
-  /// A look at the clock takes as long as a few.
-  static constexpr Index kClausesBetweenLooks = 4096;
-
   struct Clause {
     std::int64_t penalty = 0;
     Index true_literals = 0;
     /// The XOR of their bits, which names the bit when there is one.
     Index true_bits = 0;
   };
+
+  bool is_consistent() const {
+    const Assignment fresh(formula_, bits_, [&](Index c) { return penalty(c); }, {});
+    return fresh.scores_ == scores_ && fresh.standing() == standing() &&
+           fresh.improving_.items().size() == improving_.items().size();
+  }
 
   void add_score(Index bit, std::int64_t amount) {
     const bool was_improving = scores_[bit] > 0;
@@ -126,6 +130,7 @@ class Assignment {
   IndexSet false_hard_;
   IndexSet false_soft_;
   std::int64_t cost_ = 0;
+  Audit audit_;
 };
 
 /// A start that unit propagation makes consistent with as many hard clauses as it can.

@@ -1,3 +1,9 @@
+// Dynamic local search for MaxSAT. It descends on a sum of clause penalties, and raises those of
+// the falsified clauses at each local optimum. Either old raises fade, as in SAPS and SATLike, or
+// the objective is one more constraint, which is raised as a whole and so keeps its proportions, as
+// in SPB-MaxSAT (Zheng, Chen, Li and He, 2024). Tries alternate between the best solution and a
+// start from unit propagation, and each varies the settings.
+
 #include <algorithm>
 #include <cmath>
 
@@ -10,47 +16,46 @@ namespace {
 constexpr double kGrowthOfPatience = 1.2;
 constexpr double kEndlessPatience = 1e18;
 
-class ClauseWeighting final : public Metaheuristic {
+class ClauseWeighting final : public Solver {
  public:
   explicit ClauseWeighting(const Parameters& p)
-      : formula_(p.problem().view<Formula>()),
-        settings_{p.get<std::size_t>("samples"), p.get<double>("memory"), p.get<double>("noise")} {
-    if (formula_ == nullptr) p.reject("", "it needs a MaxSAT problem");
-  }
-
-  void search(Run& run) override {
-    // A worse start than it left is a new task, and not the next turn.
-    if (!left_at_ || !run.has_best() || run.best_score() < *left_at_) begin(run);
-    try {
-      for (;; ++tries_, patience_ = std::min(kGrowthOfPatience * patience_, kEndlessPatience)) {
-        if (!walk_) start_try(run);
-        walk_->go(static_cast<std::uint64_t>(patience_), cost_to_beat(run), run);
-        walk_.reset();
-      }
-    } catch (const Stop&) {
-      left_at_ = run.best_score();
-      throw;
-    }
-  }
+      : formula_(p.view<Formula>("a MaxSAT problem")),
+        settings_{p.get<std::size_t>("samples"), p.get<double>("memory"), p.get<double>("noise")},
+        has_hard_clauses_(std::ranges::find(formula_.weights, Formula::kHard) !=
+                          formula_.weights.end()),
+        first_patience_(static_cast<double>(10'000 + 10 * p.problem().size())) {}
 
  private:
-  void begin(Run& run) {
+  void evaluate_first(Run& run) override {
+    starts_from_best_ = false;
+    run.look_at(run.random().bits(run.size()));
+  }
+
+  void improve(Incumbent& incumbent, Run& run) override {
+    stays_near_ = true;
     walk_.reset();
     tries_ = 0;
-    starts_from_best_ = run.has_best();
-    patience_ = static_cast<double>(10'000 + 10 * run.size());
-    has_hard_clauses_ =
-        std::ranges::find(formula_->weights, Formula::kHard) != formula_->weights.end();
-    if (!run.has_best()) run.look_at(run.random().bits(run.size()));
+    patience_ = first_patience_;
+    resume(incumbent, run);
+  }
+
+  void resume(Incumbent& incumbent, Run& run) override {
+    for (;; ++tries_, patience_ = std::min(kGrowthOfPatience * patience_, kEndlessPatience)) {
+      if (!walk_) start_try(run);
+      walk_->go(static_cast<std::uint64_t>(patience_), cost_to_beat(run), incumbent, run);
+      walk_.reset();
+      incumbent.synchronise();
+    }
   }
 
   /// Every other try goes on from the best so far.
   void start_try(Run& run) {
-    const bool resumes = (tries_ % 2 == 0) == starts_from_best_ || !has_time_to_propagate(run);
+    const bool resumes =
+        stays_near_ || (tries_ % 2 == 0) == starts_from_best_ || !has_time_to_propagate(run);
     run.charge(1);
-    Bits start = resumes ? run.best().bits() : propagated_start(*formula_, run);
+    Bits start = resumes ? run.best().bits() : propagated_start(formula_, run);
     if (!resumes) run.offer(start);
-    walk_ = std::make_unique<ClauseWalk>(*formula_, vary(run), std::move(start), run);
+    walk_ = std::make_unique<ClauseWalk>(formula_, vary(run), std::move(start), run);
     if (!resumes) run.charge(run.size());
   }
 
@@ -58,7 +63,7 @@ class ClauseWeighting final : public Metaheuristic {
   bool has_time_to_propagate(const Run& run) const {
     constexpr std::size_t kManyLiterals = 2'000'000;
     constexpr double kSecondsForALiteral = 2e-7;
-    const std::size_t literals = formula_->literals.size();
+    const std::size_t literals = formula_.literals.size();
     return literals < kManyLiterals || run.left().seconds.value_or(HUGE_VAL) >
                                            kSecondsForALiteral * static_cast<double>(literals);
   }
@@ -66,8 +71,8 @@ class ClauseWeighting final : public Metaheuristic {
   std::int64_t cost_to_beat(const Run& run) {
     if (!has_hard_clauses_ || !run.best_score().feasible())
       return std::numeric_limits<std::int64_t>::max();
-    if (std::exchange(priced_, run.best_score()) != run.best_score())
-      best_cost_ = formula_->cost_of(run.best().bits());
+    if (std::exchange(costed_, run.best_score()) != run.best_score())
+      best_cost_ = formula_.cost_of(run.best().bits());
     return best_cost_;
   }
 
@@ -77,7 +82,7 @@ class ClauseWeighting final : public Metaheuristic {
     WalkSettings varied = settings_;
     Random& random = run.random();
     // Raising the objective as a whole is better on most formulas with hard clauses, but not on
-    // all. The tries that fade are by turns from the best and from anywhere.
+    // all. The tries that fade are alternately from the best and from anywhere.
     constexpr std::size_t kTriesToAFadingOne = 4;
     if (has_hard_clauses_ && tries_ % kTriesToAFadingOne != (tries_ / kTriesToAFadingOne) % 2 + 2) {
       constexpr std::array kHardRaises = {1.0, 4.0, 16.0, 64.0};
@@ -96,16 +101,17 @@ class ClauseWeighting final : public Metaheuristic {
     return varied;
   }
 
-  const Formula* formula_;
+  const Formula& formula_;
   WalkSettings settings_;
-  bool has_hard_clauses_ = false;
-  bool starts_from_best_ = false;
+  bool has_hard_clauses_;
+  double first_patience_;
+  bool starts_from_best_ = true;
+  bool stays_near_ = false;
   std::size_t tries_ = 0;
-  double patience_ = 0;
+  double patience_ = first_patience_;
   std::unique_ptr<ClauseWalk> walk_;
-  std::optional<Score> left_at_;
   /// The score that `best_cost_` is of.
-  std::optional<Score> priced_;
+  std::optional<Score> costed_;
   std::int64_t best_cost_ = 0;
 };
 

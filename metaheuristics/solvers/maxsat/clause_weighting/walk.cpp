@@ -1,8 +1,3 @@
-// Dynamic local search: descend on a sum of penalties, and raise those of the falsified clauses at
-// each local optimum. Either old raises fade, as in SAPS and SATLike; or the objective is one more
-// constraint, which is raised as a whole and so keeps its proportions, as in SPB-MaxSAT (Zheng,
-// Chen, Li and He, 2024).
-
 #include "walk.hpp"
 
 #include <algorithm>
@@ -45,7 +40,7 @@ ClauseWalk::ClauseWalk(const Formula& formula, const WalkSettings& settings, Bit
       scale_(settings.hard_raise > 0 && !run.best_score().feasible() ? 0 : 1),
       due_scale_(scale_),
       x_(
-          formula, std::move(start), [this](Index c) { return base_of(c); }, run),
+          formula, std::move(start), [this](Index c) { return base_of(c); }, Poll(run)),
       flipped_at_(run.size()) {
   bases_.resize(settings.hard_raise > 0 ? 0 : formula.clause_count());
   for (Index c = 0; c < bases_.size(); ++c) bases_[c] = x_.penalty(c);
@@ -57,46 +52,35 @@ std::int64_t ClauseWalk::base_of(Index c) const {
   return std::max<std::int64_t>(1, static_cast<std::int64_t>(base));
 }
 
-void ClauseWalk::go(std::uint64_t patience, std::int64_t to_beat, Run& run) {
+void ClauseWalk::go(std::uint64_t patience, std::int64_t to_beat, Incumbent& incumbent, Run& run) {
   to_beat_ = to_beat;
-  try {
-    for (; step_ - improved_at_ < patience && !is_perfect(); ++step_) step(run);
-  } catch (const Stop&) {
-    conclude(run);
-    throw;
-  }
-  conclude(run);
+  const auto walk = [&] {
+    for (; step_ - improved_at_ < patience && !is_perfect(); ++step_) step(incumbent, run);
+  };
+  finishing(walk, [&] {
+    if (is_new_best(x_.standing())) incumbent.report(x_.bits());
+  });
 }
 
-void ClauseWalk::step(Run& run) {
-  const Index bit = x_.improving().empty() ? escape(run) : pick_improving(run);
+void ClauseWalk::step(Incumbent& incumbent, Run& run) {
+  const Index bit =
+      x_.improving().empty() ? escape(incumbent, run) : pick_improving(incumbent, run.random());
   const Assignment::Standing before = x_.standing();
   x_.flip(bit);
   flipped_at_[bit] = step_;
   // The best is copied only on leaving it.
-  if (x_.standing() < before && (!best_ || before > *best_)) remember(before).flip(bit);
-  // An offer takes as long as a step for so many literals, so offers cannot come much more often.
-  constexpr std::size_t kLiteralsInAStep = 20;
-  if (is_unoffered_ && step_ - offered_at_ > formula_.literals.size() / kLiteralsInAStep)
-    offer(run);
+  if (x_.standing() >= before || !is_new_best(before)) return;
+  Bits best = x_.bits();
+  best.flip(bit);
+  incumbent.report(std::move(best));
 }
 
-Bits& ClauseWalk::remember(Assignment::Standing standing) {
+bool ClauseWalk::is_new_best(Assignment::Standing standing) {
+  if (best_ && standing <= *best_) return false;
   best_ = standing;
   improved_at_ = step_;
   if (standing.first == 0) to_beat_ = std::min(to_beat_, -standing.second);
-  is_unoffered_ = true;
-  return best_bits_ = x_.bits();
-}
-
-void ClauseWalk::offer(Run& run) {
-  offered_at_ = step_;
-  if (std::exchange(is_unoffered_, false)) run.offer(best_bits_);
-}
-
-void ClauseWalk::conclude(Run& run) {
-  if (!best_ || x_.standing() > *best_) remember(x_.standing());
-  offer(run);
+  return true;
 }
 
 /// By score, and then the one that has waited longest.
@@ -105,26 +89,25 @@ Index ClauseWalk::better_of(Index a, Index b) const {
   return flipped_at_[a] <= flipped_at_[b] ? a : b;
 }
 
-Index ClauseWalk::pick_improving(Run& run) {
+Index ClauseWalk::pick_improving(Incumbent& incumbent, Random& random) {
   const std::span<const Index> all = x_.improving().items();
   const std::size_t looks = std::min(all.size(), settings_.samples);
-  run.charge(looks);
-  if (settings_.slip > 0 && run.random().chance(settings_.slip))
-    return x_.improving().any(run.random());
+  incumbent.charge(looks);
+  if (settings_.slip > 0 && random.chance(settings_.slip)) return x_.improving().any(random);
   const auto candidate = [&](std::size_t k) {
-    return looks == all.size() ? all[k] : x_.improving().any(run.random());
+    return looks == all.size() ? all[k] : x_.improving().any(random);
   };
   Index best = candidate(0);
   for (std::size_t k = 1; k < looks; ++k) best = better_of(best, candidate(k));
   return best;
 }
 
-/// At a local optimum: raises penalties, and picks a bit that mends a falsified clause.
-Index ClauseWalk::escape(Run& run) {
+/// At a local optimum: raises penalties, and picks a bit that satisfies a falsified clause.
+Index ClauseWalk::escape(Incumbent& incumbent, Run& run) {
   Random& random = run.random();
   const IndexSet& falsified = x_.false_hard().empty() ? x_.false_soft() : x_.false_hard();
   const auto clause = formula_.clause(falsified.any(random));
-  run.charge(clause.size());
+  incumbent.charge(clause.size());
   if (settings_.hard_raise > 0) {
     const auto raise = static_cast<std::int64_t>(settings_.hard_raise * kUnit);
     for (const Index c : x_.false_hard().items()) x_.add_penalty(c, raise);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bitclimb/plugin.hpp>
+#include <bitclimb/toolkit/solver.hpp>
 
 #include "assignment.hpp"
 
@@ -28,18 +28,17 @@ class ClauseWalk {
 
   /// Returns after that many steps without a new best of its own, or when no clause is false.
   /// `to_beat` is the cost of the best feasible solution that is known.
-  void go(std::uint64_t patience, std::int64_t to_beat, Run& run);
+  void go(std::uint64_t patience, std::int64_t to_beat, Incumbent& incumbent, Run& run);
   bool is_perfect() const { return x_.false_hard().empty() && x_.false_soft().empty(); }
 
  private:
   std::int64_t base_of(Index c) const;
-  void step(Run& run);
-  Bits& remember(Assignment::Standing standing);
-  void offer(Run& run);
-  void conclude(Run& run);
+  void step(Incumbent& incumbent, Run& run);
+  /// Notes it if it is.
+  bool is_new_best(Assignment::Standing standing);
   Index better_of(Index a, Index b) const;
-  Index pick_improving(Run& run);
-  Index escape(Run& run);
+  Index pick_improving(Incumbent& incumbent, Random& random);
+  Index escape(Incumbent& incumbent, Run& run);
   void raise_falsified(Run& run);
   void raise_objective();
 
@@ -59,11 +58,8 @@ class ClauseWalk {
   double raises_ = 0;
   std::uint64_t step_ = 1;
   std::uint64_t improved_at_ = 0;
-  std::uint64_t offered_at_ = 0;
   std::int64_t to_beat_ = 0;
   std::optional<Assignment::Standing> best_;
-  Bits best_bits_;
-  bool is_unoffered_ = false;
 };
 
 }  // namespace bitclimb::weighting

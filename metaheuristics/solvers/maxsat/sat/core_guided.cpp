@@ -1,28 +1,25 @@
-// OLL (Morgado, Dodaro and Marques-Silva, 2014). A core is some goals that cannot all hold. Its
-// lightest weight is sure to be paid, and moves from them to the bound; a counter then makes a new
-// goal, that only one of them fails. So the bound rises until all goals can hold.
+// Core-guided search, by the algorithm OLL (Morgado, Dodaro and Marques-Silva, 2014). A core is
+// some goals that cannot all hold. Its lightest weight is sure to be paid, and moves from them to
+// the bound; a totalizer then makes a new goal, that only one of them fails. So the bound rises
+// until all goals can hold.
 //
-// It takes the heavy goals first, shrinks each core, and builds counters only when no core is left
-// without them (Berg and Järvisalo, 2017).
+// It takes the heavy goals first, shrinks each core, and builds totalizers only when no core is
+// left without them (Berg and Järvisalo, 2017).
 
 #include <algorithm>
 #include <numeric>
 
-#include "counter.hpp"
 #include "exclusions.hpp"
 #include "sat_search.hpp"
+#include "totalizer.hpp"
 
 namespace bitclimb::sat {
 namespace {
 
-/// A goal stays in a core unless so few conflicts show that it is not needed.
-constexpr int kConflictsToShrink = 500;
 /// Shrinking ends after so many tries in vain, of which one that ran out of conflicts counts as
 /// that many.
 constexpr std::size_t kMostFailuresToShrink = 50;
 constexpr std::size_t kFailuresInATimeout = 10;
-/// A new counter's goal is tried alone, for so many conflicts.
-constexpr int kConflictsToExhaust = 500;
 
 /// With one for each literal.
 std::vector<Goal> merged(std::vector<Goal> goals) {
@@ -39,8 +36,15 @@ class CoreGuided {
  public:
   static constexpr Oracle::Use kUse = Oracle::Use::proofs;
 
-  CoreGuided(const Formula& formula, Oracle& oracle, BestModel& best, Run& run)
-      : oracle_(oracle), best_(best) {
+  struct Settings {
+    explicit Settings(const Parameters& p)
+        : shrink(p.get<int>("shrink")), exhaust(p.get<int>("exhaust")) {}
+    int shrink;
+    int exhaust;
+  };
+
+  CoreGuided(const Formula& formula, Oracle& oracle, BestModel& best, Settings settings, Run& run)
+      : settings_(settings), oracle_(oracle), best_(best) {
     std::vector<Goal> goals = merged(oracle.goals());
     relax_cliques(goals, find_exclusions(formula, goals, run));
     for (const Goal& goal : goals) terms_.push_back({goal});
@@ -62,17 +66,17 @@ class CoreGuided {
   }
 
  private:
-  static constexpr Index kNoCounter = ~Index{0};
+  static constexpr Index kNoTotalizer = ~Index{0};
 
   /// The cost is at least the bound, plus the weights of the goals that fail.
   struct Term {
     Goal goal;
-    /// If the goal is that fewer than `count` of a counter's literals are true.
-    Index counter = kNoCounter;
+    /// If the goal is that fewer than `count` of a totalizer's literals are true.
+    Index totalizer = kNoTotalizer;
     Index count = 0;
   };
   struct Sum {
-    Counter counter;
+    Totalizer totalizer;
     /// Of each of its goals. The next is needed only when the last has lost all of that.
     std::int64_t weight;
   };
@@ -162,7 +166,7 @@ class CoreGuided {
     while (untried_ > 0 && core_.size() > 1 && failures_ < kMostFailuresToShrink) {
       std::vector<Index> others = core_;
       others.erase(others.begin() + static_cast<std::ptrdiff_t>(untried_ - 1));
-      const Oracle::Answer answer = solve(others, kConflictsToShrink, run);
+      const Oracle::Answer answer = solve(others, settings_.shrink, run);
       --untried_;
       if (answer != Oracle::Answer::no) {
         failures_ += answer == Oracle::Answer::yes ? 1 : kFailuresInATimeout;
@@ -186,26 +190,26 @@ class CoreGuided {
       failures.push_back(-terms_[k].goal.literal);
       terms_[k].goal.weight -= least;
       const Term term = terms_[k];
-      if (term.goal.weight == 0 && term.counter != kNoCounter)
-        add_term(term.counter, term.count + 1);
+      if (term.goal.weight == 0 && term.totalizer != kNoTotalizer)
+        add_term(term.totalizer, term.count + 1);
     }
     oracle_.add_clause(failures);
-    if (failures.size() > 1) waiting_.push_back({Counter(failures), least});
+    if (failures.size() > 1) waiting_.push_back({Totalizer(failures), least});
   }
 
-  void add_term(Index counter, Index count) {
-    Sum& sum = sums_[counter];
-    if (count > sum.counter.size()) return;
-    const Literal literal = -sum.counter.at_least(count, oracle_);
+  void add_term(Index totalizer, Index count) {
+    Sum& sum = sums_[totalizer];
+    if (count > sum.totalizer.size()) return;
+    const Literal literal = -sum.totalizer.at_least(count, oracle_);
     oracle_.prefer(literal);
     fresh_.push_back(static_cast<Index>(terms_.size()));
-    terms_.push_back({{literal, sum.weight}, counter, count});
+    terms_.push_back({{literal, sum.weight}, totalizer, count});
   }
 
-  /// A counter's goal often fails by itself, which is far quicker to find alone.
+  /// A totalizer's goal often fails by itself, which is far quicker to find alone.
   void exhaust(Run& run) {
     const std::array alone = {fresh_.back()};
-    const Oracle::Answer answer = solve(alone, kConflictsToExhaust, run);
+    const Oracle::Answer answer = solve(alone, settings_.exhaust, run);
     fresh_.pop_back();
     if (answer != Oracle::Answer::no) return;
     core_ = {alone[0]};
@@ -229,6 +233,7 @@ class CoreGuided {
     return core;
   }
 
+  Settings settings_;
   Oracle& oracle_;
   BestModel& best_;
   std::int64_t bound_ = 0;
@@ -252,7 +257,15 @@ class CoreGuided {
 
 void declare_core_guided(Registry& registry) {
   registry.add<SatSearch<CoreGuided>>(
-      "core_guided", "For MaxSAT: raises a proven bound, core by core, until a model meets it.");
+      "core_guided", "For MaxSAT: raises a proven bound, core by core, until a model meets it.",
+      {integer("shrink", "The conflicts for each try to drop a clause from a core.")
+           .defaults_to(500)
+           .range(0, 1e9)
+           .tune(10, 10'000),
+       integer("exhaust", "The conflicts for each try to raise a new totalizer's bound.")
+           .defaults_to(500)
+           .range(0, 1e9)
+           .tune(10, 10'000)});
 }
 
 }  // namespace bitclimb::sat

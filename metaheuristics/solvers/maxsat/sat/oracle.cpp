@@ -7,7 +7,7 @@
 namespace bitclimb::sat {
 namespace {
 
-// What each takes, in the candidates that another search prices in that time.
+// What each takes, in the candidates that another search evaluates in that time.
 constexpr std::uint64_t kWorkOfALiteral = 8;
 constexpr std::uint64_t kWorkOfACall = 200;
 constexpr std::uint64_t kWorkOfAnAssumption = 15;
@@ -132,7 +132,7 @@ void Oracle::prefer(Literal literal) { engine_->solver.phase(literal); }
 bool Oracle::is_ruled_out(Literal literal) const { return engine_->solver.fixed(literal) < 0; }
 
 Oracle::Answer Oracle::solve(std::span<const Literal> assumptions, int conflicts, Run& run) {
-  // Each step is paid for afterwards, so that even the shortest turn gets something done.
+  // Each step is paid for afterwards, so that even the shortest time slice gets something done.
   engine_->pay(run);
   engine_->owe(kWorkOfACall + kWorkOfAnAssumption * assumptions.size());
   for (const Literal literal : assumptions) engine_->solver.assume(literal);

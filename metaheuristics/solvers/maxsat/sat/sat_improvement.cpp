@@ -1,5 +1,5 @@
 // A local search whose moves are calls of a SAT solver, after Nadel's Polosat (2020). A move
-// demands one falsified soft clause, and the solver, which tries the current values first, mends
+// demands one falsified soft clause, and the solver, which tries the current values first, repairs
 // whatever that breaks. So it only ever visits models, however tightly the hard clauses bind.
 
 #include <algorithm>
@@ -10,30 +10,40 @@
 namespace bitclimb::sat {
 namespace {
 
-/// Many quick calls do far better than a few thorough ones. So a move has this many conflicts,
-/// which are doubled again and again by that chance.
-constexpr int kFewestConflicts = 10;
+/// Many quick calls do far better than a few thorough ones. So a move has few conflicts, which are
+/// doubled again and again by this chance.
 constexpr int kMostConflicts = 100'000;
 constexpr double kChanceOfDoubling = 0.4;
-/// The share of the moves that also demand goals that hold: all that are heavier than the wanted
-/// one, and a random share of the rest. They give up one from each core, until the others can hold.
-constexpr double kShareOfFirmMoves = 0.6;
+/// A firm move also demands goals that are satisfied: all that are heavier than the wanted one, and
+/// a random share of the rest. It gives up one from each core, but no more than this many.
 constexpr int kMostGivenUp = 20;
 /// How often the solver is told to try the goals that fail too, and not only those that hold.
 constexpr double kShareOfOptimism = 0.9;
-/// The temperature of a move, as a share of the weight that it demands.
-constexpr double kHeat = 0.2;
 
 class SatImprovement {
  public:
   static constexpr Oracle::Use kUse = Oracle::Use::nearby_models;
 
-  SatImprovement(const Formula& formula, Oracle& oracle, BestModel& best, Run& /*run*/)
-      : formula_(formula), oracle_(oracle), best_(best), goals_(oracle.goals()) {}
+  struct Settings {
+    explicit Settings(const Parameters& p)
+        : conflicts(p.get<int>("conflicts")),
+          firm(p.get<double>("firm")),
+          heat(p.get<double>("heat")) {}
+    int conflicts;
+    double firm;
+    double heat;
+  };
+
+  SatImprovement(const Formula& formula, Oracle& oracle, BestModel& best, Settings settings,
+                 Run& /*run*/)
+      : settings_(settings),
+        formula_(formula),
+        oracle_(oracle),
+        best_(best),
+        goals_(oracle.goals()) {}
 
   void search(Run& run) {
     if (!best_.exists()) {
-      for (const Goal& goal : goals_) oracle_.prefer(goal.literal);
       if (oracle_.solve({}, Oracle::kNoLimit, run) == Oracle::Answer::no) return;
       best_.propose(oracle_.model(), run);
     }
@@ -78,7 +88,7 @@ class SatImprovement {
   void try_move(Index wanted, Run& run) {
     Random& random = run.random();
     kept_.clear();
-    if (random.chance(kShareOfFirmMoves)) {
+    if (random.chance(settings_.firm)) {
       const double share = random.uniform();
       for (const Index goal : satisfied_) {
         if (goals_[goal].weight > goals_[wanted].weight || random.chance(share))
@@ -89,7 +99,7 @@ class SatImprovement {
     if (!find_model(wanted, run)) return;
     const Bits x = oracle_.model();
     const std::int64_t cost = best_.propose(x, run);
-    const double temperature = kHeat * static_cast<double>(goals_[wanted].weight);
+    const double temperature = settings_.heat * static_cast<double>(goals_[wanted].weight);
     if (static_cast<double>(cost - cost_) > -temperature * portable_log(1 - random.uniform()))
       return;
     move_to(x, cost, run);
@@ -98,7 +108,7 @@ class SatImprovement {
 
   /// With that goal, and as many of the kept ones as it can.
   bool find_model(Index wanted, Run& run) {
-    int conflicts = kFewestConflicts;
+    int conflicts = settings_.conflicts;
     while (conflicts < kMostConflicts && run.random().chance(kChanceOfDoubling)) conflicts *= 2;
     for (int given_up = 0; given_up <= kMostGivenUp; ++given_up) {
       assumptions_.assign(1, goals_[wanted].literal);
@@ -126,6 +136,7 @@ class SatImprovement {
     return true;
   }
 
+  Settings settings_;
   const Formula& formula_;
   Oracle& oracle_;
   BestModel& best_;
@@ -145,7 +156,18 @@ class SatImprovement {
 void declare_sat_improvement(Registry& registry) {
   registry.add<SatSearch<SatImprovement>>(
       "sat_improvement",
-      "For MaxSAT with hard clauses: a local search whose moves are short calls of a SAT solver.");
+      "For MaxSAT with hard clauses: a local search whose moves are short calls of a SAT solver.",
+      {integer("conflicts", "The fewest conflicts that a move may take.")
+           .defaults_to(10)
+           .range(1, 1e5)
+           .tune(1, 1000),
+       real("firm", "The share of the moves that also keep satisfied clauses so.")
+           .defaults_to(0.6)
+           .range(0, 1),
+       real("heat", "The temperature of a move, as a share of the weight that it demands.")
+           .defaults_to(0.2)
+           .range(0, 100)
+           .tune(0, 1)});
 }
 
 }  // namespace bitclimb::sat

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bitclimb/plugin.hpp>
+#include <bitclimb/toolkit/solver.hpp>
 #include <limits>
 
 #include "oracle.hpp"
@@ -41,31 +41,50 @@ class BestModel {
   std::optional<Score> adopted_;
 };
 
-/// A metaheuristic over an Oracle. `Method` is made from the loaded oracle and a BestModel, and its
-/// search() must be ready to go on from wherever Stop was thrown. It returns when it has a proof.
+/// A solver over an Oracle. `Method` is made from the loaded oracle, a BestModel and its Settings.
+/// Its search() must be ready to go on from wherever Stop was thrown, and returns when it has a
+/// proof.
 template <class Method>
-class SatSearch final : public Metaheuristic {
+class SatSearch final : public Solver {
  public:
-  explicit SatSearch(const Parameters& p) : formula_(p.problem().view<Formula>()) {
-    if (formula_ == nullptr) p.reject("", "it needs a MaxSAT problem");
+  explicit SatSearch(const Parameters& p)
+      : formula_(p.view<Formula>("a MaxSAT problem")), settings_(p) {}
+
+ private:
+  bool can_improve() const override { return Method::kUse == Oracle::Use::nearby_models; }
+  std::uint64_t sweeps_to_improve() const override { return 10'000; }
+  void evaluate_first(Run& run) override { run.look_at(Bits(run.size())); }
+
+  /// The oracle keeps the clauses that it has learnt, and tries the start's values first.
+  void improve(Incumbent& incumbent, Run& run) override {
+    method_.reset();
+    start_ = incumbent.bits();
+    is_finished_ = false;
+    resume(incumbent, run);
   }
 
-  void search(Run& run) override {
-    if (!run.has_best()) run.look_at(Bits(run.size()));
+  void resume(Incumbent& /*incumbent*/, Run& run) override {
     if (is_finished_) return;
     if (!oracle_)
-      oracle_ = std::make_unique<Oracle>(*formula_, run.size(), Method::kUse, run.random());
+      oracle_ = std::make_unique<Oracle>(formula_, run.size(), Method::kUse, run.random());
     oracle_->load(run);
-    if (!best_) best_ = std::make_unique<BestModel>(*formula_, *oracle_);
+    if (!method_) {
+      for (const Goal& goal : oracle_->goals()) oracle_->prefer(goal.literal);
+      for (Index bit = 0; bit < start_.size(); ++bit)
+        oracle_->prefer(literal_of(Formula::literal_of(bit, start_[bit])));
+      best_ = std::make_unique<BestModel>(formula_, *oracle_);
+      method_ = std::make_unique<Method>(formula_, *oracle_, *best_, settings_, run);
+    }
     best_->adopt(run);
-    if (!method_) method_ = std::make_unique<Method>(*formula_, *oracle_, *best_, run);
     method_->search(run);
     best_->prove_end(run);
     is_finished_ = true;
   }
 
- private:
-  const Formula* formula_;
+  const Formula& formula_;
+  typename Method::Settings settings_;
+  /// Empty unless it is a local search.
+  Bits start_;
   std::unique_ptr<Oracle> oracle_;
   std::unique_ptr<BestModel> best_;
   std::unique_ptr<Method> method_;

@@ -1,9 +1,10 @@
-// Set partitions with a loose relaxation defeat both flips and branch and bound. But each set rules
-// out so many others that a partial partition soon shows what it is worth.
+// Beam search for set partitioning. Partitions with a loose relaxation defeat both local search and
+// branch and bound. But each set rules out so many others that a partial partition soon shows what
+// it is worth, by its reduced costs and a bound on the rest. Each pass has a wider beam than the
+// last.
 
-#include <bitclimb/plugin.hpp>
-#include <bitclimb/prices.hpp>
-#include <bitclimb/program_solver.hpp>
+#include <bitclimb/toolkit/duals.hpp>
+#include <bitclimb/toolkit/program_solver.hpp>
 
 #include "beam.hpp"
 
@@ -13,79 +14,99 @@ namespace {
 /// With more, the first pass alone would take seconds.
 constexpr std::size_t kMostItems = 256;
 constexpr std::size_t kMostSets = 50'000;
-constexpr std::size_t kFirstWidth = 8;
-/// A pass is this many times as wide as the last, up to 128 MB.
-constexpr std::size_t kWidening = 3;
+/// 128 MB.
 constexpr std::size_t kMostBeamWords = std::size_t{1} << 24;
-/// The bound falls short of what the rest will cost, so each pass draws a factor for it from 1 to
-/// this.
-constexpr double kMostCaution = 1.7;
 /// Reading this many words or coefficients takes as long as another search takes for a candidate.
 constexpr std::uint64_t kWordsInACandidate = 4;
 
 class PartitionSearch final : public ProgramSolver {
  public:
-  using ProgramSolver::ProgramSolver;
+  explicit PartitionSearch(const Parameters& p)
+      : ProgramSolver(p),
+        width_(p.get<std::size_t>("width")),
+        widening_(p.get<std::size_t>("widening")),
+        most_caution_(p.get<double>("caution")) {}
 
  private:
-  bool suits(const BinaryProgram& program) const override {
-    const Constraints& items = program.constraints;
+  bool can_improve() const override { return false; }
+  std::string needs() const override {
+    return fmt::format("a set partition of up to {} items", kMostItems);
+  }
+  bool prepare(const Poll& /*poll*/) override {
+    const Constraints& items = program().constraints;
     const auto are_ones = [](const auto& numbers) {
       return std::ranges::count(numbers, 1) == std::ssize(numbers);
     };
-    if (!program.costs.is_linear() || items.rows.size() > kMostItems || program.size() > kMostSets)
+    if (!program().costs.is_linear() || items.rows.size() > kMostItems ||
+        program().size() > kMostSets)
       return false;
     return are_ones(items.lower) && are_ones(items.upper) && are_ones(items.rows.values) &&
            std::ranges::adjacent_find(items.columns.offsets) == items.columns.offsets.end();
   }
 
-  void solve(Incumbent& incumbent, Run& run) override {
-    const BinaryProgram& program = incumbent.program();
-    if (!prices_) prices_ = std::make_unique<Prices>(program);
-    while (const std::size_t read = prices_->improve())
-      incumbent.charge(1 + read / kWordsInACandidate, run);
-    if (reduced_costs_.empty()) reduced_costs_ = prices_->reduced_costs();
+  void resume(Incumbent& incumbent, Run& run) override {
+    if (!duals_) duals_ = std::make_unique<Duals>(program());
+    while (const std::size_t read = duals_->improve())
+      incumbent.charge(1 + read / kWordsInACandidate);
+    if (reduced_costs_.empty()) reduced_costs_ = duals_->reduced_costs();
     double limit = limit_for(incumbent);
     while (!beam_ || !beam_->is_over() || beam_->was_narrow()) {
-      if (!beam_ || beam_->is_over()) start_pass(program, run);
+      if (!beam_ || beam_->is_over()) start_pass(run);
       const std::uint64_t read = beam_->advance(limit);
       if (const std::optional<Bits> x = beam_->take_found()) {
-        incumbent.propose(*x, program.costs.of(*x), run);
+        incumbent.propose(*x, program().costs.of(*x));
         limit = limit_for(incumbent);
       }
-      incumbent.charge(1 + read / kWordsInACandidate, run);
+      incumbent.charge(1 + read / kWordsInACandidate);
     }
     // It has dropped no state. But they are told apart by a hash, so this is no proof.
   }
 
-  void start_pass(const BinaryProgram& program, Run& run) {
+  void start_pass(Run& run) {
     run.count("partition_search.passes");
-    const std::size_t widest = kMostBeamWords / Beam::words_for_width(program.constraints);
-    width_ = beam_ ? std::min(kWidening * width_, widest) : kFirstWidth;
-    beam_ = std::make_unique<Beam>(program.constraints, reduced_costs_, width_,
-                                   1 + (kMostCaution - 1) * run.random().uniform());
+    const std::size_t widest = kMostBeamWords / Beam::words_for_width(program().constraints);
+    width_ = std::min(beam_ ? widening_ * width_ : width_, widest);
+    beam_ = std::make_unique<Beam>(program().constraints, reduced_costs_, width_,
+                                   1 + (most_caution_ - 1) * run.random().uniform());
   }
 
   /// A partition's reduced cost is its cost less a constant.
   double limit_for(const Incumbent& incumbent) const {
-    if (!incumbent.exists()) return HUGE_VAL;
-    double limit = -incumbent.cost_step() / 2;
+    if (!incumbent.is_feasible()) return HUGE_VAL;
+    double limit = -presolved().cost_step() / 2;
     for (Index bit = 0; bit < reduced_costs_.size(); ++bit)
       limit += incumbent.bits()[bit] ? reduced_costs_[bit] : 0;
     return limit;
   }
 
-  std::unique_ptr<Prices> prices_;
+  std::size_t width_;
+  std::size_t widening_;
+  double most_caution_;
+  std::unique_ptr<Duals> duals_;
   std::vector<double> reduced_costs_;
   std::unique_ptr<Beam> beam_;
-  std::size_t width_ = 0;
 };
 
 }  // namespace
 }  // namespace bitclimb::partition
 
 BITCLIMB_PLUGIN(registry) {
-  registry.add<bitclimb::partition::PartitionSearch>(
+  using namespace bitclimb;
+  registry.add<partition::PartitionSearch>(
       "partition_search",
-      "For set partitions of up to 256 items: ever wider beam searches on reduced costs.");
+      "For set partitions of up to 256 items: ever wider beam searches on reduced costs.",
+      {integer("width", "The partial partitions that the first pass keeps.")
+           .defaults_to(8)
+           .range(1, 1e6)
+           .tune(1, 1000),
+       integer("widening", "Each pass is this many times as wide as the last.")
+           .defaults_to(3)
+           .range(2, 100)
+           .tune(2, 10),
+       real("caution",
+            "The bound falls short of what the rest will cost, so each pass multiplies it by a "
+            "number from 1 to this.")
+           .defaults_to(1.7)
+           .range(1, 10)
+           .tune(1, 3)});
 }

@@ -77,7 +77,7 @@ bool Basis::factorise(std::vector<Index>& basic) {
   }
   factorised_pivots_ = pivots_.size();
   factorised_entries_ = factors_.entries();
-  // The solution and the prices are worked out anew with it.
+  // The solution and the duals are worked out anew with it.
   factorising_work_ = work_ - before + columns_.entries();
   exchange_work_ = 0;
   return true;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <bitclimb/reduction.hpp>
+#include <bitclimb/toolkit/propagation.hpp>
+#include <optional>
 
 namespace bitclimb::relaxation {
 
@@ -20,6 +21,11 @@ class IntegerProgram {
     return merged_ ? merged_->second : binary.constraints.columns;
   }
 
+  /// Those before any propagation.
+  Domains domains() const {
+    return {binary.constraints, rows(), columns(), std::vector<std::int64_t>(size()), most};
+  }
+
   Index variable_of(Index bit) const { return variable_of_[bit]; }
   Bits to_bits(std::span<const std::int64_t> values) const;
   std::vector<std::int64_t> to_values(const Bits& x) const;
@@ -33,52 +39,6 @@ class IntegerProgram {
   std::vector<Index> variable_of_;
   /// By row and by column, if there is any integer.
   std::optional<std::pair<Sparse<std::int64_t>, Sparse<std::int64_t>>> merged_;
-};
-
-/// The values that each variable may still take, narrowed by what the rows then force.
-class Domains {
- public:
-  explicit Domains(const IntegerProgram& program);
-
-  std::int64_t lower(Index variable) const { return lower_[variable]; }
-  std::int64_t upper(Index variable) const { return upper_[variable]; }
-  bool is_fixed(Index variable) const { return lower_[variable] == upper_[variable]; }
-
-  /// False if the variable has no value left. Call propagate() after one or more.
-  bool narrow(Index variable, std::int64_t lower, std::int64_t upper);
-  /// False if some row cannot hold.
-  bool propagate();
-
-  /// A state to go back to.
-  std::size_t mark() const { return trail_.size(); }
-  void undo(std::size_t mark);
-
-  std::uint64_t take_work() { return std::exchange(work_, 0); }
-
- private:
-  struct Change {
-    Index variable;
-    std::int64_t lower;
-    std::int64_t upper;
-  };
-  struct RowRange {
-    /// How far its sum can still rise from its least, and fall from its most.
-    std::int64_t rise;
-    std::int64_t fall;
-    /// The most by which one variable can move it.
-    std::int64_t widest = 0;
-    bool is_waiting = false;
-  };
-
-  void set(Index variable, std::int64_t lower, std::int64_t upper, bool notes_rows);
-
-  const IntegerProgram& program_;
-  std::vector<std::int64_t> lower_;
-  std::vector<std::int64_t> upper_;
-  std::vector<RowRange> rows_;
-  std::vector<Index> waiting_;
-  std::vector<Change> trail_;
-  std::uint64_t work_ = 0;
 };
 
 }  // namespace bitclimb::relaxation

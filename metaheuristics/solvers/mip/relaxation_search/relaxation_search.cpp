@@ -1,68 +1,82 @@
-#include <bitclimb/plugin.hpp>
+// Branch and bound on the linear relaxation, with adaptive large neighbourhood search (Ropke and
+// Pisinger, 2006). One tree searches the whole model, and may prove the optimum. In between, most
+// variables of the best solution are fixed, and a second tree solves what is left. As a local
+// search it does only the latter, around its start.
 
-#include "regions.hpp"
+#include "destroy.hpp"
 #include "whole_search.hpp"
 
 namespace bitclimb::relaxation {
 namespace {
 
-/// Reading this many entries takes about as long as another search takes to price a move.
+/// Reading this many entries takes about as long as another search takes to evaluate a move.
 constexpr std::uint64_t kEntriesInACandidate = 4;
-/// The entries that a region may read at first, in about 4 ms, and the growth of that with each one
-/// that brings nothing.
-constexpr double kFirstAllowance = 4e6;
+/// A neighbourhood's allowance grows by this with each one that brings nothing.
 constexpr double kAllowanceGrowth = 1.015;
-/// Cutting a region out takes as long as reading the program this often. Its search may take four
-/// times as long again, so that a large program is not cut up for next to nothing.
+/// Cutting a neighbourhood out takes as long as reading the program this often. Its search may take
+/// four times as long again, so that a large program is not cut up for next to nothing.
 constexpr std::uint64_t kReadsToCut = 4;
 constexpr std::uint64_t kReadsToSearch = 4 * kReadsToCut;
-/// The first plunge often ends far below the best so far, so until then regions have only this part
-/// of their share.
+/// The first plunge often ends far below the best so far, so until then neighbourhoods have only
+/// this part of their share.
 constexpr double kShareBeforePlunging = 0.3;
+/// Either search goes on for about so many entries, so that its data stays in the cache.
+constexpr double kEntriesInATimeSlice = 1e6;
 
-/// Solves regions around the best solution, one after another.
-class RegionSearch {
+class LargeNeighbourhoodSearch {
  public:
-  explicit RegionSearch(const Incumbent& incumbent)
-      : regions_(incumbent.program(), incumbent.integers()) {}
+  /// The first neighbourhood may read `allowance` entries.
+  LargeNeighbourhoodSearch(const Presolved& presolved, double allowance)
+      : presolved_(presolved),
+        operators_(presolved.program(), presolved.integers()),
+        allowance_(allowance) {}
 
   /// Takes a step, and returns how many entries that read.
   std::uint64_t advance(const Guide& guide, Incumbent& incumbent, Run& run) {
-    const std::uint64_t entries = incumbent.program().constraints.rows.entries();
+    const std::uint64_t entries = presolved_.program().constraints.rows.entries();
     std::uint64_t work = 0;
-    if (part_) {
-      has_improved_ |= part_->advance(incumbent, run);
-      work = part_->tree().take_work();
+    if (subproblem_) {
+      has_improved_ |= subproblem_->advance(incumbent, run);
+      work = subproblem_->tree().take_work();
     } else {
-      part_ = Part::with(regions_.choose(incumbent.bits(), guide, run.random()), incumbent, run);
-      work = regions_.take_work() + kReadsToCut * entries;
+      subproblem_ =
+          Subproblem::with(operators_.choose(incumbent, guide, run.random()), presolved_, run);
+      work = operators_.take_work() + kReadsToCut * entries;
       run.count("relaxation_search.regions");
     }
     spent_ += work;
     const double used =
         static_cast<double>(spent_) / (allowance_ + static_cast<double>(kReadsToSearch * entries));
-    if (used >= 1 || !part_ || part_->tree().is_exhausted()) conclude(used < 0.5, run);
+    if (used >= 1 || !subproblem_ || subproblem_->tree().is_exhausted()) conclude(used < 0.5, run);
     return work;
+  }
+
+  /// Leaves the current neighbourhood, whose tree knows the cost of an earlier incumbent.
+  void leave() {
+    subproblem_.reset();
+    spent_ = 0;
+    has_improved_ = false;
   }
 
  private:
   void conclude(bool was_quick, Run& run) {
-    using Outcome = Regions::Outcome;
-    regions_.learn(has_improved_ ? Outcome::improved
-                   : was_quick   ? Outcome::too_small
-                                 : Outcome::too_large,
-                   std::exchange(spent_, 0));
-    if (std::exchange(has_improved_, false)) {
+    using Outcome = DestroyOperators::Outcome;
+    operators_.learn(has_improved_ ? Outcome::improved
+                     : was_quick   ? Outcome::too_small
+                                   : Outcome::too_large,
+                     spent_);
+    if (has_improved_) {
       run.count("relaxation_search.found_in_regions");
     } else {
       allowance_ *= kAllowanceGrowth;
     }
-    part_.reset();
+    leave();
   }
 
-  Regions regions_;
-  double allowance_ = kFirstAllowance;
-  std::unique_ptr<Part> part_;
+  const Presolved& presolved_;
+  DestroyOperators operators_;
+  double allowance_;
+  std::unique_ptr<Subproblem> subproblem_;
   std::uint64_t spent_ = 0;
   bool has_improved_ = false;
 };
@@ -71,43 +85,58 @@ class RelaxationSearch final : public ProgramSolver {
  public:
   explicit RelaxationSearch(const Parameters& p)
       : ProgramSolver(p),
-        region_share_(p.get<double>("regions")),
-        whole_(p.get<std::size_t>("core")) {
+        share_(p.get<double>("regions")),
+        core_(p.get<std::size_t>("core")),
+        effort_(p.get<double>("effort")) {
     if (!p.problem().view<Costs>()->is_linear()) p.reject("", "it needs a linear objective");
   }
 
  private:
-  /// Soft rows may have made it quadratic.
-  bool suits(const BinaryProgram& program) const override { return program.costs.is_linear(); }
+  std::uint64_t sweeps_to_improve() const override { return 10'000; }
+  std::string needs() const override { return "a linear objective"; }
+  /// Soft constraints may have made it quadratic.
+  bool prepare(const Poll& /*poll*/) override {
+    whole_ = std::make_unique<WholeSearch>(presolved(), core_);
+    nearby_ =
+        std::make_unique<LargeNeighbourhoodSearch>(presolved(), effort_ * kEntriesInACandidate);
+    return program().costs.is_linear();
+  }
 
-  void solve(Incumbent& incumbent, Run& run) override {
-    RegionSearch& regions = regions_ ? *regions_ : regions_.emplace(incumbent);
-    while (!whole_.has_proof()) {
-      const bool in_regions = incumbent.exists() && is_turn_of_regions();
-      if (!in_regions && !whole_.can_advance()) return;
-      const std::uint64_t work = 1 + (in_regions ? regions.advance(whole_.guide(), incumbent, run)
-                                                 : whole_.advance(incumbent, run));
-      (in_regions ? region_work_ : whole_work_) += static_cast<double>(work);
-      if (!whole_.has_proof()) incumbent.charge(1 + work / kEntriesInACandidate, run);
+  void improve(Incumbent& incumbent, Run& run) override {
+    stays_near_ = true;
+    nearby_->leave();
+    resume(incumbent, run);
+  }
+
+  void resume(Incumbent& incumbent, Run& run) override {
+    while (stays_near_ || !whole_->has_proof()) {
+      const bool is_nearby = stays_near_ || (incumbent.is_feasible() && are_neighbourhoods_due());
+      if (!is_nearby && !whole_->can_advance()) return;
+      const std::uint64_t work = 1 + (is_nearby ? nearby_->advance(whole_->guide(), incumbent, run)
+                                                : whole_->advance(incumbent, run));
+      (is_nearby ? nearby_work_ : whole_work_) += static_cast<double>(work);
+      if (is_nearby || !whole_->has_proof()) incumbent.charge(1 + work / kEntriesInACandidate);
     }
-    incumbent.declare_optimal(run);
+    incumbent.declare_optimal();
   }
 
-  /// Each keeps the turn for a while, so that its data stays in the cache.
-  bool is_turn_of_regions() {
-    if (!whole_.can_advance()) return region_share_ > 0;
-    const double share = region_share_ * (whole_.has_had_a_chance() ? 1 : kShareBeforePlunging);
-    const double owed = share * (region_work_ + whole_work_) - region_work_;
-    if (std::abs(owed) > kFirstAllowance / 4) regions_have_turn_ = owed > 0;
-    return regions_have_turn_;
+  bool are_neighbourhoods_due() {
+    if (!whole_->can_advance()) return share_ > 0;
+    const double share = share_ * (whole_->has_had_a_chance() ? 1 : kShareBeforePlunging);
+    const double owed = share * (nearby_work_ + whole_work_) - nearby_work_;
+    if (std::abs(owed) > kEntriesInATimeSlice) is_nearby_due_ = owed > 0;
+    return is_nearby_due_;
   }
 
-  double region_share_;
-  WholeSearch whole_;
-  std::optional<RegionSearch> regions_;
+  double share_;
+  std::size_t core_;
+  double effort_;
+  std::unique_ptr<WholeSearch> whole_;
+  std::unique_ptr<LargeNeighbourhoodSearch> nearby_;
   double whole_work_ = 0;
-  double region_work_ = 0;
-  bool regions_have_turn_ = false;
+  double nearby_work_ = 0;
+  bool is_nearby_due_ = false;
+  bool stays_near_ = false;
 };
 
 }  // namespace
@@ -117,16 +146,23 @@ BITCLIMB_PLUGIN(registry) {
   using namespace bitclimb;
   registry.add<relaxation::RelaxationSearch>(
       "relaxation_search",
-      "For linear models: branch and bound on the linear relaxation, of the whole and of regions "
+      "For linear models: branch and bound on the linear relaxation, with large neighbourhood "
+      "search "
       "around the best solution.",
-      {real("regions", "The share of the work that goes to regions.")
+      {real("regions", "The share of the work that goes to large neighbourhood search.")
            .defaults_to(0.6)
            .range(0, 1)
            .tune(0.1, 0.9),
        integer("core",
-               "With far more bits than rows, it starts on about this many bits for each "
-               "row, which Lagrangian prices choose; 0 for all.")
+               "With far more bits than constraints, it starts on about this many bits for each "
+               "constraint, which Lagrangian duals choose; 0 for all.")
            .defaults_to(4)
            .range(0, 1000)
-           .tune(2, 10)});
+           .tune(2, 10),
+       integer("effort",
+               "The evaluations for each of the first neighbourhoods. They grow while nothing is "
+               "found.")
+           .defaults_to(1'000'000)
+           .range(1, 1e12)
+           .tune(1e4, 1e7)});
 }

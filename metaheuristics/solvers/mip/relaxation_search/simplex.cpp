@@ -106,16 +106,16 @@ void Simplex::refresh() {
   compute_values();
 }
 
-void Simplex::compute_prices(std::vector<double>& prices) {
-  prices.resize(height());
+void Simplex::compute_duals(std::vector<double>& duals) {
+  duals.resize(height());
   for (Index position = 0; position < height(); ++position)
-    prices[position] = costs_[basic_[position]];
-  basis_.solve_transposed(prices);
+    duals[position] = costs_[basic_[position]];
+  basis_.solve_transposed(duals);
 }
 
 /// Also puts each variable that is not basic at the bound that its reduced cost asks for.
 void Simplex::compute_reduced_costs() {
-  compute_prices(scratch_);
+  compute_duals(scratch_);
   movable_.clear();
   movable_entries_ = 0;
   for (Index variable = 0; variable < values_.size(); ++variable) {
@@ -155,7 +155,7 @@ Simplex::Status Simplex::iterate(double cutoff) {
   const std::optional<Index> position = choose_row();
   if (!position) return Status::optimal;
   if (++iterations_ % kIterationsBetweenCosts == 0 && cost() > cutoff && safe_bound() > cutoff) {
-    return Status::too_dear;
+    return Status::cut_off;
   }
   const Index leaving = basic_[*position];
   const bool is_above = values_[leaving] > upper_[leaving];
@@ -317,21 +317,21 @@ void Simplex::exchange(Index position, Index entering, double bound) {
   }
 }
 
-double Simplex::least_of_lagrangian(std::span<const double> prices, double cost_weight) {
+double Simplex::least_of_lagrangian(std::span<const double> duals, double cost_weight) {
   // Far more than sums of doubles can be off, as a share of the sizes of their terms.
   constexpr double kRoundingShare = 1e-11;
   double least = 0;
   double sizes = 0;
   for (Index row = 0; row < height(); ++row) {
     const std::size_t logical = columns_.size() + row;
-    least -= prices[row] * (prices[row] < 0 ? lower_[logical] : upper_[logical]);
-    sizes += std::abs(prices[row]) * (reaches_[row] + 1);
+    least -= duals[row] * (duals[row] < 0 ? lower_[logical] : upper_[logical]);
+    sizes += std::abs(duals[row]) * (reaches_[row] + 1);
   }
   for (Index variable = 0; variable < columns_.size(); ++variable) {
     safe_costs_[variable] = 0;
     if (upper_[variable] == 0) continue;
     const double cost = cost_weight * program_.costs[variable];
-    const double reduced = cost - dot(columns_[variable], prices);
+    const double reduced = cost - dot(columns_[variable], duals);
     safe_costs_[variable] = reduced / cost_scale_;
     least += reduced * (reduced > 0 ? lower_[variable] : upper_[variable]);
     sizes += std::abs(cost) * upper_[variable];
@@ -341,7 +341,7 @@ double Simplex::least_of_lagrangian(std::span<const double> prices, double cost_
 }
 
 double Simplex::safe_bound() {
-  compute_prices(scratch_);
+  compute_duals(scratch_);
   return least_of_lagrangian(scratch_, cost_scale_) / cost_scale_;
 }
 

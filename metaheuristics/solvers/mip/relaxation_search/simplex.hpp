@@ -12,7 +12,7 @@ namespace bitclimb::relaxation {
 /// Its costs are without the constant, which could round away their last digits.
 class Simplex {
  public:
-  enum class Status { unfinished, optimal, too_dear, infeasible, failed };
+  enum class Status { unfinished, optimal, cut_off, infeasible, failed };
 
   /// `random` perturbs the costs, without which ties would stall it.
   Simplex(const IntegerProgram& program, Random& random);
@@ -49,7 +49,7 @@ class Simplex {
   double times_column(std::span<const double> row, Index variable) const;
 
   void refresh();
-  void compute_prices(std::vector<double>& prices);
+  void compute_duals(std::vector<double>& duals);
   void compute_reduced_costs();
   void compute_values();
   double cost() const;
@@ -61,8 +61,8 @@ class Simplex {
   void flip_bounds();
   void update_weights(Index position, Index entering);
   void exchange(Index position, Index entering, double bound);
-  /// The least of (cost_weight * costs - prices * rows) over the bounds, less what errors may add.
-  double least_of_lagrangian(std::span<const double> prices, double cost_weight);
+  /// The least of (cost_weight * costs - duals * rows) over the bounds, less what errors may add.
+  double least_of_lagrangian(std::span<const double> duals, double cost_weight);
 
   const IntegerProgram& program_;
   /// Each row is scaled, and has a logical variable with which it adds up to 0.

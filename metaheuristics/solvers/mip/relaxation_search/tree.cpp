@@ -27,11 +27,12 @@ std::size_t Tree::Node::bytes() const {
 Tree::Tree(const BinaryProgram& program, const std::vector<IntegerBits>& integers, double cost_step,
            Random& random)
     : program_(program, integers),
-      domains_(program_),
+      domains_(program_.domains()),
       simplex_(program_, random),
       cost_step_(cost_step),
       branching_(program_, cost_step) {
   if (!domains_.propagate()) return;
+  root_mark_ = domains_.mark();
   node_ = std::make_unique<Node>();
   simplex_.restart(domains_);
 }
@@ -50,7 +51,7 @@ std::optional<Bits> Tree::advance(double best, Random& random) {
   }
   if (status == Simplex::Status::unfinished) return std::nullopt;
   if (status == Simplex::Status::optimal) return conclude(random);
-  if (status == Simplex::Status::too_dear) learn(best_);
+  if (status == Simplex::Status::cut_off) learn(best_);
   has_guessed_ |= status == Simplex::Status::failed ||
                   (status == Simplex::Status::infeasible && !simplex_.is_surely_infeasible());
   backtrack();

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <bitclimb/prices.hpp>
+#include <bitclimb/toolkit/duals.hpp>
 
-#include "part.hpp"
+#include "subproblem.hpp"
 
 namespace bitclimb::relaxation {
 
@@ -10,7 +10,7 @@ namespace bitclimb::relaxation {
 class WholeSearch {
  public:
   /// With that many bits for each row in the first core; 0 for none.
-  explicit WholeSearch(std::size_t core) : core_(core) {}
+  WholeSearch(const Presolved& presolved, std::size_t core) : presolved_(presolved), core_(core) {}
 
   /// Takes a step, and returns how many entries that read.
   std::uint64_t advance(Incumbent& incumbent, Run& run);
@@ -23,12 +23,13 @@ class WholeSearch {
   const Guide& guide() const { return guide_; }
 
  private:
-  std::uint64_t start(const Incumbent& incumbent, Run& run);
-  void take_guide(const Part& part, const Tree::Root& root, std::size_t size);
+  std::uint64_t start(Run& run);
+  void take_guide(const Subproblem& part, const Tree::Root& root, std::size_t size);
 
+  const Presolved& presolved_;
   std::size_t core_;
-  std::optional<Prices> prices_;
-  std::unique_ptr<Part> part_;
+  std::optional<Duals> duals_;
+  std::unique_ptr<Subproblem> subproblem_;
   Guide guide_;
   std::uint64_t work_ = 0;
   /// When it last started on a core, or found a solution.

@@ -1,8 +1,13 @@
+// Local search with constraint weighting, for 0-1 programs. It flips single bits, guided by the
+// cost and a weighted sum of the violations, and adds weight to the constraints that stay violated.
+// It works in phases whose lengths follow the Luby sequence, each with fresh weights and its own
+// settings. Where there are far more variables than constraints, most phases search only a core of
+// them, which Lagrangian duals choose (Caprara, Fischetti and Toth, 1999).
+
 #include <array>
 #include <bit>
-#include <bitclimb/plugin.hpp>
-#include <bitclimb/prices.hpp>
-#include <bitclimb/program_solver.hpp>
+#include <bitclimb/toolkit/duals.hpp>
+#include <bitclimb/toolkit/program_solver.hpp>
 
 #include "walk.hpp"
 
@@ -18,11 +23,11 @@ constexpr std::uint64_t kPatienceForABit = 5;
 constexpr std::size_t kFirstBits = 200;
 /// A step on a cover is quick, and its weights take long to tell.
 constexpr std::uint64_t kPatienceForACover = 4;
-/// The share of the phases that have prices, where those give a core and where they only shift the
+/// The share of the phases that use duals, where those give a core and where they only shift the
 /// costs.
-constexpr double kPricedIfWide = 0.9;
-constexpr double kPricedIfEquations = 0.5;
-/// A core is doubled up to this many times, since a good partition may need dear bits.
+constexpr double kDualsIfWide = 0.9;
+constexpr double kDualsIfEquations = 0.5;
+/// A core is doubled up to this many times, since a good partition may need expensive variables.
 constexpr std::size_t kMostDoublings = 4;
 
 /// The number of broken rows; and then their excess, or with none, the cost.
@@ -45,91 +50,99 @@ std::uint64_t luby(std::uint64_t k) {
   return (k + 1) / 2;
 }
 
-/// Works in phases, each with fresh weights and a walk of its own. Some are on the program as it
-/// is, and some on a core of it, with prices.
 class RowWeighting final : public ProgramSolver {
  public:
   explicit RowWeighting(const Parameters& p)
-      : ProgramSolver(p), core_size_(p.get<std::size_t>("core")) {}
+      : ProgramSolver(p),
+        core_size_(p.get<std::size_t>("core")),
+        patience_factor_(p.get<double>("patience")),
+        restarts_(p.get<double>("restarts")) {}
 
  private:
-  void solve(Incumbent& incumbent, Run& run) override {
+  void improve(Incumbent& incumbent, Run& run) override {
+    stays_near_ = true;
+    phases_ = patience_ = 0;
+    closest_ = kWorstStanding;
+    resume(incumbent, run);
+  }
+
+  void resume(Incumbent& incumbent, Run& run) override {
     while (true) {
       if (idle_steps_++ >= patience_) start_phase(incumbent, run);
-      report(incumbent, run);
+      report(incumbent);
       walk_->step(incumbent.cost(), run.random());
-      incumbent.charge(1 + scores_->take_work() / 2, run);
+      incumbent.charge(1 + scores_->take_work() / 2);
     }
   }
 
-  const BinaryProgram& program(const Incumbent& incumbent) const {
-    return core_ ? core_->program() : incumbent.program();
-  }
+  const BinaryProgram& searched() const { return core_ ? core_->program() : program(); }
   Bits projected(const Incumbent& incumbent) const {
     return core_ ? core_->project(incumbent.bits()) : incumbent.bits();
   }
-  bool is_wide(const Incumbent& incumbent) const {
-    return core_size_ > 0 && Prices::is_wide(incumbent.program(), core_size_);
-  }
+  bool is_wide() const { return core_size_ > 0 && Duals::is_wide(program(), core_size_); }
 
-  double priced_share(const Incumbent& incumbent) const {
-    const Constraints& rows = incumbent.program().constraints;
-    if (phases_ == 0 || !incumbent.program().costs.is_linear()) return 0;
-    if (is_wide(incumbent)) return phases_ == 1 ? 1 : kPricedIfWide;
-    return std::ranges::equal(rows.lower, rows.upper, std::not_equal_to()) ? 0 : kPricedIfEquations;
+  double share_with_duals() const {
+    const Constraints& rows = program().constraints;
+    if (phases_ == 0 || !program().costs.is_linear()) return 0;
+    if (is_wide()) return phases_ == 1 ? 1 : kDualsIfWide;
+    return std::ranges::equal(rows.lower, rows.upper, std::not_equal_to()) ? 0 : kDualsIfEquations;
   }
 
   void start_phase(Incumbent& incumbent, Run& run) {
     Random& random = run.random();
-    std::optional<Reduction> core =
-        random.chance(priced_share(incumbent)) ? make_core(incumbent, run) : std::nullopt;
+    std::optional<Presolve> core =
+        random.chance(share_with_duals()) ? make_core(incumbent, run) : std::nullopt;
     const bool is_same = scores_ && !core && !core_;
     core_ = std::move(core);
 
     // Where solutions lie far apart, the way from one to a better may lead through neither.
-    const bool covers = is_cover(program(incumbent));
-    const bool resumes = phases_++ == 0 ? !covers : incumbent.exists() && random.chance(0.5);
-    const Bits start = resumes ? projected(incumbent) : Bits(program(incumbent).size());
+    const bool covers = is_cover(searched());
+    const bool resumes =
+        stays_near_ ||
+        (phases_ == 0 ? !covers : incumbent.is_feasible() && !random.chance(restarts_));
+    ++phases_;
+    const Bits start = resumes ? projected(incumbent) : Bits(searched().size());
     if (is_same) {
       scores_->move_to(start);
       scores_->reset_weights();
     } else {
       scores_.reset();
-      scores_ = std::make_unique<Scores>(program(incumbent), start);
+      scores_ = std::make_unique<Scores>(searched(), start);
     }
     const Temper temper = kTempers.at(phases_ == 1 ? 0 : random.below(kTempers.size()));
     walk_ = covers && (phases_ <= 2 || random.chance(0.5))
-                ? make_exchange_walk(program(incumbent), *scores_)
-                : make_penalty_walk(program(incumbent), *scores_, temper);
+                ? make_exchange_walk(searched(), *scores_)
+                : make_penalty_walk(searched(), *scores_, temper);
     // On the whole of a wide program, it wants little more than a first solution.
-    patience_ = !core_ && is_wide(incumbent)
-                    ? incumbent.program().constraints.rows.size()
+    patience_ = !core_ && is_wide()
+                    ? program().constraints.rows.size()
                     : (covers ? kPatienceForACover : 1) *
                           (kPatienceForAFirstBit * std::min(start.size(), kFirstBits) +
                            kPatienceForABit * start.size());
-    patience_ *= luby(phases_);
+    patience_ = static_cast<std::uint64_t>(patience_factor_ *
+                                           static_cast<double>(patience_ * luby(phases_)));
     idle_steps_ = 0;
     phase_best_ = kWorstStanding;
   }
 
-  std::optional<Reduction> make_core(Incumbent& incumbent, Run& run) {
-    const BinaryProgram& whole = incumbent.program();
-    if (!prices_) prices_.emplace(whole);
-    while (const std::size_t read = prices_->improve()) incumbent.charge(1 + read / 4, run);
+  std::optional<Presolve> make_core(Incumbent& incumbent, Run& run) {
+    const BinaryProgram& whole = program();
+    if (!duals_) duals_.emplace(whole);
+    while (const std::size_t read = duals_->improve()) incumbent.charge(1 + read / 4);
     std::vector<Fixing> fixings;
-    if (is_wide(incumbent)) {
+    if (is_wide()) {
       fixings =
-          prices_->core(core_size_ << (phases_ == 1 ? 0 : run.random().below(kMostDoublings + 1)));
-      for (Index bit = 0; bit < whole.size() && incumbent.exists(); ++bit) {
+          duals_->core(core_size_ << (phases_ == 1 ? 0 : run.random().below(kMostDoublings + 1)));
+      for (Index bit = 0; bit < whole.size() && (stays_near_ || incumbent.is_feasible()); ++bit) {
         if (fixings[bit] != fixing_at(incumbent.bits()[bit])) fixings[bit] = Fixing::open;
       }
     }
-    std::optional<Reduction> core = Reduction::of(whole.constraints, prices_->shifted_costs(),
-                                                  std::move(fixings), poll_of(run));
+    std::optional<Presolve> core =
+        Presolve::of(whole.constraints, duals_->shifted_costs(), fixings, Poll(run));
     return core && core->program().size() > 0 ? std::move(core) : std::nullopt;
   }
 
-  void report(Incumbent& incumbent, Run& run) {
+  void report(Incumbent& incumbent) {
     const RowState& state = scores_->state();
     if (state.broken().size() > phase_best_.first) return;
     const Standing reached(state.broken().size(),
@@ -139,11 +152,11 @@ class RowWeighting final : public ProgramSolver {
     idle_steps_ = 0;
     const auto restored = [&] { return core_ ? core_->restore(state.bits()) : state.bits(); };
     if (state.broken().empty()) {
-      if (scores_->cost() < incumbent.cost()) incumbent.propose(restored(), scores_->cost(), run);
-    } else if (!incumbent.exists() && reached < closest_ &&
+      if (scores_->cost() < incumbent.cost()) incumbent.propose(restored(), scores_->cost());
+    } else if (!incumbent.is_feasible() && reached < closest_ &&
                (state.broken().size() <= kFewRows || is_due())) {
       closest_ = reached;
-      incumbent.propose_infeasible(restored());
+      incumbent.report(restored());
     }
   }
 
@@ -156,13 +169,16 @@ class RowWeighting final : public ProgramSolver {
   }
 
   std::size_t core_size_;
-  std::optional<Prices> prices_;
+  double patience_factor_;
+  double restarts_;
+  bool stays_near_ = false;
+  std::optional<Duals> duals_;
   std::uint64_t phases_ = 0;
   Standing closest_ = kWorstStanding;
   std::uint64_t copied_at_ = 0;
 
   // Of this phase.
-  std::optional<Reduction> core_;
+  std::optional<Presolve> core_;
   std::unique_ptr<Scores> scores_;
   std::unique_ptr<Walk> walk_;
   std::uint64_t patience_ = 0;
@@ -176,11 +192,20 @@ class RowWeighting final : public ProgramSolver {
 BITCLIMB_PLUGIN(registry) {
   using namespace bitclimb;
   registry.add<weighting::RowWeighting>(
-      "row_weighting", "For models: flips bits, and adds weight to the rows that stay broken.",
+      "row_weighting",
+      "For models: flips bits, and adds weight to the constraints that stay violated.",
       {integer("core",
-               "On a cover with far more bits than rows, it keeps about this many bits for "
-               "each row, which Lagrangian prices choose; 0 for all.")
+               "On a cover with far more bits than constraints, it keeps about this many bits for "
+               "each constraint, which Lagrangian duals choose; 0 for all.")
            .defaults_to(5)
            .range(0, 1000)
-           .tune(2, 10)});
+           .tune(2, 10),
+       real("patience", "Multiplies the steps without progress after which a phase ends.")
+           .defaults_to(1)
+           .range(0.001, 1e6)
+           .tune(0.1, 10),
+       real("restarts",
+            "The share of the phases that start from all zeros, and not from the best solution.")
+           .defaults_to(0.5)
+           .range(0, 1)});
 }

@@ -5,9 +5,8 @@ namespace bitclimb::weighting {
 Scores::Scores(const BinaryProgram& program, const Bits& x)
     : program_(program),
       state_(program.constraints, x),
-      savings_(program.costs.slopes(x)),
+      fields_(program.costs),
       savers_(x.size()),
-      cost_(program.costs.of(x)),
       flipped_at_(large_vector<std::uint64_t>(x.size())) {
   const Constraints& constraints = program.constraints;
   reserve_large(rows_, constraints.rows.size());
@@ -22,10 +21,8 @@ Scores::Scores(const BinaryProgram& program, const Bits& x)
                      largest,
                      constraints.kinds[row] < RowKind::knapsack});
   }
-  for (Index bit = 0; bit < x.size(); ++bit) {
-    if (!x[bit]) savings_[bit] = -savings_[bit];
-    savers_.set(bit, savings_[bit] > 0);
-  }
+  fields_.move_to(x);
+  for (Index bit = 0; bit < x.size(); ++bit) savers_.set(bit, saving(bit) > 0);
   reset_weights();
 }
 
@@ -36,16 +33,35 @@ void Scores::move_to(const Bits& x) {
 }
 
 void Scores::reset_weights() {
-  reliefs_.assign(bits().size(), 0);
-  for (Index row = 0; row < rows_.size(); ++row) {
-    Row& own = rows_[row];
-    own.weights = {state_.scale(row), state_.scale(row)};
-    for (const auto [bit, coefficient] : program_.constraints.rows[row]) {
-      reliefs_[bit] +=
-          relief_at(own, own.weights, state_.sum(row), bits()[bit] ? -coefficient : coefficient);
-    }
-  }
+  for (Index row = 0; row < rows_.size(); ++row)
+    rows_[row].weights = {state_.scale(row), state_.scale(row)};
+  compute_reliefs(reliefs_);
   work_ += 2 * program_.constraints.columns.entries();
+}
+
+void Scores::compute_reliefs(std::vector<double>& reliefs) const {
+  reliefs.assign(bits().size(), 0);
+  for (Index row = 0; row < rows_.size(); ++row) {
+    const Row& own = rows_[row];
+    for (const auto [bit, coefficient] : program_.constraints.rows[row])
+      reliefs[bit] +=
+          relief_at(own, own.weights, state_.sum(row), bits()[bit] ? -coefficient : coefficient);
+  }
+}
+
+bool Scores::is_consistent() const {
+  std::vector<double> fresh;
+  compute_reliefs(fresh);
+  for (Index bit = 0; bit < fresh.size(); ++bit) {
+    double sizes = 0;
+    for (const auto [row, coefficient] : program_.constraints.columns[bit])
+      sizes += (rows_[row].weights.below + rows_[row].weights.above) *
+               std::abs(static_cast<double>(coefficient));
+    if (std::abs(fresh[bit] - reliefs_[bit]) > 1e-6 * sizes ||
+        savers_.contains(bit) != (saving(bit) > 0))
+      return false;
+  }
+  return fields_.bits() == bits() && cost() == program_.costs.of(bits());
 }
 
 }  // namespace bitclimb::weighting

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <bitclimb/index_set.hpp>
-#include <bitclimb/reduction.hpp>
 #include <bitclimb/row_state.hpp>
+#include <bitclimb/toolkit/local_fields.hpp>
 
 namespace bitclimb::weighting {
 
@@ -15,10 +15,10 @@ class Scores {
 
   const RowState& state() const { return state_; }
   const Bits& bits() const { return state_.bits(); }
-  double cost() const { return cost_; }
+  double cost() const { return fields_.cost(); }
   /// By how much a flip would lower the weighted excess, and the cost.
   double relief(Index bit) const { return reliefs_[bit]; }
-  double saving(Index bit) const { return savings_[bit]; }
+  double saving(Index bit) const { return -fields_.delta(bit); }
   /// The bits whose savings are above 0.
   std::span<const Index> savers() const { return savers_.items(); }
   /// The flip at which the bit last changed, from 1.
@@ -33,17 +33,14 @@ class Scores {
       shift(row, state_.sum(row) - step, 1, notice);
     });
     reliefs_[bit] = -relief;
-    cost_ -= savings_[bit];
-    savings_[bit] = -savings_[bit];
-    savers_.set(bit, savings_[bit] > 0);
-    const double sign = bits()[bit] ? 1 : -1;
-    for (const auto [other, cost] : program_.costs.pairs_at(bit)) {
-      savings_[other] += bits()[other] ? sign * cost : -sign * cost;
-      savers_.set(other, savings_[other] > 0);
+    fields_.flip(bit, [&](Index other) {
+      savers_.set(other, saving(other) > 0);
       notice(other);
-    }
+    });
+    savers_.set(bit, saving(bit) > 0);
     flipped_at_[bit] = ++flips_;
     work_ += 4 * program_.constraints.columns[bit].size() + program_.costs.pairs_at(bit).size() + 8;
+    BITCLIMB_ASSERT(!audit_.is_due() || is_consistent());
   }
 
   /// Adds 1 to the weight of a row that is broken, on the side at which it is.
@@ -84,6 +81,10 @@ class Scores {
     std::int64_t largest;
     bool is_uniform;
   };
+
+  /// From scratch.
+  void compute_reliefs(std::vector<double>& reliefs) const;
+  bool is_consistent() const;
 
   static double relief_at(const Row& row, Weights weights, std::int64_t sum, std::int64_t step) {
     const auto shrinking = [](std::int64_t before, std::int64_t after) {
@@ -138,12 +139,12 @@ class Scores {
   RowState state_;
   std::vector<Row> rows_;
   std::vector<double> reliefs_;
-  std::vector<double> savings_;
+  LocalFields<> fields_;
   IndexSet savers_;
-  double cost_;
   std::vector<std::uint64_t> flipped_at_;
   std::uint64_t flips_ = 0;
   std::uint64_t work_ = 0;
+  Audit audit_;
 };
 
 }  // namespace bitclimb::weighting

@@ -136,9 +136,19 @@ Bits Tour::bits_of(std::span<const Index> order) const {
 }
 
 std::vector<Index> Tour::order_of(const Bits& x) const {
-  std::vector<Index> order(cities_, static_cast<Index>(steps_));
+  const auto unfilled = static_cast<Index>(steps_);
+  std::vector<Index> order(cities_, unfilled);
+  Bits is_visited(steps_);
   for (Index bit = 0; bit < x.size(); ++bit) {
-    if (x[bit]) order[places_[bit].step] = places_[bit].city;
+    const auto [step, city] = places_[bit];
+    if (!x[bit] || order[step] != unfilled || is_visited[city]) continue;
+    order[step] = city;
+    is_visited.flip(city);
+  }
+  for (Index step = 0, city = 0; step < steps_; ++step) {
+    if (order[step] != unfilled) continue;
+    while (is_visited[city]) ++city;
+    order[step] = city++;
   }
   return order;
 }

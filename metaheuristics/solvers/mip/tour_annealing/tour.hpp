@@ -1,6 +1,7 @@
 #pragma once
 
-#include <bitclimb/reduction.hpp>
+#include <bitclimb/constraints.hpp>
+#include <optional>
 
 namespace bitclimb::touring {
 
@@ -13,12 +14,12 @@ class Tour {
 
   std::size_t cities() const { return cities_; }
   double distance(Index from, Index to) const { return distances_[from * cities_ + to]; }
-  /// Whether a stretch may be reversed at no cost.
+  /// Whether a segment may be reversed at no cost.
   bool is_symmetric() const;
 
   /// From the cities in their order, which may start anywhere.
   Bits bits_of(std::span<const Index> order) const;
-  /// The reverse, for a solution in which the rows hold.
+  /// The reverse. Where `x` is no tour, the cities that it leaves out fill the empty steps.
   std::vector<Index> order_of(const Bits& x) const;
 
  private:

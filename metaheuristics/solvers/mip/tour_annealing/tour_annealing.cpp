@@ -1,52 +1,47 @@
-// Reversing or moving a stretch of a tour changes two or three distances, but most of its bits, so
-// no search by a few flips comes near.
+// Simulated annealing with 2-opt and Or-opt moves (Croes, 1958; Or, 1976), for a travelling
+// salesman problem that is written as an assignment of cities to steps. Reversing or moving a
+// segment of a tour changes two or three distances but most of its bits, so no search by a few
+// flips comes near.
 
 #include <algorithm>
-#include <bitclimb/anneals.hpp>
-#include <bitclimb/plugin.hpp>
-#include <bitclimb/program_solver.hpp>
-#include <cmath>
+#include <bitclimb/toolkit/annealing.hpp>
 
 #include "tour.hpp"
 
 namespace bitclimb::touring {
 namespace {
 
-constexpr double kFirstTourSweeps = 8;
-/// Shorter stretches move to a new place far more often than longer ones.
-constexpr std::size_t kLongestShortStretch = 3;
-
-/// The cities in order. The last one stays where it is, so no stretch goes round the end.
-class Route {
+/// The cities in order. The last one stays where it is, so no segment goes round the end.
+class Route final : public Walk {
  public:
-  explicit Route(const Tour& tour) : tour_(tour), is_symmetric_(tour.is_symmetric()) {}
+  Route(Tour tour, std::size_t short_segment)
+      : tour_(std::move(tour)),
+        is_symmetric_(tour_.is_symmetric()),
+        short_segment_(short_segment) {}
 
-  std::span<const Index> order() const { return std::span(stops_).subspan(1); }
-  double length() const { return length_; }
-
-  void assign(std::vector<Index> order) {
-    std::rotate(order.begin(), std::ranges::max_element(order) + 1, order.end());
-    stops_ = std::move(order);
-    stops_.insert(stops_.begin(), stops_.back());
-    length_ = 0;
-    for (std::size_t k = 0; k + 1 < stops_.size(); ++k) length_ += leg(k, k + 1);
+  void move_to(const Bits& x) override { assign(tour_.order_of(x)); }
+  void move_to_random(std::size_t /*size*/, Random& random) override {
+    assign(random.permutation(tour_.cities()));
   }
+  Bits bits() const override { return tour_.bits_of(std::span(stops_).subspan(1)); }
+  double cost() const override { return length_; }
+  std::size_t moves_in_a_sweep(std::size_t /*size*/) const override { return kThermalDraws; }
 
-  /// Draws a move, and makes it if it loses less than `limit`.
-  void try_move(double limit, Random& random) {
+  bool try_move(double limit, Random& random) override {
     // Legs are numbered by the stop that they leave.
     const std::size_t legs = stops_.size() - 1;
     const std::uint64_t drawn = random.next();
     std::size_t first = (drawn & 0xffff) * legs >> 16;
     std::size_t last = (drawn >> 16 & 0xffff) * legs >> 16;
     if (first > last) std::swap(first, last);
-    if (last - first < 2) return;
+    if (last - first < 2) return false;
     const std::uint64_t kind = drawn >> 62;
     if (is_symmetric_ && kind < 2) return try_reversal(first, last, limit);
     const std::size_t most =
-        kind == 0 ? last - first - 1 : std::min(last - first - 1, kLongestShortStretch);
-    const std::size_t stretch = 1 + ((drawn >> 32 & 0xffff) * most >> 16);
-    try_exchange(first, (drawn >> 48 & 1) != 0 ? first + stretch : last - stretch, last, limit);
+        kind == 0 ? last - first - 1 : std::min(last - first - 1, short_segment_);
+    const std::size_t segment = 1 + ((drawn >> 32 & 0xffff) * most >> 16);
+    return try_exchange(first, (drawn >> 48 & 1) != 0 ? first + segment : last - segment, last,
+                        limit);
   }
 
  private:
@@ -54,120 +49,77 @@ class Route {
     return tour_.distance(stops_[from], stops_[to]);
   }
   auto after(std::size_t leg) { return stops_.begin() + static_cast<std::ptrdiff_t>(leg + 1); }
+  double measure() const {
+    double total = 0;
+    for (std::size_t k = 0; k + 1 < stops_.size(); ++k) total += leg(k, k + 1);
+    return total;
+  }
 
-  /// Of the stretch between two legs: 2-opt.
-  void try_reversal(std::size_t first, std::size_t last, double limit) {
+  void assign(std::vector<Index> order) {
+    std::rotate(order.begin(), std::ranges::max_element(order) + 1, order.end());
+    stops_ = std::move(order);
+    stops_.insert(stops_.begin(), stops_.back());
+    length_ = measure();
+  }
+
+  /// Of the segment between two legs: 2-opt.
+  bool try_reversal(std::size_t first, std::size_t last, double limit) {
     const double loss =
         leg(first, last) + leg(first + 1, last + 1) - leg(first, first + 1) - leg(last, last + 1);
-    if (loss >= limit) return;
+    if (loss >= limit) return false;
     std::reverse(after(first), after(last));
     length_ += loss;
+    BITCLIMB_ASSERT(length_ == measure());
+    return true;
   }
 
-  /// Of the two stretches between three legs: Or-opt.
-  void try_exchange(std::size_t first, std::size_t middle, std::size_t last, double limit) {
+  /// Of the two segments between three legs: Or-opt.
+  bool try_exchange(std::size_t first, std::size_t middle, std::size_t last, double limit) {
     const double loss = leg(first, middle + 1) + leg(last, first + 1) + leg(middle, last + 1) -
                         leg(first, first + 1) - leg(middle, middle + 1) - leg(last, last + 1);
-    if (loss >= limit) return;
+    if (loss >= limit) return false;
     std::rotate(after(first), after(middle), after(last));
     length_ += loss;
+    BITCLIMB_ASSERT(length_ == measure());
+    return true;
   }
 
-  const Tour& tour_;
+  Tour tour_;
   bool is_symmetric_;
+  std::size_t short_segment_;
   /// It starts and ends at the last city.
   std::vector<Index> stops_;
   double length_ = 0;
 };
 
-/// A quarter of what two distances from a city mostly differ by, which is too hot.
-double first_temperature_of(const Tour& tour) {
-  double total = 0;
-  for (Index city = 2; city < tour.cities(); ++city) {
-    total += std::abs(tour.distance(city, city - 1) - tour.distance(city, city - 2));
-  }
-  return std::max(total / static_cast<double>(tour.cities()), 1.0) / 4;
-}
-
-class TourWalk {
+class TourAnnealing final : public ProgramAnnealer<Route> {
  public:
-  TourWalk(Tour tour, Random& random)
-      : tour_(std::move(tour)),
-        route_(tour_),
-        anneals_(first_temperature_of(tour_), kFirstTourSweeps) {
-    route_.assign(random.permutation(tour_.cities()));
-  }
-
-  [[noreturn]] void search(Incumbent& incumbent, Run& run) {
-    try {
-      while (true) {
-        if (anneals_.is_over()) next_anneal(incumbent, run);
-        sweep(run.random());
-        incumbent.charge(kThermalDraws, run);
-      }
-    } catch (const Stop&) {
-      propose(incumbent, run);
-      throw;
-    }
-  }
+  explicit TourAnnealing(const Parameters& p)
+      : ProgramAnnealer(p), short_segment_(p.get<std::size_t>("segment")) {}
 
  private:
-  void sweep(Random& random) {
-    const double temperature = anneals_.temperature();
-    for (const float draw : metropolis_draws(random)) {
-      route_.try_move(temperature * draw, random);
-      if (anneals_.note(route_.length()))
-        news_.assign(route_.order().begin(), route_.order().end());
-    }
-    anneals_.end_sweep();
+  std::string needs() const override { return "a tour, as an assignment of cities to steps"; }
+  std::unique_ptr<Route> make_walk(const Poll& /*poll*/) override {
+    std::optional<Tour> tour = Tour::of(program());
+    return tour ? std::make_unique<Route>(std::move(*tour), short_segment_) : nullptr;
   }
 
-  void next_anneal(Incumbent& incumbent, Run& run) {
-    propose(incumbent, run);
-    run.count("tour_annealing.anneals");
-    const Anneals::Start start = anneals_.next(run.random());
-    route_.assign(start == Anneals::Start::from_the_best && incumbent.exists()
-                      ? tour_.order_of(incumbent.bits())
-                      : run.random().permutation(tour_.cities()));
-  }
-
-  void propose(Incumbent& incumbent, Run& run) {
-    if (news_.empty()) return;
-    const Bits x = tour_.bits_of(std::exchange(news_, {}));
-    incumbent.propose(x, incumbent.program().costs.of(x), run);
-  }
-
-  Tour tour_;
-  Route route_;
-  Anneals anneals_;
-  /// The shortest, until it has been proposed.
-  std::vector<Index> news_;
-};
-
-class TourAnnealing final : public ProgramSolver {
- public:
-  using ProgramSolver::ProgramSolver;
-
- private:
-  bool suits(const BinaryProgram& program) const override {
-    return walk_ || Tour::of(program).has_value();
-  }
-
-  void solve(Incumbent& incumbent, Run& run) override {
-    if (std::optional<Tour> tour = walk_ ? std::nullopt : Tour::of(incumbent.program())) {
-      walk_ = std::make_unique<TourWalk>(std::move(*tour), run.random());
-    }
-    walk_->search(incumbent, run);
-  }
-
-  std::unique_ptr<TourWalk> walk_;
+  std::size_t short_segment_;
 };
 
 }  // namespace
 }  // namespace bitclimb::touring
 
 BITCLIMB_PLUGIN(registry) {
-  registry.add<bitclimb::touring::TourAnnealing>(
+  using namespace bitclimb;
+  registry.add<touring::TourAnnealing>(
       "tour_annealing",
-      "For an assignment of cities to steps, as a model or a QUBO: anneals with 2-opt and Or-opt.");
+      "For an assignment of cities to steps, as a model or a QUBO: anneals with 2-opt and Or-opt. "
+      "A "
+      "sweep is 1,024 moves.",
+      AnnealingLoop::parameters(
+          8, {integer("segment", "Most Or-opt moves take a segment of up to this many cities.")
+                  .defaults_to(3)
+                  .range(1, 1000)
+                  .tune(1, 10)}));
 }

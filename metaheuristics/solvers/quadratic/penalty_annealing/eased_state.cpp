@@ -6,17 +6,12 @@ namespace {
 /// An eased penalty is linear at first, like a price, and twice as steep at this many steps, so
 /// that the bits cannot all run off together.
 constexpr double kStepsToDouble = 4;
-/// Vector code reads a whole line of a table sooner than one in this many entries by index.
-constexpr std::size_t kSparsestTable = 3;
 constexpr double kStrictSlope = 0x1p200;
 
 }  // namespace
 
-EasedState::EasedState(const Layout& layout, double fine)
-    : layout_(layout),
-      options_(layout.costs.linear.size()),
-      ways_(options_.size(), 1),
-      slopes_(layout.costs.linear) {
+EasedState::EasedState(const Layout& layout, double fine, const Poll& poll)
+    : layout_(layout), objective_(layout.costs, poll) {
   for (const Layout::Row& given : layout.rows) {
     const double slope = fine / given.step;
     Row& row = rows_.emplace_back(
@@ -28,19 +23,11 @@ EasedState::EasedState(const Layout& layout, double fine)
     row.eased = row.eased_at(0);
     penalties_ += row.true_at(0);
   }
-  const std::size_t size = options_.size();
-  if (kSparsestTable * layout.costs.pairs.entries() <= size * size) return;
-  table_.resize(size * size);
-  for (Index option = 0; option < size; ++option) {
-    for (const auto [other, cost] : layout.costs.pairs[option])
-      table_[option * size + other] = cost;
-  }
 }
 
 void EasedState::flip(Index option) {
-  const double way = std::exchange(ways_[option], -ways_[option]);
-  options_.flip(option);
-  objective_ += way * slopes_[option];
+  const double way = objective_.way(option);
+  objective_.flip(option);
   for (const auto [index, coefficient] : layout_.columns[option]) {
     Row& row = rows_[index];
     penalties_ -= row.true_at(row.sum);
@@ -48,19 +35,24 @@ void EasedState::flip(Index option) {
     penalties_ += row.true_at(row.sum);
     row.eased = row.eased_at(row.sum);
   }
-  if (table_.empty()) {
-    for (const auto [other, cost] : layout_.costs.pairs_at(option)) slopes_[other] += way * cost;
-  } else {
-    const double* const line = &table_[option * slopes_.size()];
-    for (std::size_t other = 0; other < slopes_.size(); ++other)
-      slopes_[other] += way * line[other];
-  }
+  BITCLIMB_ASSERT(!audit_.is_due() || is_consistent());
 }
 
-void EasedState::move_to(const Bits& options) {
-  std::vector<Index> differences;
-  find_differences(options_, options, differences);
-  for (const Index option : differences) flip(option);
+bool EasedState::is_consistent() const {
+  std::vector<double> sums(rows_.size());
+  for (Index option = 0; option < options().size(); ++option) {
+    for (const auto [index, coefficient] : layout_.columns[option])
+      sums[index] += options()[option] ? coefficient : 0;
+  }
+  double penalties = 0;
+  double weights = 0;
+  for (const Row& row : rows_) {
+    penalties += row.true_at(row.sum);
+    weights += row.weight;
+    if (row.eased != row.eased_at(row.sum)) return false;
+  }
+  return std::ranges::equal(rows_, sums, {}, &Row::sum) &&
+         std::abs(penalties - penalties_) <= 1e-6 * (penalties + weights);
 }
 
 void EasedState::adapt(double raise, double lower, double least) {
@@ -81,9 +73,9 @@ void EasedState::adapt(double raise, double lower, double least) {
   }
 }
 
-void EasedState::set_strict(bool is_strict) {
+void EasedState::use_own_penalties() {
   for (Row& row : rows_) {
-    for (Side& side : row.sides) side.slope = is_strict ? kStrictSlope : side.fine;
+    for (Side& side : row.sides) side.slope = kStrictSlope;
     row.eased = row.eased_at(row.sum);
   }
 }

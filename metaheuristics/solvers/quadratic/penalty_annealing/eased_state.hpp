@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bitclimb/toolkit/local_fields.hpp>
 
 #include "layout.hpp"
 
@@ -11,16 +12,16 @@ namespace bitclimb::easing {
 class EasedState {
  public:
   /// With no option chosen, not even in the groups. A miss of one step first costs `fine`.
-  EasedState(const Layout& layout, double fine);
+  EasedState(const Layout& layout, double fine, const Poll& poll);
 
-  const Bits& options() const { return options_; }
+  const Bits& options() const { return objective_.bits(); }
   /// With the QUBO's own penalties.
-  double cost() const { return objective_ + penalties_; }
+  double cost() const { return objective_.cost() + penalties_; }
 
   /// What a flip would add to the objective and the eased penalties.
   double loss(Index option) const {
-    const double way = ways_[option];
-    double total = way * slopes_[option];
+    const double way = objective_.way(option);
+    double total = objective_.delta(option);
     for (const auto [index, coefficient] : layout_.columns[option]) {
       const Row& row = rows_[index];
       total += row.eased_at(row.sum + way * coefficient) - row.eased;
@@ -38,7 +39,7 @@ class EasedState {
   }
   /// For an option whose rows are as if it were 0.
   double cost_of_choosing(Index option) const {
-    double total = slopes_[option];
+    double total = objective_.way(option) * objective_.delta(option);
     for (const auto [index, coefficient] : layout_.columns[option]) {
       const Row& row = rows_[index];
       total += row.eased_at(row.sum + coefficient) - row.eased;
@@ -47,13 +48,12 @@ class EasedState {
   }
 
   void flip(Index option);
-  void move_to(const Bits& options);
 
   /// Multiplies the fine on the side at which a row is broken by `raise`, and the others by
   /// `lower`. None falls below `least`.
   void adapt(double raise, double lower, double least);
-  /// Whether the penalties are the QUBO's own.
-  void set_strict(bool is_strict);
+  /// Applies the QUBO's own penalties, until the next adapt().
+  void use_own_penalties();
 
  private:
   struct Side {
@@ -85,16 +85,13 @@ class EasedState {
     }
   };
 
+  bool is_consistent() const;
+
   const Layout& layout_;
-  Bits options_;
-  /// 1 for an option that is 0, and -1 for one that is 1.
-  std::vector<double> ways_;
-  std::vector<double> slopes_;
-  /// The pairs as a whole matrix, where they are many.
-  std::vector<double> table_;
+  LocalFields<> objective_;
   std::vector<Row> rows_;
-  double objective_ = 0;
   double penalties_ = 0;
+  Audit audit_;
 };
 
 }  // namespace bitclimb::easing

@@ -42,10 +42,11 @@ void Layout::find_slacks(Bits& is_placed) {
     }
     has_slack.flip(row);
     is_placed.flip(integer.bits);
-    const bool is_dearer_above =
+    const bool costs_more_above =
         program.costs.linear[integer.bits[0]] * static_cast<double>(sign) > 0;
     const Penalties::Root root = penalties_.roots[row];
-    slacks_.push_back({std::move(integer), row, sign, is_dearer_above ? root.floor : root.ceiling});
+    slacks_.push_back(
+        {std::move(integer), row, sign, costs_more_above ? root.floor : root.ceiling});
   }
 }
 
@@ -131,7 +132,8 @@ void Layout::write_pairs(std::span<const Index> places) {
   });
 }
 
-Bits Layout::options_of(const Bits& own) const {
+Bits Layout::encode(const Bits& x) const {
+  const Bits own = penalties_.own_bits(x);
   const auto is_one = [&](Index option) {
     return origins_[option] != kNothing && own[origins_[option]];
   };
@@ -146,7 +148,7 @@ Bits Layout::options_of(const Bits& own) const {
   return options;
 }
 
-Bits Layout::own_bits(const Bits& options) const {
+Bits Layout::decode(const Bits& options) const {
   Bits own(penalties_.program.size());
   for (Index option = 0; option < options.size(); ++option) {
     if (options[option] && origins_[option] != kNothing) own.flip(origins_[option]);
@@ -155,7 +157,7 @@ Bits Layout::own_bits(const Bits& options) const {
     const std::int64_t missing = slack.root - penalties_.program.constraints.sum(slack.row, own);
     slack.integer.assign(own, slack.sign * missing);
   }
-  return own;
+  return penalties_.form_bits(own);
 }
 
 }  // namespace bitclimb::easing

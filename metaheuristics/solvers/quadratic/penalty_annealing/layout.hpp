@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitclimb/penalties.hpp>
+#include <bitclimb/toolkit/solver.hpp>
 
 namespace bitclimb::easing {
 
@@ -8,7 +9,7 @@ namespace bitclimb::easing {
 /// move never breaks. Slack integers are gone, and always have their best values.
 ///
 /// Its bits are options, numbered anew: group by group, and then those that are free.
-struct Layout {
+struct Layout final : Encoding {
   /// A row that may be broken.
   struct Row {
     /// The sums that cost nothing.
@@ -27,9 +28,9 @@ struct Layout {
   std::size_t groups() const { return group_starts.size() - 1; }
   Index first_free() const { return group_starts.back(); }
 
-  /// From a solution of the penalties' program. In a group, it keeps the first one.
-  Bits options_of(const Bits& own) const;
-  Bits own_bits(const Bits& options) const;
+  /// In a group, it keeps the first one.
+  Bits encode(const Bits& x) const override;
+  Bits decode(const Bits& options) const override;
 
   std::vector<Index> group_starts{0};
   /// Without pairs in one group.

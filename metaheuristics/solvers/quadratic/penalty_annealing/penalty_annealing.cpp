@@ -1,28 +1,24 @@
-// A QUBO's penalties are made to be safe, which is far too heavy to anneal through. This anneals
-// with its own, which follow how often each row is broken, and keeps what is best by the QUBO's.
+// Simulated annealing with adaptive penalties, for a QUBO whose constraints have been recognised. A
+// QUBO's own penalties are chosen to be safe, which is far too heavy to anneal through. This search
+// keeps one-hot constraints satisfied by choosing among their bits with a heat bath, and gives
+// every other constraint a weight that follows how often it is violated. It reports what is best by
+// the QUBO's own penalties.
 
-#include <bitclimb/anneals.hpp>
-#include <bitclimb/plugin.hpp>
-#include <cmath>
+#include <bitclimb/toolkit/annealing.hpp>
 
 #include "eased_state.hpp"
 
 namespace bitclimb::easing {
 namespace {
 
-constexpr double kFirstEasedSweeps = 12;
-/// The share of the time for which a row is broken on one side, as an anneal starts.
-constexpr double kFirstBrokenShare = 0.5;
-/// As it ends, that many rows are broken on average, so that all often hold together.
-constexpr double kLastBrokenRows = 0.5;
-/// A fine rises by this over the root of the anneal's length: quickly enough to follow the cooling,
-/// and otherwise as calmly as it can.
-constexpr double kAdaptation = 1;
 /// In temperatures. A lighter fine would take too long to grow back.
 constexpr double kLeastFine = 0.3;
+/// As an anneal ends, this many constraints are violated on average, so that all are often
+/// satisfied.
+constexpr double kLastViolations = 0.5;
 
 /// How much the objective's slopes differ among the bits, which is too hot by far.
-double first_temperature(const Layout& layout) {
+double spread_of_slopes(const Layout& layout) {
   const Costs& costs = layout.costs;
   double sum = 0;
   double squares = 0;
@@ -44,162 +40,140 @@ double first_temperature(const Layout& layout) {
   return layout.rows.empty() ? 1 : lightest;
 }
 
-class EasedWalk {
+struct Adaptation {
+  /// The share of the time for which a constraint is violated on one side, as an anneal starts.
+  double first_share;
+  /// A fine rises by this over the root of the anneal's length: quickly enough to follow the
+  /// cooling, and otherwise as calmly as it can.
+  double speed;
+};
+
+/// A sweep visits each group, and then each free bit.
+class EasedWalk final : public Walk {
  public:
-  EasedWalk(const Penalties& penalties, Run& run)
-      : penalties_(penalties),
-        layout_(penalties),
-        anneals_(first_temperature(layout_), kFirstEasedSweeps),
-        state_(layout_, first_temperature(layout_)),
-        chosen_(layout_.groups()) {
-    move_to(run.best().bits());
+  EasedWalk(const Layout& layout, Adaptation adaptation, const Poll& poll)
+      : layout_(layout),
+        adaptation_(adaptation),
+        state_(layout, spread_of_slopes(layout), poll),
+        chosen_(layout.group_starts.begin(), layout.group_starts.end() - 1) {
+    for (const Index option : chosen_) state_.flip(option);
   }
 
-  [[noreturn]] void search(Run& run) {
-    try {
-      while (true) {
-        if (anneals_.is_over()) next_anneal(run);
-        sweep(run);
-        end_sweep();
+  /// A group keeps its choice if `x` has that bit, or none.
+  void move_to(const Bits& x) override {
+    for (std::size_t group = 0; group < chosen_.size(); ++group) {
+      for (Index option = layout_.group_starts[group]; option < layout_.group_starts[group + 1];
+           ++option) {
+        if (x[option] && !x[chosen_[group]]) switch_to(group, option);
       }
-    } catch (const Stop&) {
-      offer(run);
-      throw;
     }
+    for (Index option = layout_.first_free(); option < x.size(); ++option) {
+      if (x[option] != state_.options()[option]) flip(option);
+    }
+  }
+  Bits bits() const override { return state_.options(); }
+  double cost() const override { return state_.cost(); }
+  std::optional<double> first_temperature() const override { return spread_of_slopes(layout_); }
+  std::size_t moves_in_a_sweep(std::size_t size) const override {
+    return chosen_.size() + size - layout_.first_free();
+  }
+
+  void start_sweep(const AdaptiveCooling& cooling) override {
+    next_ = 0;
+    temperature_ = cooling.temperature();
+    add_work((layout_.first_free() + layout_.columns.entries()) / 2 + layout_.rows.size());
+    if (temperature_ == 0) return state_.use_own_penalties();
+    if (layout_.rows.empty()) return;
+    if (const double progress = cooling.anneal().progress();
+        std::abs(progress - shared_at_) > kProgressStep) {
+      const double last = kLastViolations / static_cast<double>(layout_.rows.size());
+      share_ = adaptation_.first_share *
+               portable_exp(progress * portable_log(last / adaptation_.first_share));
+      shared_at_ = progress;
+    }
+    const double rise = std::min(adaptation_.speed / std::sqrt(cooling.anneal().length()), 0.5);
+    state_.adapt(1 + rise, 1 - rise * share_ / (1 - share_), kLeastFine * temperature_);
+  }
+
+  bool try_move(double limit, Random& random) override {
+    const std::size_t place = next_++;
+    if (place < chosen_.size()) return choose(place, random);
+    const auto option = static_cast<Index>(layout_.first_free() + place - chosen_.size());
+    if (state_.loss(option) >= limit) return false;
+    flip(option);
+    return true;
   }
 
  private:
-  void move_to(const Bits& x) {
-    state_.move_to(layout_.options_of(penalties_.own_bits(x)));
-    for (std::size_t group = 0; group < chosen_.size(); ++group) {
-      for (chosen_[group] = layout_.group_starts[group]; !state_.options()[chosen_[group]];)
-        ++chosen_[group];
-    }
-  }
-
-  void next_anneal(Run& run) {
-    offer(run);
-    run.count("penalty_annealing.anneals");
-    state_.set_strict(false);
-    const Anneals::Start start = anneals_.next(run.random());
-    move_to(start == Anneals::Start::from_the_best ? run.best().bits()
-                                                   : run.random().bits(run.size()));
-  }
-
-  /// It goes on where a Stop left it.
-  void sweep(Run& run) {
-    const double temperature = anneals_.temperature();
-    const std::vector<Index>& starts = layout_.group_starts;
-    const auto size = static_cast<Index>(state_.options().size());
-    while (next_group_ < chosen_.size()) {
-      run.charge(std::exchange(work_, 1));
-      const std::span<const float> draws = heat_bath_draws(run.random());
-      const Index first = starts[next_group_];
-      for (; next_group_ < chosen_.size() && starts[next_group_] - first < draws.size();
-           ++next_group_) {
-        choose(next_group_, temperature, draws, starts[next_group_] - first);
-      }
-    }
-    for (next_free_ = std::max(next_free_, layout_.first_free()); next_free_ < size;) {
-      run.charge(std::exchange(work_, 1));
-      const std::span<const float> draws = metropolis_draws(run.random());
-      const Index count = std::min<Index>(size - next_free_, kThermalDraws);
-      for (Index k = 0; k < count; ++k) {
-        if (state_.loss(next_free_ + k) >= temperature * draws[k]) continue;
-        flip(next_free_ + k);
-        keep();
-      }
-      next_free_ += count;
-    }
-    run.charge(std::exchange(work_, 1) + (size + layout_.columns.entries()) / 2 +
-               layout_.rows.size());
-    next_group_ = next_free_ = 0;
-  }
+  static constexpr double kProgressStep = 1.0 / 64;
 
   /// Draws one option of a group, by the rule of the heat bath.
-  void choose(std::size_t group, double temperature, std::span<const float> draws,
-              std::size_t draw) {
+  bool choose(std::size_t group, Random& random) {
+    const Index first = layout_.group_starts[group];
+    const Index last = layout_.group_starts[group + 1];
+    if (draws_.empty() || drawn_ + last - first > kThermalDraws) {
+      draws_ = heat_bath_draws(random);
+      drawn_ = 0;
+    }
+    std::size_t draw = std::exchange(drawn_, drawn_ + last - first);
     const Index before = chosen_[group];
     state_.shift_rows(before, -1);
     Index after = before;
     double least = HUGE_VAL;
-    for (Index option = layout_.group_starts[group]; option < layout_.group_starts[group + 1];
-         ++option) {
+    for (Index option = first; option < last; ++option) {
       const double cost =
-          state_.cost_of_choosing(option) - temperature * draws[draw++ % kThermalDraws];
+          state_.cost_of_choosing(option) - temperature_ * draws_[draw++ % kThermalDraws];
       after += (option - after) & -static_cast<Index>(cost < least);  // No branch to mispredict.
       least = std::min(least, cost);
     }
     state_.shift_rows(before, 1);
-    if (after == before) return;
-    flip(before);
-    flip(chosen_[group] = after);
-    keep();
+    if (after != before) switch_to(group, after);
+    return after != before;
+  }
+
+  void switch_to(std::size_t group, Index option) {
+    flip(std::exchange(chosen_[group], option));
+    flip(option);
   }
 
   void flip(Index option) {
     state_.flip(option);
-    work_ += 2 + layout_.columns[option].size() + layout_.costs.pairs_at(option).size() / 8;
+    add_work(2 + layout_.columns[option].size() + layout_.costs.pairs_at(option).size() / 8);
   }
 
-  void end_sweep() {
-    keep();
-    const double temperature = anneals_.temperature();
-    anneals_.end_sweep();
-    if (anneals_.temperature() == 0) return state_.set_strict(true);
-    if (layout_.rows.empty()) return;
-    if (const double progress = anneals_.progress();
-        std::abs(progress - shared_at_) > kProgressStep) {
-      const double last = kLastBrokenRows / static_cast<double>(layout_.rows.size());
-      share_ = kFirstBrokenShare * portable_exp(progress * portable_log(last / kFirstBrokenShare));
-      shared_at_ = progress;
-    }
-    const double rise = std::min(kAdaptation / std::sqrt(anneals_.length()), 0.5);
-    state_.adapt(1 + rise, 1 - rise * share_ / (1 - share_), kLeastFine * temperature);
-  }
-
-  void keep() {
-    if (anneals_.note(state_.cost())) news_ = state_.options();
-  }
-
-  void offer(Run& run) {
-    if (const std::optional<Bits> best = std::exchange(news_, {})) {
-      run.offer(penalties_.form_bits(layout_.own_bits(*best)));
-    }
-  }
-
-  static constexpr double kProgressStep = 1.0 / 64;
-
-  const Penalties& penalties_;
-  Layout layout_;
-  Anneals anneals_;
+  const Layout& layout_;
+  Adaptation adaptation_;
   EasedState state_;
   std::vector<Index> chosen_;
-  std::size_t next_group_ = 0;
-  Index next_free_ = 0;
-  std::uint64_t work_ = 1;
-  /// Of the time for which a row should be broken, and the progress that this is for.
+  std::size_t next_ = 0;
+  double temperature_ = 0;
+  std::span<const float> draws_;
+  std::size_t drawn_ = 0;
+  /// Of the time for which a constraint should be violated, and the progress that this is for.
   double share_ = 0;
   double shared_at_ = -1;
-
-  /// The best solution, until it has been offered.
-  std::optional<Bits> news_;
 };
 
-class PenaltyAnnealing final : public Metaheuristic {
+class PenaltyAnnealing final : public Solver {
  public:
-  explicit PenaltyAnnealing(const Parameters& p) : penalties_(p.problem().view<Penalties>()) {
-    if (penalties_ == nullptr) p.reject("", "it needs a QUBO whose penalties are recognised");
-  }
-
-  void search(Run& run) override {
-    if (!run.has_best()) run.look_at(run.random().bits(run.size()));
-    if (!walk_) walk_ = std::make_unique<EasedWalk>(*penalties_, run);
-    walk_->search(run);
-  }
+  explicit PenaltyAnnealing(const Parameters& p)
+      : penalties_(p.view<Penalties>("a QUBO whose penalties are recognised")),
+        adaptation_{p.get<double>("violated"), p.get<double>("adaptation")},
+        loop_(p) {}
 
  private:
-  const Penalties* penalties_;
+  const Encoding* set_up(const Poll& poll) override {
+    layout_ = std::make_unique<Layout>(penalties_);
+    walk_ = std::make_unique<EasedWalk>(*layout_, adaptation_, poll);
+    return layout_.get();
+  }
+  void improve(Incumbent& incumbent, Run& run) override { loop_.improve(*walk_, incumbent, run); }
+  void resume(Incumbent& incumbent, Run& run) override { loop_.resume(*walk_, incumbent, run); }
+
+  const Penalties& penalties_;
+  Adaptation adaptation_;
+  AnnealingLoop loop_;
+  std::unique_ptr<Layout> layout_;
   std::unique_ptr<EasedWalk> walk_;
 };
 
@@ -207,7 +181,19 @@ class PenaltyAnnealing final : public Metaheuristic {
 }  // namespace bitclimb::easing
 
 BITCLIMB_PLUGIN(registry) {
-  registry.add<bitclimb::easing::PenaltyAnnealing>(
+  using namespace bitclimb;
+  registry.add<easing::PenaltyAnnealing>(
       "penalty_annealing",
-      "For a QUBO whose penalties are recognised: anneals with far lighter ones, which adapt.");
+      "For a QUBO whose penalties are recognised: anneals with far lighter ones, which adapt.",
+      AnnealingLoop::parameters(
+          12,
+          {real("violated",
+                "The share of the time for which a constraint is violated, as an anneal starts.")
+               .defaults_to(0.5)
+               .range(0.01, 0.6)
+               .tune(0.1, 0.6),
+           real("adaptation", "How quickly the penalties change.")
+               .defaults_to(1)
+               .range(0, 100)
+               .tune(0.2, 4)}));
 }

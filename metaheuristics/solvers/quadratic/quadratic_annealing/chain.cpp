@@ -7,28 +7,33 @@
 #include "recombination.hpp"
 
 namespace bitclimb::annealing {
+namespace {
 
-Couplings::Couplings(const QuadraticForm& form, Run& run)
-    : form_(form), losses_at_zero_(form.size() + kPadding) {
+constexpr double kLargestLoss = 0x1p30;
+
+}  // namespace
+
+Couplings::Couplings(const QuadraticForm& form, const Poll& poll)
+    : form_(form), scales_(form.size()), losses_at_zero_(form.size() + kPadding) {
   const std::size_t size = form.size();
-  std::vector<double> scales(size);
   for (Index bit = 0; bit < size; ++bit) {
-    run.stop_if_due();
+    poll();
     double squares = 0;
     for (const double weight : form.weights_at(bit)) squares += weight * weight;
-    scales[bit] = even_scale(kTypicalGain * kChainUnit / (squares > 0 ? std::sqrt(squares) : 1e-9));
-    losses_at_zero_[bit] =
-        static_cast<std::int32_t>(std::clamp(-form.linear[bit] * scales[bit], -0x1p30, 0x1p30));
+    scales_[bit] =
+        even_scale(kTypicalGain * kChainUnit / (squares > 0 ? std::sqrt(squares) : 1e-9));
+    losses_at_zero_[bit] = static_cast<std::int32_t>(
+        std::clamp(-form.linear[bit] * scales_[bit], -kLargestLoss, kLargestLoss));
   }
   // A whole row takes as long as a list of a sixth of its entries.
   if (6 * form.ends.size() > size * size) row_length_ = (size / kPadding + 1) * kPadding;
   reserve_large(weights_, row_length_ > 0 ? size * row_length_ : form.ends.size());
   for (Index bit = 0; bit < size; ++bit) {
-    run.stop_if_due();
+    poll();
     weights_.resize(row_length_ > 0 ? (bit + 1) * row_length_ : form.offsets[bit + 1]);
     for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e) {
       const Index other = form.ends[e];
-      const double exact = form.weights[e] * scales[other];
+      const double exact = form.weights[e] * scales_[other];
       const auto weight = static_cast<std::int32_t>(exact + std::copysign(0.5, exact));
       weights_[row_length_ > 0 ? bit * row_length_ + other : e] =
           static_cast<std::int16_t>(2 * weight);
@@ -47,19 +52,29 @@ void Couplings::spread(Index bit, int sign, std::int32_t* losses) const {
   }
 }
 
-Chain::Chain(const Couplings& couplings, Run& run)
+bool Couplings::agree(const Bits& x, std::span<const std::int32_t> losses) const {
+  for (Index bit = 0; bit < x.size(); ++bit) {
+    if (std::abs(form_.linear[bit] * scales_[bit]) >= kLargestLoss) continue;
+    const double exact = (x[bit] ? 1 : -1) * gain_of_flip(form_, x, bit) * scales_[bit];
+    if (std::abs(losses[bit] - exact) > static_cast<double>(form_.degree(bit) + 1)) return false;
+  }
+  return true;
+}
+
+Chain::Chain(const Couplings& couplings, const Bits& start, Run& run)
     : couplings_(couplings),
       run_(run),
       bits_(run.size()),
       losses_(couplings.losses_at_zero()),
       masks_(losses_.size()) {
-  move_to(run.random().bits(run.size()));
+  move_to(start);
 }
 
 void Chain::flip(Index bit) {
   bits_.flip(bit);
   masks_[bit] = ~masks_[bit];
   couplings_.spread(bit, bits_[bit] ? 1 : -1, losses_.data());
+  BITCLIMB_ASSERT(!audit_.is_due() || couplings_.agree(bits_, losses_));
 }
 
 void Chain::polish() {

@@ -1,3 +1,8 @@
+// Simulated annealing of one solution of a dense QUBO, by sweeps of single flips. Every delta is
+// kept up to date, and vector code finds the next flip that the Metropolis rule accepts, so a sweep
+// costs little beyond its flips (Isakov, Zintchenko, Rønnow and Troyer, 2015). Each round has one
+// full anneal, and then reheats of the best solution. A call fits its anneals to its own budget.
+
 #include "chain.hpp"
 #include "recombination.hpp"
 
@@ -8,7 +13,6 @@ namespace {
 constexpr double kLongEnough = 20'000;
 /// The most that one anneal may take of the budget that is left, so that it ends cold.
 constexpr double kBudgetShare = 0.8;
-constexpr int kReheats = 2;
 
 /// A reheat goes back from this share of the way to the first temperature, to that much more.
 struct Heat {
@@ -20,42 +24,56 @@ constexpr Heat kHeatFromTheBest{0.3, 0.5};
 /// A cooler sweep has fewer flips, and these need not go far, since each goes on from the last.
 constexpr Heat kHeatOfAWalk{0.2, 0.3};
 
-class ChainAnnealing final : public Metaheuristic {
+class ChainAnnealing final : public Solver {
  public:
   explicit ChainAnnealing(const Parameters& p)
-      : form_(form_of(p)),
+      : form_(quadratic_form_for(p)),
         is_cut_(form_.is_cut()),
         schedule_(Schedule::from(p)),
-        walk_(p.get<int>("walk")) {}
+        walk_(p.get<int>("walk")),
+        reheats_(p.get<int>("reheats")) {}
 
   bool uses_threads() const override { return true; }
 
-  void search(Run& run) override {
-    if (!run.has_best()) run.look_at(run.random().bits(run.size()));
-    const Couplings& couplings = couplings_ ? *couplings_ : couplings_.emplace(form_, run);
-    run.in_parallel([&](Run& worker, std::size_t /*k*/) { anneal_in_rounds(couplings, worker); });
+ private:
+  const Encoding* set_up(const Poll& poll) override {
+    couplings_ = std::make_unique<Couplings>(form_, poll);
+    return &Encoding::same_bits();
   }
 
- private:
-  /// Each round anneals from the top, then part of the way from where it is, and then from the
-  /// best so far.
-  [[noreturn]] void anneal_in_rounds(const Couplings& couplings, Run& run) const {
-    Chain chain(couplings, run);
-    const auto anneal = [&](Heat heat, double sweeps) {
-      const double share = heat.least + heat.range * run.random().uniform();
-      chain.anneal({schedule_.temperatures.part_way(share), static_cast<std::size_t>(sweeps),
-                    kBudgetShare, run});
-      if (!may_be_better(chain.bits(), run.best().bits())) return;
-      finishing([&] { chain.polish(); }, [&] { run.offer(chain.bits()); });
-    };
-    for (double sweeps = schedule_.sweeps;; sweeps *= sweeps < kLongEnough ? schedule_.growth : 1) {
-      anneal({1, 0}, sweeps);
-      for (int step = 0; step < walk_; ++step) anneal(kHeatOfAWalk, sweeps);
-      for (int reheat = 0; reheat < kReheats; ++reheat) {
-        chain.move_to(run.best().bits());
-        anneal(kHeatFromTheBest, sweeps / 2);
+  void improve(Incumbent& /*incumbent*/, Run& run) override {
+    run.in_parallel([&](Run& worker, std::size_t /*k*/) {
+      Chain chain(*couplings_, worker.best().bits(), worker);
+      finishing([&] { chain.polish(); }, [&] { worker.offer(chain.bits()); });
+      for (double sweeps = schedule_.sweeps;; sweeps = grown(sweeps)) reheat(chain, sweeps, worker);
+    });
+  }
+
+  void resume(Incumbent& /*incumbent*/, Run& run) override {
+    run.in_parallel([&](Run& worker, std::size_t /*k*/) {
+      Chain chain(*couplings_, worker.random().bits(worker.size()), worker);
+      for (double sweeps = schedule_.sweeps;; sweeps = grown(sweeps)) {
+        anneal(chain, {1, 0}, sweeps, worker);
+        for (int step = 0; step < walk_; ++step) anneal(chain, kHeatOfAWalk, sweeps, worker);
+        for (int step = 0; step < reheats_; ++step) reheat(chain, sweeps, worker);
       }
-    }
+    });
+  }
+
+  double grown(double sweeps) const {
+    return sweeps < kLongEnough ? sweeps * schedule_.growth : sweeps;
+  }
+
+  void reheat(Chain& chain, double sweeps, Run& run) const {
+    chain.move_to(run.best().bits());
+    anneal(chain, kHeatFromTheBest, sweeps / 2, run);
+  }
+
+  void anneal(Chain& chain, Heat heat, double sweeps, Run& run) const {
+    const double share = heat.least + heat.range * run.random().uniform();
+    chain.anneal({schedule_.temperatures.part_way(share), std::floor(sweeps), kBudgetShare, run});
+    if (!may_be_better(chain.bits(), run.best().bits())) return;
+    finishing([&] { chain.polish(); }, [&] { run.offer(chain.bits()); });
   }
 
   /// The run's full evaluation takes as long as many sweeps. Solutions that are near are compared
@@ -69,21 +87,24 @@ class ChainAnnealing final : public Metaheuristic {
   bool is_cut_;
   Schedule schedule_;
   int walk_;
-  std::optional<Couplings> couplings_;
+  int reheats_;
+  std::unique_ptr<Couplings> couplings_;
 };
 
 }  // namespace
 
 void declare_chain_annealing(Registry& registry) {
-  std::vector<Parameter> parameters = Schedule{{0.4, 0.03}, 60, 1.4}.as_defaults();
-  parameters.push_back(
-      integer("walk", "Cooler anneals after each full one, each from where the last ended.")
-          .defaults_to(0)
-          .range(0, 1000)
-          .tune(0, 10));
-  registry.add<ChainAnnealing>("chain_annealing",
-                               "For dense Max-Cut and QUBO: anneals one solution, again and again.",
-                               std::move(parameters));
+  registry.add<ChainAnnealing>(
+      "chain_annealing", "For dense Max-Cut and QUBO: anneals one solution, again and again.",
+      Schedule{{0.4, 0.03}, 60, 1.4}.parameters(
+          {integer("walk", "Cooler anneals after each full one, each from where the last ended.")
+               .defaults_to(0)
+               .range(0, 1000)
+               .tune(0, 10),
+           integer("reheats", "Anneals from the best solution that end each round.")
+               .defaults_to(2)
+               .range(0, 1000)
+               .tune(0, 8)}));
 }
 
 }  // namespace bitclimb::annealing

@@ -6,10 +6,10 @@
 #include <numeric>
 #include <tuple>
 
-#include "cooling.hpp"
 #include "counting_kernels.hpp"
 #include "followers.hpp"
 #include "model.hpp"
+#include "schedule.hpp"
 
 namespace bitclimb::annealing {
 namespace {

@@ -97,8 +97,6 @@ constexpr bool is_worth_contracting_again(std::size_t smaller, std::size_t large
 
 // Breeding from the champions of earlier rounds.
 
-/// Enough for several valleys to be improved side by side.
-inline constexpr std::size_t kElite = 16;
 /// Solutions that differ in up to one bit in this many are in one valley.
 inline constexpr std::size_t kOneApartInAValley = 16;
 /// From this share of the way to the first temperature, to that much more. Cooler replicas stay

@@ -18,7 +18,7 @@ struct Champion {
 class Elite {
  public:
   /// In a cut, a solution and its complement are the same.
-  explicit Elite(bool is_cut) : is_cut_(is_cut) {}
+  Elite(std::size_t capacity, bool is_cut) : capacity_(capacity), is_cut_(is_cut) {}
 
   std::size_t size() const { return members_.size(); }
   const Bits& operator[](std::size_t rank) const { return members_[rank].bits; }
@@ -50,7 +50,7 @@ class Elite {
       newcomer.deepenings = rival->deepenings;
     std::erase_if(members_, is_near);
     members_.insert(std::ranges::partition_point(members_, is_better), newcomer);
-    members_.resize(std::min(size(), effort::kElite));
+    members_.resize(std::min(size(), capacity_));
   }
 
   void clear() { members_.clear(); }
@@ -60,6 +60,7 @@ class Elite {
     std::size_t deepenings = 0;
   };
 
+  std::size_t capacity_;
   bool is_cut_;
   std::vector<Member> members_;
 };

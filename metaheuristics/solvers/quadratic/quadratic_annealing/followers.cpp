@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace bitclimb::annealing {
 namespace {
@@ -26,31 +25,30 @@ std::vector<std::vector<Index>> candidates(const QuadraticForm& form, double uni
 }  // namespace
 
 Followers::Followers(const QuadraticForm& form, double unit, std::size_t most_links)
-    : is_follower_(form.size()), starts_(form.size() + 1), patterns_(form.size()) {
+    : is_follower_(form.size()), patterns_(form.size()) {
   // A pattern has this many binary digits to count the followers of each number of links.
   constexpr std::size_t kDigits = 3;
   // Those with the fewest links cost least, and rule out the fewest others.
   const std::vector<std::vector<Index>> by_links = candidates(form, unit, most_links);
   std::vector<Index> chosen;
+  Bits has_follower(form.size());
   for (std::size_t links = 0; links < by_links.size(); ++links) {
     for (const Index bit : by_links[links]) {
-      if (starts_[bit] > 0) continue;
+      if (has_follower[bit]) continue;
       is_follower_.flip(bit);
       chosen.push_back(bit);
       for (const Index end : form.neighbours(bit)) {
-        ++starts_[end];
+        has_follower.set(end, true);
         patterns_[end] += 1U << kDigits * (links - 1);
       }
     }
   }
-  // Each list is filled from its end.
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  leads_.resize(starts_.back());
-  for (auto bit = chosen.rbegin(); bit != chosen.rend(); ++bit) {
-    for (std::uint32_t e = form.offsets[*bit]; e < form.offsets[*bit + 1]; ++e) {
-      leads_[--starts_[form.ends[e]]] = {*bit, form.weights[e] < 0};
+  leads_ = Lists<Lead>::gather(form.size(), [&](auto put) {
+    for (const Index bit : chosen) {
+      for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e)
+        put(form.ends[e], Lead{bit, form.weights[e] < 0});
     }
-  }
+  });
 }
 
 }  // namespace bitclimb::annealing

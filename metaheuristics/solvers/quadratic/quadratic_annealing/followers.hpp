@@ -1,16 +1,18 @@
 #pragma once
 
+#include <bitclimb/sparse.hpp>
 #include <bitclimb/views.hpp>
 #include <span>
 #include <vector>
 
 namespace bitclimb::annealing {
 
-/// Bits with few links, no two of them neighbours, which are not annealed. Each always has its best
-/// value, so a neighbour's flip is priced together with its reply. That lowers the barriers between
-/// valleys, and a valley no longer draws replicas by how freely such bits can shake in it.
+/// Low-degree variables that are optimised, and not sampled. No two of them are adjacent, so given
+/// its neighbours the best value of each is a majority vote of its edges. The delta of a
+/// neighbour's flip includes this best response. That lowers the barriers between basins, and a
+/// basin no longer attracts replicas by how freely such variables can vary in it.
 ///
-/// It is elimination for bits with too many edges to leave a quadratic form.
+/// It is elimination for variables with too many edges to leave a quadratic form.
 class Followers {
  public:
   /// One link, from a bit to a follower.
@@ -24,16 +26,13 @@ class Followers {
 
   bool contains(Index bit) const { return is_follower_[bit]; }
   /// Those with the fewest links first.
-  std::span<const Lead> of(Index bit) const {
-    return std::span(leads_).subspan(starts_[bit], starts_[bit + 1] - starts_[bit]);
-  }
+  std::span<const Lead> of(Index bit) const { return leads_[bit]; }
   /// Equal for bits whose followers have the same numbers of links, and seldom otherwise.
   std::uint32_t pattern(Index bit) const { return patterns_[bit]; }
 
  private:
   Bits is_follower_;
-  std::vector<std::uint32_t> starts_;
-  std::vector<Lead> leads_;
+  Lists<Lead> leads_;
   std::vector<std::uint32_t> patterns_;
 };
 

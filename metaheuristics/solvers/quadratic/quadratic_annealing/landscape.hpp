@@ -1,6 +1,7 @@
 #pragma once
 
-#include "elimination.hpp"
+#include <bitclimb/toolkit/elimination.hpp>
+
 #include "model.hpp"
 
 namespace bitclimb::annealing {

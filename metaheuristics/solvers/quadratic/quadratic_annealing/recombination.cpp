@@ -1,9 +1,9 @@
 #include "recombination.hpp"
 
 #include <algorithm>
+#include <bitclimb/assertion.hpp>
 #include <bitclimb/memory.hpp>
-
-#include "form_builder.hpp"
+#include <bitclimb/toolkit/form_builder.hpp>
 
 namespace bitclimb::annealing {
 namespace {
@@ -23,7 +23,7 @@ void for_each_one(std::uint64_t word, std::size_t first, Visit visit) {
 
 }  // namespace
 
-Crossover::Crossover(const Model& model, Run& run)
+PartitionCrossover::PartitionCrossover(const Model& model, Run& run)
     : form_(model.form()), run_(run), symmetric_(model.is_cut()) {
   reserve_large(label_of_, form_.size());
   label_of_.resize(form_.size());
@@ -37,7 +37,7 @@ Bits facing(const Bits& x, Bits other) {
   return other;
 }
 
-double Crossover::cross(Bits& x, const Bits& other) {
+double PartitionCrossover::cross(Bits& x, const Bits& other) {
   different_ = symmetric_ ? facing(x, other) : other;
   const std::span<std::uint64_t> words = different_.words();
   for (std::size_t w = 0; w < words.size(); ++w) words[w] ^= x.words()[w];
@@ -57,6 +57,7 @@ double Crossover::cross(Bits& x, const Bits& other) {
     total += is_root ? std::max(0.0, labels_[k].gain) : 0;
   }
   run_.charge(components);
+  const Bits before = kAssertions ? x : Bits();
   for (std::size_t w = 0; w < words.size(); ++w) {
     std::uint64_t taken = 0;
     for_each_one(words[w], 64 * w, [&](Index bit) {
@@ -64,10 +65,11 @@ double Crossover::cross(Bits& x, const Bits& other) {
     });
     x.words()[w] ^= taken;
   }
+  BITCLIMB_ASSERT(is_gain_between(total, form_, before, x));
   return total;
 }
 
-void Crossover::label(Index bit, const Bits& x) {
+void PartitionCrossover::label(Index bit, const Bits& x) {
   if (earlier_.size() <= form_.degree(bit)) earlier_.resize(form_.degree(bit) + 1);
   // The stream has gaps, which the CPU's own prefetching does not follow.
   const std::size_t ahead = std::min<std::size_t>(form_.offsets[bit] + 1024, form_.ends.size());
@@ -97,7 +99,7 @@ void Crossover::label(Index bit, const Bits& x) {
   labels_[root].gain += signed_by(x[bit], field);
 }
 
-Index Crossover::root_of(Index label) {
+Index PartitionCrossover::root_of(Index label) {
   while (labels_[label].parent != label) {
     label = labels_[label].parent = labels_[labels_[label].parent].parent;
   }
@@ -120,37 +122,35 @@ Contraction::Contraction(const QuadraticForm& form, const Bits& base, std::span<
 void Contraction::find_clusters(const QuadraticForm& form,
                                 const std::vector<std::uint32_t>& patterns, Run& run) {
   reserve_large(cluster_of_, form.size());
-  reserve_large(members_, form.size() + 1);
-  members_.resize(form.size() + 1);
+  members_.items = large_vector<Index>(form.size() + 1);
   std::size_t found = 0;
   cluster_of_.assign(form.size(), kNone);
-  starts_ = {0};
   for (Index root = 0; root < form.size(); ++root) {
     if (cluster_of_[root] != kNone) continue;
-    const auto cluster = static_cast<Index>(starts_.size() - 1);
+    const auto cluster = static_cast<Index>(members_.size());
     cluster_of_[root] = cluster;
-    members_[found++] = root;
-    for (std::size_t next = starts_.back(); next < found; ++next) {
+    members_.items[found++] = root;
+    for (std::size_t next = members_.offsets.back(); next < found; ++next) {
       if (next % 256 == 0) run.stop_if_due();
-      for (const Index other : form.neighbours(members_[next])) {
+      for (const Index other : form.neighbours(members_.items[next])) {
         const Index joins = static_cast<Index>(cluster_of_[other] == kNone) &
                             static_cast<Index>(patterns[other] == patterns[root]);
         cluster_of_[other] ^= (kNone ^ cluster) & (0 - joins);
-        members_[found] = other;
+        members_.items[found] = other;
         found += joins;
       }
     }
-    starts_.push_back(static_cast<Index>(found));
-    if (members(cluster).size() > members(pinned_).size()) pinned_ = cluster;
+    members_.offsets.push_back(static_cast<Index>(found));
+    if (members_[cluster].size() > members_[pinned_].size()) pinned_ = cluster;
   }
 }
 
 void Contraction::link_clusters(const QuadraticForm& form, const Bits& base, Run& run) {
-  const std::size_t count = starts_.size() - 1;
+  const std::size_t count = members_.size();
   FormBuilder builder(count, pinned_, form.ends.size() / 2);
   for (Index cluster = 0; cluster < count; ++cluster) {
     run.stop_if_due();
-    for (const Index bit : cluster == pinned_ ? std::span<const Index>{} : members(cluster)) {
+    for (const Index bit : cluster == pinned_ ? std::span<const Index>{} : members_[cluster]) {
       if (form.linear[bit] != 0) builder.add(pinned_, signed_by(base[bit], form.linear[bit]));
       for (std::uint32_t e = form.offsets[bit]; e < form.offsets[bit + 1]; ++e) {
         const Index other = cluster_of_[form.ends[e]];
@@ -165,7 +165,7 @@ void Contraction::link_clusters(const QuadraticForm& form, const Bits& base, Run
 
 void Contraction::apply(const Bits& choice, Bits& base) const {
   for (Index cluster = 0; cluster < choice.size(); ++cluster) {
-    if (choice[cluster] && cluster != pinned_) base.flip(members(cluster));
+    if (choice[cluster] && cluster != pinned_) base.flip(members_[cluster]);
   }
 }
 
@@ -192,6 +192,14 @@ double gain_between(const QuadraticForm& form, Bits from, const Bits& to) {
     });
   }
   return gain;
+}
+
+bool is_gain_between(double gain, const QuadraticForm& form, const Bits& from, const Bits& to) {
+  double sizes = 0;
+  for (const std::vector<double>* terms : {&form.linear, &form.weights}) {
+    for (const double term : *terms) sizes += std::abs(term);
+  }
+  return std::abs(gain - gain_between(form, from, to)) <= 1e-12 * sizes;
 }
 
 void descend(const QuadraticForm& form, Bits& x, Run& run) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bitclimb/run.hpp>
+#include <bitclimb/sparse.hpp>
 #include <bitclimb/views.hpp>
 #include <span>
 #include <vector>
@@ -12,9 +13,9 @@ namespace bitclimb::annealing {
 
 /// The connected components of the bits in which two solutions differ do not interact, so each can
 /// be taken or left on its own merit (Möbius and others' "partial transcription").
-class Crossover {
+class PartitionCrossover {
  public:
-  Crossover(const Model& model, Run& run);
+  PartitionCrossover(const Model& model, Run& run);
 
   /// Takes from `other` each component that does not lose, and returns the gain. The result is at
   /// least as good as either parent.
@@ -56,13 +57,9 @@ class Contraction {
   void find_clusters(const QuadraticForm& form, const std::vector<std::uint32_t>& patterns,
                      Run& run);
   void link_clusters(const QuadraticForm& form, const Bits& base, Run& run);
-  std::span<const Index> members(Index cluster) const {
-    return {members_.data() + starts_[cluster], members_.data() + starts_[cluster + 1]};
-  }
 
   std::vector<Index> cluster_of_;
-  std::vector<Index> members_;
-  std::vector<Index> starts_;
+  Lists<Index> members_;
   /// The largest cluster stays as it is, and its edges become linear terms.
   Index pinned_ = 0;
   QuadraticForm contracted_;
@@ -75,6 +72,8 @@ Bits facing(const Bits& x, Bits other);
 
 double gain_of_flip(const QuadraticForm& form, const Bits& x, Index bit);
 double gain_between(const QuadraticForm& form, Bits from, const Bits& to);
+/// For assertions: whether that is the gain, up to rounding.
+bool is_gain_between(double gain, const QuadraticForm& form, const Bits& from, const Bits& to);
 
 /// Takes single flips while they gain, which mends what the rounding of weights may have left.
 void descend(const QuadraticForm& form, Bits& x, Run& run);

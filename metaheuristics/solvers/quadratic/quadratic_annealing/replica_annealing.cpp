@@ -1,3 +1,10 @@
+// Population annealing (Hukushima and Iba, 2003) with multi-spin coding, for sparse Max-Cut and
+// QUBO. Each bit of a machine word belongs to another replica, so one pass sweeps 64 or 256
+// solutions. Variables with up to three edges are first eliminated exactly. The best replicas of an
+// anneal are then recombined, by partition crossover and by annealing the smaller problem of
+// choosing among their parts. Rounds grow longer, so there is an answer early and a better one
+// later. A call fits its rounds to its own budget.
+
 #include <algorithm>
 
 #include "effort.hpp"
@@ -14,15 +21,21 @@ double sweeps_in_evaluations(const QuadraticForm& form, const Run& run) {
               : HUGE_VAL;
 }
 
-/// One call's rounds. Each is longer than the last, so there is an answer early and a better one
-/// later.
+struct Settings {
+  Schedule schedule;
+  double pressure;
+  std::size_t elite;
+};
+
+/// One call's rounds.
 class Campaign {
  public:
-  Campaign(Landscape& landscape, const Schedule& schedule, Run& run)
+  Campaign(Landscape& landscape, const Settings& settings, Run& run)
       : landscape_(landscape),
-        schedule_(schedule),
+        schedule_(settings.schedule),
+        pressure_(settings.pressure),
         run_(run),
-        elite_(landscape.model().is_cut()),
+        elite_(settings.elite, landscape.model().is_cut()),
         start_(run.best_score()) {
     take_best_of_run();
   }
@@ -32,6 +45,14 @@ class Campaign {
     const bool merges = spread == Spread::clear || (spread == Spread::blurred && !is_in_a_hurry());
     const double done = merges ? merge_ever_more() : search_valleys();
     while (true) breed(effort::closing_sweeps(done), 1);
+  }
+
+  /// Only reheats the best solution.
+  [[noreturn]] void stay_near() {
+    start_.reset();
+    for (double sweeps = schedule_.sweeps;;
+         sweeps = grown(sweeps, 0, effort::kGrowthWhenDiversifying))
+      breed(sweeps, 1);
   }
 
  private:
@@ -161,7 +182,7 @@ class Campaign {
     std::vector<std::vector<Champion>> findings(run_.threads());
     Outcome outcome{};
     run_.in_parallel([&](Run& worker, std::size_t thread) {
-      Round round(landscape_, schedule_.temperatures, worker);
+      Round round(landscape_, schedule_.temperatures, pressure_, worker);
       const std::size_t sweeps = begin(round, worker.random(), thread);
       findings[thread].push_back(round.finish());
       if (thread == 0) outcome = {static_cast<double>(sweeps), findings[0].back().score};
@@ -183,33 +204,45 @@ class Campaign {
 
   Landscape& landscape_;
   Schedule schedule_;
+  double pressure_;
   Run& run_;
   Elite elite_;
   /// The score that it began with, until the first round is over.
   std::optional<Score> start_;
 };
 
-class ReplicaAnnealing final : public Metaheuristic {
+class ReplicaAnnealing final : public Solver {
  public:
   explicit ReplicaAnnealing(const Parameters& p)
-      : form_(form_of(p)), schedule_(Schedule::from(p)) {}
+      : form_(quadratic_form_for(p)),
+        settings_{Schedule::from(p), p.get<double>("pressure"), p.get<std::size_t>("elite")} {}
 
   bool uses_threads() const override { return true; }
 
-  void search(Run& run) override {
-    if (!run.has_best()) run.look_at(run.random().bits(run.size()));
-    if (!landscape_) {
-      const bool has_plenty =
-          sweeps_in_evaluations(form_, run) >= kManyReplicas * effort::kSweepsForManyReplicas;
-      landscape_.emplace(form_, has_plenty ? Replication::many_if_quick : Replication::few,
-                         effort::bits_kept(form_.size()), run);
-    }
-    Campaign(*landscape_, schedule_, run).carry_out();
+ private:
+  std::uint64_t sweeps_to_improve() const override { return 100 * kReplicasInWord; }
+
+  void improve(Incumbent& incumbent, Run& run) override {
+    // A short budget may not hold one anneal of all replicas.
+    Bits x = incumbent.bits();
+    finishing([&] { descend(form_, x, run); }, [&] { run.offer(x); });
+    Campaign(landscape(run), settings_, run).stay_near();
   }
 
- private:
+  void resume(Incumbent& /*incumbent*/, Run& run) override {
+    Campaign(landscape(run), settings_, run).carry_out();
+  }
+
+  Landscape& landscape(Run& run) {
+    if (landscape_) return *landscape_;
+    const bool has_plenty =
+        sweeps_in_evaluations(form_, run) >= kManyReplicas * effort::kSweepsForManyReplicas;
+    return landscape_.emplace(form_, has_plenty ? Replication::many_if_quick : Replication::few,
+                              effort::bits_kept(form_.size()), run);
+  }
+
   const QuadraticForm& form_;
-  Schedule schedule_;
+  Settings settings_;
   std::optional<Landscape> landscape_;
 };
 
@@ -220,7 +253,15 @@ void declare_replica_annealing(Registry& registry) {
       "replica_annealing",
       "For sparse Max-Cut and QUBO: anneals 64 or 256 solutions at once, and recombines their best "
       "parts. A sweep costs at least 64 n evaluations.",
-      Schedule{{0.35, 0.07}, 16, 4}.as_defaults());
+      Schedule{{0.35, 0.07}, 16, 4}.parameters(
+          {real("pressure", "Multiplies the advantage of better replicas when they are resampled.")
+               .defaults_to(1)
+               .range(0, 10)
+               .tune(0.3, 2),
+           integer("elite", "The solutions from distinct basins that are kept to breed from.")
+               .defaults_to(16)
+               .range(1, 1000)
+               .tune(2, 64)}));
 }
 
 }  // namespace bitclimb::annealing

@@ -69,7 +69,7 @@ Replicas::Replicas(const Model& model, const Bits& one, const Bits& other, Run& 
   }
 }
 
-std::size_t Replicas::anneal(Cooling cooling, Resampling resampling) {
+std::size_t Replicas::anneal(Cooling cooling, Resampling resampling, double pressure) {
   Word* const words = words_.all().data();
   double resampled_at = 0;
   std::size_t owed = 0;
@@ -80,7 +80,7 @@ std::size_t Replicas::anneal(Cooling cooling, Resampling resampling) {
       forecast_values(effort::forecast_sweeps(std::exchange(sweeps_since, 0)));
       const bool is_apart =
           resampling == Resampling::on_islands && cooling.progress() < effort::kShareOnIslands;
-      resample(effort::pressure(model_.replicas()) * std::min(steps, 2.0),
+      resample(pressure * effort::pressure(model_.replicas()) * std::min(steps, 2.0),
                is_apart ? effort::kReplicasOnAnIsland : model_.replicas());
       resampled_at = cooling.progress();
     }

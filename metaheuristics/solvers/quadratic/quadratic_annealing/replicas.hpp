@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "cooling.hpp"
 #include "model.hpp"
+#include "schedule.hpp"
 
 namespace bitclimb::annealing {
 
@@ -25,8 +25,8 @@ class Replicas {
   /// Each has what the two parents share, and random bits elsewhere.
   Replicas(const Model& model, const Bits& one, const Bits& other, Run& run);
 
-  /// Returns the sweeps.
-  std::size_t anneal(Cooling cooling, Resampling resampling);
+  /// Returns the sweeps. `pressure` multiplies the usual advantage of better replicas.
+  std::size_t anneal(Cooling cooling, Resampling resampling, double pressure);
   /// What a flip loses near a local optimum, in units of the bit's typical gain. It is less where
   /// short cycles of edges contradict each other, and such a form freezes at a lower temperature.
   double quench_for_stiffness();

@@ -10,7 +10,7 @@ namespace {
 /// The best of the replicas, whose memory is then free for a further merge.
 std::vector<Bits> annealed(const Model& model, Cooling cooling, Run& run) {
   Replicas replicas(model, run);
-  replicas.anneal(cooling, Resampling::none);
+  replicas.anneal(cooling, Resampling::none, 0);
   return replicas.best(effort::kChampionsInMerge);
 }
 
@@ -23,9 +23,10 @@ double merge(const QuadraticForm& form, Bits& base, std::span<const Bits> parent
   const Model& model = landscape.model();
   Bits choice(model.form().size());
   const auto choose = [&] {
-    const std::vector<Bits> best =
-        annealed(model, {temperatures, sweeps, effort::kShareForAContraction, run}, run);
-    Crossover(model, run).cross(choice, best.front());
+    const std::vector<Bits> best = annealed(
+        model, {temperatures, static_cast<double>(sweeps), effort::kShareForAContraction, run},
+        run);
+    PartitionCrossover(model, run).cross(choice, best.front());
     if (effort::is_worth_contracting_again(choice.size(), form.size())) {
       merge(model.form(), choice, best, temperatures, sweeps, run);
     }
@@ -34,17 +35,21 @@ double merge(const QuadraticForm& form, Bits& base, std::span<const Bits> parent
   finishing(choose, [&] {
     const Bits clusters = landscape.elimination().lift(choice);
     gain = gain_between(contraction.form(), Bits(clusters.size()), clusters);
-    if (gain >= 0) contraction.apply(clusters, base);
+    if (gain < 0) return;
+    const Bits before = kAssertions ? base : Bits();
+    contraction.apply(clusters, base);
+    BITCLIMB_ASSERT(is_gain_between(gain, form, before, base));
   });
   return gain;
 }
 
 }  // namespace
 
-Round::Round(const Landscape& landscape, Temperatures temperatures, Run& run)
+Round::Round(const Landscape& landscape, Temperatures temperatures, double pressure, Run& run)
     : elimination_(landscape.elimination()),
       model_(landscape.model()),
       temperatures_(temperatures),
+      pressure_(pressure),
       run_(run),
       crossover_(model_, run) {}
 
@@ -108,7 +113,8 @@ std::vector<Bits> Round::anneal(Replicas replicas, Temperatures temperatures, st
   offering([&] {
     finishing(
         [&] {
-          sweeps = replicas.anneal({temperatures, sweeps, share, run_}, resampling);
+          sweeps = replicas.anneal({temperatures, static_cast<double>(sweeps), share, run_},
+                                   resampling, pressure_);
           solutions = replicas.best(kReplicasInWord);
         },
         [&] { champion_ = solutions.empty() ? replicas.any() : solutions.front(); });

@@ -13,7 +13,7 @@ namespace bitclimb::annealing {
 /// offered the champion after each step, also when the step is cut short.
 class Round {
  public:
-  Round(const Landscape& landscape, Temperatures temperatures, Run& run);
+  Round(const Landscape& landscape, Temperatures temperatures, double pressure, Run& run);
 
   // A round begins with one of these three. Each anneals replicas, makes a champion of their best
   // parts, and returns the sweeps done: fewer if the budget is short.
@@ -48,8 +48,9 @@ class Round {
   const Elimination& elimination_;
   const Model& model_;
   Temperatures temperatures_;
+  double pressure_;
   Run& run_;
-  Crossover crossover_;
+  PartitionCrossover crossover_;
   Bits champion_;
   Champion offered_;
 };

@@ -5,8 +5,8 @@
 #include <bitclimb/memory.hpp>
 #include <cmath>
 
-#include "cooling.hpp"
 #include "model.hpp"
+#include "schedule.hpp"
 
 namespace bitclimb::annealing {
 namespace {

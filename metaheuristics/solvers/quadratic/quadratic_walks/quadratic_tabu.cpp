@@ -1,9 +1,10 @@
-// The one-flip tabu search of Glover, Kochenberger and Alidaee (1998), in which one pass of vector
-// code makes a flip and finds the next.
+// The one-flip tabu search of Glover, Kochenberger and Alidaee (1998). Each step takes the best
+// flip that is not tabu, or that gives a new best solution. One pass of vector code both updates
+// the deltas after a flip and finds the next.
 
-#include <bit>
+#include <bitclimb/toolkit/tabu_memory.hpp>
 
-#include "position.hpp"
+#include "walks.hpp"
 
 namespace bitclimb::walks {
 namespace {
@@ -19,64 +20,54 @@ constexpr std::size_t kBitsForACandidate = 32;
 template <class Number>
 class TabuWalk {
  public:
-  TabuWalk(const QuadraticForm& form, Run& run) : at_(form, run), free_from_(form.size()) {}
+  TabuWalk(const QuadraticForm& form, const Poll& poll) : fields_(form, poll) {}
 
   /// Offers the best solution that it passes, if that is better than the start.
   void walk(const Bits& start, std::size_t tenure, std::uint64_t patience, Run& run) {
-    releases_.resize(std::bit_ceil(tenure + 1));
-    for (std::vector<Index>& due : releases_) due.clear();
-    for (Index bit = 0; bit < start.size(); ++bit) at_.set_barred(bit, false);
-    at_.move_to(start, run);
+    for (Index bit = 0; bit < start.size(); ++bit) fields_.set_locked(bit, false);
+    fields_.move_to(start, [&](Index bit) { run.charge(fields_.work_of_flip(bit)); });
     best_ = start;
-    try {
-      step_until_idle(tenure, patience, run);
-    } catch (const Stop&) {
-      if (best_ != start) run.offer(best_);
-      throw;
-    }
-    if (best_ != start) run.offer(best_);
+    finishing([&] { step_until_idle(tenure, patience, run); },
+              [&] {
+                if (best_ != start) run.offer(best_);
+              });
   }
 
  private:
+  using Fields = LocalFields<Number>;
+
   void step_until_idle(std::size_t tenure, std::uint64_t patience, Run& run) {
     Random& random = run.random();
-    const std::size_t mask = releases_.size() - 1;
-    double least_cost = at_.cost();
-    Least<Number> least = at_.scan();
+    TabuMemory memory(best_.size(), tenure);
+    double least_cost = fields_.cost();
+    typename Fields::Least least = fields_.scan();
     for (std::uint64_t step = 0, improved_at = 0; step - improved_at < patience; ++step) {
-      const bool aspires = at_.cost() + static_cast<double>(least.overall) < least_cost;
-      const Index bit = aspires || least.allowed == Position<Number>::kHighest
-                            ? at_.find(least.overall, Among::all, random)
-                            : at_.find(least.allowed, Among::allowed, random);
-      run.charge(at_.work_of_flip(bit) + at_.bits().size() / kBitsForACandidate);
-      for (const Index due : releases_[step & mask]) {
-        if (free_from_[due] == step) at_.set_barred(due, false);
-      }
-      releases_[step & mask].clear();
+      const bool aspires = fields_.cost() + static_cast<double>(least.overall) < least_cost;
+      const Index bit = aspires || least.allowed == Fields::kNone
+                            ? fields_.find(least.overall, Fields::Among::all, random)
+                            : fields_.find(least.allowed, Fields::Among::allowed, random);
+      run.charge(fields_.work_of_flip(bit) + best_.size() / kBitsForACandidate);
       // From half of the limit up, so that it cannot cycle.
-      free_from_[bit] = step + tenure - random.below(tenure / 2 + 1);
-      releases_[free_from_[bit] & mask].push_back(bit);
-      at_.set_barred(bit, true);
-      least = at_.flip_and_scan(bit);
-      if (at_.cost() < least_cost) {
-        least_cost = at_.cost();
-        best_ = at_.bits();
+      memory.forbid(bit, tenure - random.below(tenure / 2 + 1));
+      memory.next_step([&](Index freed) { fields_.set_locked(freed, false); });
+      fields_.set_locked(bit, true);
+      least = fields_.flip_and_scan(bit);
+      if (fields_.cost() < least_cost) {
+        least_cost = fields_.cost();
+        best_ = fields_.bits();
         improved_at = step;
       }
     }
   }
 
-  Position<Number> at_;
+  Fields fields_;
   Bits best_;
-  std::vector<std::uint64_t> free_from_;
-  /// By step, going round.
-  std::vector<std::vector<Index>> releases_;
 };
 
 class QuadraticTabu final : public LocalSearch {
  public:
   explicit QuadraticTabu(const Parameters& p)
-      : walk_(form_for(p)),
+      : walk_(p),
         tenure_(p.get_or<std::size_t>("tenure", 0)),
         patience_(p.get_or("patience",
                            std::clamp<std::uint64_t>(10 * p.problem().size(), 100, 20'000))) {}
@@ -96,7 +87,7 @@ class QuadraticTabu final : public LocalSearch {
         shortest * portable_exp(random.uniform() * portable_log(longest / shortest)));
   }
 
-  NarrowestWalk<TabuWalk<std::int32_t>, TabuWalk<double>> walk_;
+  Narrowest<TabuWalk> walk_;
   std::size_t tenure_;
   std::uint64_t patience_;
 };

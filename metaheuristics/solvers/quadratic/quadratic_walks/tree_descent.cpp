@@ -1,8 +1,8 @@
-// While all other bits stay, the best values for some whose couplings form a tree take two passes
-// over it (Hamze and de Freitas, 2004; Selby, 2014). It reads the form as it is, and so has no
-// set-up.
+// A descent whose moves optimise a whole tree of variables exactly (Hamze and de Freitas, 2004;
+// Selby, 2014). While all other bits stay, the best values of those whose couplings form a tree
+// take two passes of dynamic programming. It reads the form as it is, and so needs no set-up.
 
-#include "position.hpp"
+#include "walks.hpp"
 
 namespace bitclimb::walks {
 namespace {
@@ -12,22 +12,18 @@ constexpr std::size_t kEntriesInACandidate = 2;
 
 class TreeDescent final : public LocalSearch {
  public:
-  explicit TreeDescent(const Parameters& p) : form_(form_for(p)) {}
+  explicit TreeDescent(const Parameters& p) : form_(quadratic_form_for(p)) {}
 
   void improve(Solution& x, Run& run) override {
     bits_ = x.bits();
     run.within({}, x, [&] {
-      const auto offer = [&] {
-        if (bits_ != x.bits()) run.offer(bits_);
-      };
-      try {
+      const auto descend = [&] {
         while (pass(run)) {
         }
-      } catch (const Stop&) {
-        offer();
-        throw;
-      }
-      offer();
+      };
+      finishing(descend, [&] {
+        if (bits_ != x.bits()) run.offer(bits_);
+      });
     });
   }
 

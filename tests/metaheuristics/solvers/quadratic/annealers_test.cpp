@@ -1,6 +1,6 @@
+#include <bitclimb/toolkit/elimination.hpp>
 #include <map>
 
-#include "metaheuristics/solvers/quadratic/quadratic_annealing/elimination.hpp"
 #include "metaheuristics/solvers/quadratic/quadratic_annealing/elite.hpp"
 #include "metaheuristics/solvers/quadratic/quadratic_annealing/landscape.hpp"
 #include "metaheuristics/solvers/quadratic/quadratic_annealing/replicas.hpp"
@@ -25,7 +25,7 @@ TEST_CASE("elimination keeps the best value of each choice of the bits that stay
       const QuadraticForm form = plain.packed();
       const std::size_t fewest = 1 + random.below(4);
       const double grain = trial % 3 == 0 ? 1 : 0x1p-8;
-      const annealing::Elimination elimination(form, fewest, grain, run);
+      const Elimination elimination(form, fewest, grain, run);
       const QuadraticForm& smaller = elimination.form();
       REQUIRE(smaller.size() >= fewest);
       for (const double weight : smaller.weights) REQUIRE(std::fmod(weight, grain) == 0);
@@ -107,7 +107,7 @@ TEST_CASE("the elite keeps the best of each valley") {
   const auto ones = [](std::size_t count) {
     return Bits::parse(std::string(count, '1') + std::string(64 - count, '0'));
   };
-  annealing::Elite elite(true);
+  annealing::Elite elite(16, true);
   elite.add({ones(0), {5, 0}});
   elite.add({ones(20), {3, 0}});
   elite.add({ones(63), {4, 0}});

@@ -1,5 +1,5 @@
-#include <bitclimb/anneals.hpp>
-#include <bitclimb/penalties.hpp>
+#include <bitclimb/toolkit/cooling.hpp>
+#include <bitclimb/toolkit/penalty_recognition.hpp>
 
 #include "support/penalised.hpp"
 
@@ -185,29 +185,6 @@ TEST_CASE("a compound move at the centre of a star ends") {
     star.add(0, leaf, 100);
   }
   CHECK(run_on(*star.problem(), "compound_annealing", exactly(5'000'000)).value == -2999);
-}
-
-TEST_CASE("anneals grow longer, end frozen, and move to the temperatures that do best") {
-  Random random(7);
-  Anneals anneals(100, 10);
-  double coolest = HUGE_VAL;
-  double length = 0;
-  for (int anneal = 0; anneal < 24; ++anneal) {
-    double middle = 0;
-    double last = HUGE_VAL;
-    for (; !anneals.is_over(); anneals.end_sweep()) {
-      last = anneals.temperature();
-      if (middle == 0 && anneals.progress() >= 0.5) middle = last;
-    }
-    CHECK(last == 0);
-    // The cooler it was, the better it did.
-    CHECK(anneals.note(middle) == (middle < coolest));
-    coolest = std::min(coolest, middle);
-    length = std::max(length, anneals.length());
-    anneals.next(random);
-  }
-  CHECK(coolest < 5);
-  CHECK(length > 40);
 }
 
 }  // namespace bitclimb::testing

@@ -2,20 +2,20 @@
 
 #include <array>
 
-#include "part.hpp"
+#include "subproblem.hpp"
 
 namespace bitclimb::relaxation {
 
-/// Chooses the parts of a solution to solve again, and learns which kinds and sizes pay.
-class Regions {
+/// Chooses the variables that a large neighbourhood frees, and learns which rules and sizes pay.
+class DestroyOperators {
  public:
   /// Both must outlive it.
-  Regions(const BinaryProgram& program, const std::vector<IntegerBits>& integers);
+  DestroyOperators(const BinaryProgram& program, const std::vector<IntegerBits>& integers);
 
-  /// What to keep of `x`.
-  std::vector<Fixing> choose(const Bits& x, const Guide& guide, Random& random);
+  /// What to keep of the incumbent. The variables of the constraints that it violates are all free.
+  std::vector<Fixing> choose(const Incumbent& incumbent, const Guide& guide, Random& random);
 
-  /// Of the region last chosen.
+  /// Of the neighbourhood last chosen.
   enum class Outcome { improved, too_small, too_large };
   void learn(Outcome outcome, std::uint64_t work);
 

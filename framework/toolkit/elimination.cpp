@@ -1,12 +1,10 @@
-#include "elimination.hpp"
-
 #include <algorithm>
+#include <bitclimb/toolkit/elimination.hpp>
+#include <bitclimb/toolkit/form_builder.hpp>
 #include <cmath>
 #include <numeric>
 
-#include "form_builder.hpp"
-
-namespace bitclimb::annealing {
+namespace bitclimb {
 namespace {
 
 /// A pass copies the form, which is worth it only if it removes one bit in this many.
@@ -122,4 +120,4 @@ Bits Elimination::lift(const Bits& kept) const {
   return whole;
 }
 
-}  // namespace bitclimb::annealing
+}  // namespace bitclimb

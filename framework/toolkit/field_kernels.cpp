@@ -1,14 +1,13 @@
-#include "kernels.hpp"
-
+#include <bitclimb/detail/field_kernels.hpp>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels.cpp"
+#define HWY_TARGET_INCLUDE "toolkit/field_kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace bitclimb::walks::HWY_NAMESPACE {
+namespace bitclimb::detail::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 template <class Number, class Update>
@@ -73,11 +72,11 @@ std::size_t find(const Arrays<Number>& arrays, Number loss, std::size_t from) {
 Kernels<std::int32_t> narrow_kernels() { return {add_and_scan<std::int32_t>, find<std::int32_t>}; }
 Kernels<double> wide_kernels() { return {add_and_scan<double>, find<double>}; }
 
-}  // namespace bitclimb::walks::HWY_NAMESPACE
+}  // namespace bitclimb::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace bitclimb::walks {
+namespace bitclimb::detail {
 
 HWY_EXPORT(narrow_kernels);
 HWY_EXPORT(wide_kernels);
@@ -92,5 +91,5 @@ Kernels<double> Kernels<double>::chosen() {
   return HWY_DYNAMIC_DISPATCH(wide_kernels)();
 }
 
-}  // namespace bitclimb::walks
+}  // namespace bitclimb::detail
 #endif

@@ -1,43 +1,26 @@
 #pragma once
 
 #include <bitclimb/constraints.hpp>
-#include <functional>
+#include <bitclimb/toolkit/poll.hpp>
 #include <optional>
 
 namespace bitclimb {
-
-/// Minimise the costs over bits. All rows are hard, and there are no products.
-struct BinaryProgram {
-  Constraints constraints;
-  Costs costs;
-
-  std::size_t size() const { return costs.linear.size(); }
-};
-
-Bits complement_of(Bits x);
-/// The same program over the complements of its bits.
-BinaryProgram complemented(const Constraints& constraints, const Costs& costs);
-/// Whether its exactly-one rows mostly choose one bit to be 0, so that it is plainer complemented.
-bool chooses_zeros(const Constraints& constraints);
 
 /// What is decided about a bit.
 enum class Fixing : std::uint8_t { zero, one, open };
 constexpr Fixing fixing_at(bool value) { return value ? Fixing::one : Fixing::zero; }
 
-/// A smaller program that has the optimum of a larger one: a presolve. It fixes the bits that rows
+/// A smaller program that has the optimum of a larger one. It fixes the bits that rows
 /// force or that nothing speaks for, drops idle rows, merges equal ones, shrinks coefficients, and
 /// takes out slack integers. A solution costs the same in both.
-class Reduction {
+class Presolve {
  public:
-  /// Called often during long work. It may throw.
-  using Poll = std::function<void()>;
-
   /// Of hard rows without products, with some bits fixed beforehand; `fixings` may be empty.
   /// Nothing if it turns out that the rows cannot hold.
-  static std::optional<Reduction> of(const Constraints& constraints, const Costs& costs,
-                                     std::vector<Fixing> fixings, const Poll& poll);
+  static std::optional<Presolve> of(const Constraints& constraints, const Costs& costs,
+                                    const std::vector<Fixing>& fixings, const Poll& poll);
   /// One that changes nothing.
-  static Reduction none(const Constraints& constraints, const Costs& costs);
+  static Presolve none(const Constraints& constraints, const Costs& costs);
 
   /// It may have no bits at all.
   const BinaryProgram& program() const { return program_; }
@@ -66,7 +49,7 @@ class Reduction {
     std::vector<Slack> slacks;
   };
 
-  bool fix(const Constraints& constraints, const Costs& costs, std::vector<Fixing> fixings,
+  bool fix(const Constraints& constraints, const Costs& costs, const std::vector<Fixing>& fixings,
            const Poll& poll);
   /// Widens the rows of those that it finds, and moves their costs to the other bits.
   std::vector<Slack> take_slacks();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bitclimb/reduction.hpp>
+#include <bitclimb/toolkit/presolve.hpp>
 
 namespace bitclimb {
 
@@ -9,13 +9,13 @@ namespace bitclimb {
 ///
 /// The method is the restarted primal-dual gradient one of Lu and Yang (2024). On a wide program it
 /// reads only the bits that have come near to paying, as Caprara, Fischetti and Toth (1999) do.
-class Prices {
+class Duals {
  public:
   /// Whether the program has so many more bits than rows that a core() of it is far smaller.
   static bool is_wide(const BinaryProgram& program, std::size_t bits_per_row);
 
   /// The program must outlive it.
-  explicit Prices(const BinaryProgram& program);
+  explicit Duals(const BinaryProgram& program);
 
   /// Takes a step. Returns how many coefficients it read, which is 0 once the prices have settled.
   std::size_t improve();
@@ -54,7 +54,7 @@ class Prices {
   std::vector<double> scales_;
   std::vector<double> lower_;
   std::vector<double> upper_;
-  std::vector<Coordinate> prices_;
+  std::vector<Coordinate> duals_;
 
   // Of the bits that steps read.
   Bits is_admitted_;

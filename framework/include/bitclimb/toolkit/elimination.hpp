@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-namespace bitclimb::annealing {
+namespace bitclimb {
 
 /// A smaller form with the same optimum, but for a constant. The best value of a bit with up to
 /// three edges is a quadratic form of their other ends, which replaces it (the star-triangle
@@ -47,4 +47,4 @@ class Elimination {
   std::vector<Star> removed_;
 };
 
-}  // namespace bitclimb::annealing
+}  // namespace bitclimb

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-namespace bitclimb::annealing {
+namespace bitclimb {
 
 /// Writes a form row by row. Edges with the same end are summed, and those that cancel are dropped.
 /// Which those are cannot be predicted, so it does without branches.
@@ -58,4 +58,4 @@ class FormBuilder {
   std::size_t length_ = 0;
 };
 
-}  // namespace bitclimb::annealing
+}  // namespace bitclimb

@@ -6,9 +6,9 @@ namespace bitclimb::sat {
 
 /// Counts the true ones among some literals, in clauses: the totalizer of Bailleux and Boufkhad
 /// (2003), grown only as far as it is asked to (Martins, Joshi, Manquinho and Lynce, 2014).
-class Counter {
+class Totalizer {
  public:
-  explicit Counter(std::span<const Literal> inputs) { add_node(inputs); }
+  explicit Totalizer(std::span<const Literal> inputs) { add_node(inputs); }
 
   std::size_t size() const { return nodes_.back().size; }
   /// A literal that is true if at least so many are, from 1 to size().

@@ -50,6 +50,27 @@ std::string name_of_row(const Penalties& penalties, Index row) {
 
 }  // namespace
 
+Bits Penalties::own_bits(const Bits& x) const {
+  return is_turned != (hub && x[*hub]) ? complement_of(x) : x;
+}
+
+Bits Penalties::form_bits(const Bits& own) const {
+  Bits x = is_turned ? complement_of(own) : own;
+  if (hub) x.set(*hub, false);
+  return x;
+}
+
+std::size_t Penalties::count_broken(const Bits& x) const {
+  const auto count = [&](const Bits& own) {
+    std::size_t broken = 0;
+    for (Index row = 0; row < weights.size(); ++row) {
+      broken += penalty(row, program.constraints.sum(row, own)) != 0 ? 1 : 0;
+    }
+    return broken;
+  };
+  return is_symmetric ? std::min(count(x), count(complement_of(x))) : count(own_bits(x));
+}
+
 std::vector<std::string> Penalties::describe() const {
   const Constraints& constraints = program.constraints;
   std::vector<Sort> sorts;

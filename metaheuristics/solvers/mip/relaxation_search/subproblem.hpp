@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bitclimb/program_solver.hpp>
+#include <bitclimb/toolkit/program_solver.hpp>
 
 #include "tree.hpp"
 
@@ -13,15 +13,15 @@ struct Guide {
 };
 
 /// The search of the incumbent's program, or of what is left of it with some bits fixed.
-class Part {
+class Subproblem {
  public:
-  /// Null if the rows cannot hold with those fixings.
-  static std::unique_ptr<Part> with(std::vector<Fixing> fixings, const Incumbent& incumbent,
-                                    Run& run);
-  /// Of the whole, without a reduction.
-  Part(std::optional<Reduction> reduction, const Incumbent& incumbent, Random& random);
+  /// Null if the constraints cannot be satisfied with those fixings.
+  static std::unique_ptr<Subproblem> with(const std::vector<Fixing>& fixings,
+                                          const Presolved& whole, Run& run);
+  /// Without a presolve, it is the whole.
+  Subproblem(std::optional<Presolve> presolve, const Presolved& whole, Random& random);
 
-  bool is_whole() const { return !reduction_; }
+  bool is_whole() const { return !presolve_; }
   Tree& tree() { return tree_; }
 
   /// Takes a step. Returns whether it improved the incumbent.
@@ -30,7 +30,8 @@ class Part {
   void write(Guide& guide, const Tree::Root& root) const;
 
  private:
-  std::optional<Reduction> reduction_;
+  const Presolved& whole_;
+  std::optional<Presolve> presolve_;
   Tree tree_;
   double guided_by_ = HUGE_VAL;
 };

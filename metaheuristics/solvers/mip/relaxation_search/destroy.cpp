@@ -1,17 +1,17 @@
-#include "regions.hpp"
+#include "destroy.hpp"
 
 #include <algorithm>
 
 namespace bitclimb::relaxation {
 namespace {
 
-/// The first regions have about this many bits, which takes a few milliseconds.
+/// The first neighbourhoods have about this many bits, which takes a few milliseconds.
 constexpr double kFirstBits = 300;
 constexpr double kFirstShare = 0.25;
 /// A share of the ones opens a smaller share of the zeros, by about this factor.
 constexpr double kFirstBitsForAOne = 4;
-/// A region grows by this factor when it was too easy, and shrinks when too hard. The steps start
-/// larger, by the second number over the tries so far.
+/// A neighbourhood grows by this factor when it was too easy, and shrinks when too hard. The steps
+/// start larger, by the second number over the tries so far.
 constexpr double kGrowth = 1.05;
 constexpr double kEarlyGrowth = 1.5;
 /// What is kept of a kind's record at each of its tries, since what pays changes as a run goes on.
@@ -21,7 +21,8 @@ constexpr double kHope = 0.3;
 
 }  // namespace
 
-Regions::Regions(const BinaryProgram& program, const std::vector<IntegerBits>& integers)
+DestroyOperators::DestroyOperators(const BinaryProgram& program,
+                                   const std::vector<IntegerBits>& integers)
     : program_(program), integers_(integers) {
   const double share = kFirstBits / static_cast<double>(program.size());
   for (Record& own : records_) own.share = std::min(kFirstShare, share);
@@ -31,7 +32,7 @@ Regions::Regions(const BinaryProgram& program, const std::vector<IntegerBits>& i
 }
 
 /// Each kind gets work in proportion to its recent successes.
-void Regions::choose_kind(bool has_guide, Random& random) {
+void DestroyOperators::choose_kind(bool has_guide, Random& random) {
   const std::size_t kinds = has_guide ? kKinds : static_cast<std::size_t>(Kind::disagreeing);
   double soonest = HUGE_VAL;
   for (std::size_t kind = 0; kind < kinds; ++kind) {
@@ -43,7 +44,7 @@ void Regions::choose_kind(bool has_guide, Random& random) {
   }
 }
 
-void Regions::learn(Outcome outcome, std::uint64_t work) {
+void DestroyOperators::learn(Outcome outcome, std::uint64_t work) {
   Record& own = record(kind_);
   const double growth = kGrowth + kEarlyGrowth / ++own.tries;
   if (outcome == Outcome::too_small) own.share = std::min(own.share * growth, 1.0);
@@ -52,17 +53,17 @@ void Regions::learn(Outcome outcome, std::uint64_t work) {
   own.work = kMemory * own.work + static_cast<double>(work);
 }
 
-/// Half of the time, a bit that is at its dearer value.
-Index Regions::draw_start(const Bits& x, Random& random) const {
-  std::vector<Index> dear;
+/// Half of the time, a bit that is at its more expensive value.
+Index DestroyOperators::draw_start(const Bits& x, Random& random) const {
+  std::vector<Index> expensive;
   for (Index bit = 0; bit < x.size(); ++bit) {
-    if (program_.costs.linear[bit] * (x[bit] ? 1 : -1) > 0) dear.push_back(bit);
+    if (program_.costs.linear[bit] * (x[bit] ? 1 : -1) > 0) expensive.push_back(bit);
   }
-  return dear.empty() || random.chance(0.5) ? random.below(x.size())
-                                            : dear[random.below(dear.size())];
+  return expensive.empty() || random.chance(0.5) ? random.below(x.size())
+                                                 : expensive[random.below(expensive.size())];
 }
 
-void Regions::open_connected(const Bits& x, std::size_t count, Random& random) {
+void DestroyOperators::open_connected(const Bits& x, std::size_t count, Random& random) {
   // The next row is drawn from those that have waited the longest: this many, and more as it grows.
   constexpr std::size_t kFewestInLine = 8;
   const Constraints& constraints = program_.constraints;
@@ -105,7 +106,7 @@ void Regions::open_connected(const Bits& x, std::size_t count, Random& random) {
   }
 }
 
-double Regions::rank(Index bit, bool value, const Guide& guide, Random& random) const {
+double DestroyOperators::rank(Index bit, bool value, const Guide& guide, Random& random) const {
   constexpr double kAgreement = 1e-6;
   const double luck = random.exponential();
   if (kind_ == Kind::random_ones) return luck;
@@ -116,7 +117,8 @@ double Regions::rank(Index bit, bool value, const Guide& guide, Random& random) 
   return apart > kAgreement ? -apart / (luck + kAgreement) : (price + 1) * luck * luck * luck;
 }
 
-void Regions::open_ranked(const Bits& x, const Guide& guide, std::size_t count, Random& random) {
+void DestroyOperators::open_ranked(const Bits& x, const Guide& guide, std::size_t count,
+                                   Random& random) {
   std::vector<std::pair<double, Index>> ranked;
   for (Index bit = 0; bit < x.size(); ++bit) {
     if (!is_of_ones() || x[bit]) ranked.emplace_back(rank(bit, x[bit], guide, random), bit);
@@ -127,7 +129,9 @@ void Regions::open_ranked(const Bits& x, const Guide& guide, std::size_t count, 
   work_ += 16 * ranked.size();
 }
 
-std::vector<Fixing> Regions::choose(const Bits& x, const Guide& guide, Random& random) {
+std::vector<Fixing> DestroyOperators::choose(const Incumbent& incumbent, const Guide& guide,
+                                             Random& random) {
+  const Bits& x = incumbent.bits();
   choose_kind(!guide.values.empty(), random);
   const auto all = static_cast<double>(is_of_ones() ? x.count() : x.size());
   const std::size_t count = 2 + static_cast<std::size_t>(record(kind_).share * all);
@@ -140,6 +144,11 @@ std::vector<Fixing> Regions::choose(const Bits& x, const Guide& guide, Random& r
     open_connected(x, count, random);
   } else {
     open_ranked(x, guide, count, random);
+  }
+  const Constraints& constraints = program_.constraints;
+  for (Index row = 0; row < constraints.rows.size() && !incumbent.is_feasible(); ++row) {
+    if (constraints.excess(row, constraints.sum(row, x)) == 0) continue;
+    for (const Index bit : constraints.rows[row].indices) fixings_[bit] = Fixing::open;
   }
   // An integer with only some of its bits could hardly move.
   const auto was_opened = [&](Index bit) {

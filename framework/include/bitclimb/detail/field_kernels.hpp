@@ -1,11 +1,11 @@
-// The walks' vector code, for whole numbers in std::int32_t or double. Every kernel gives the same
-// results on every CPU.
+// The vector code of LocalFields, for whole numbers in std::int32_t or double. Every kernel gives
+// the same results on every CPU.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 
-namespace bitclimb::walks {
+namespace bitclimb::detail {
 
 /// The length of every array is a multiple of this.
 inline constexpr std::size_t kLanes = 16;
@@ -44,4 +44,4 @@ Kernels<std::int32_t> Kernels<std::int32_t>::chosen();
 template <>
 Kernels<double> Kernels<double>::chosen();
 
-}  // namespace bitclimb::walks
+}  // namespace bitclimb::detail

@@ -1,0 +1,105 @@
+"""The instances of docs/performance.md, for benchmarks that compare bitclimb with itself."""
+
+import argparse
+import csv
+import statistics
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+from typing import Any, Callable, Iterator
+
+import penalties
+from common import solve
+from model_families import MODELS
+from models import gap
+from peers import best_known
+
+
+@dataclass
+class Instance:
+    name: str
+    path: Path
+    seconds: float
+    index: int = 1
+    # What a QUBO's file leaves out of its value.
+    offset: float = 0
+
+    def solve(self, seed: int, *words: object, **options: Any) -> dict[str, Any]:
+        limits = ["--time", self.seconds, "--seed", seed, "--threads", 1]
+        return solve(self.path, "--index", self.index, *limits, *words, **options)
+
+    def gaps(self, sides: list[list[dict[str, Any]]]) -> list[float]:
+        """For each side, the mean gap of its records to the best record of any side."""
+        values = [[r["value"] + self.offset if r["feasible"] else None for r in s] for s in sides]
+        found = [value for side in values for value in side if value is not None]
+        best = (max if sides[0][0]["sense"] == "max" else min)(found, default=0)
+        return [statistics.fmean(gap(value, best) for value in side) for side in values]
+
+
+Suite = Callable[[argparse.Namespace], Iterator[Instance]]
+
+
+def published(prefix: str, seconds: float) -> Suite:
+    return lambda options: (
+        Instance(f"{path.name} {index}", path, seconds, index)
+        for path, index, _ in best_known(options.dir / "data", prefix)
+    )
+
+
+def listed(name: str) -> Suite:
+    def instances(options: argparse.Namespace) -> Iterator[Instance]:
+        with open(options.dir / f"instances/{name}.csv") as file:
+            for row in csv.DictReader(file):
+                yield Instance(row["file"], options.dir / "instances" / name / row["file"], 3)
+
+    return instances
+
+
+def penalty_qubos(options: argparse.Namespace) -> Iterator[Instance]:
+    for suite in ("given", "public", "own"):
+        settings = argparse.Namespace(**vars(options), suite=suite)
+        for case in penalties.cases_of(settings):
+            name = f"{suite} {case.name}"
+            path, note = (options.cache / f"{name} {options.instance}.{end}" for end in "qo")
+            if not note.exists():
+                qubo = penalties.build(case.name, settings).shuffled(Random(1))
+                path.write_text(qubo.qbsolv())
+                note.write_text(str(qubo.offset))
+            yield Instance(name, path, 1, offset=float(note.read_text()))
+
+
+def generated_models(options: argparse.Namespace) -> Iterator[Instance]:
+    for name, build in MODELS.items():
+        path = options.cache / f"{name} {options.instance}.opb"
+        if not path.exists():
+            path.write_text(build(Random(f"{name} {options.instance}")))
+        yield Instance(f"{name}.opb", path, 1)
+
+
+SUITES: dict[str, Suite] = {
+    "gset": published("gset/", 0.2),
+    "bqp": published("orlib/bqp1000", 0.005),
+    "knapsack": published("knapsack/mknapcb1", 0.2),
+    "penalties": penalty_qubos,
+    "models": listed("models"),
+    "families": generated_models,
+    "maxsat": listed("maxsat"),
+    "soft": published("sat/", 0.05),
+}
+
+
+def parse_options(parser: argparse.ArgumentParser) -> argparse.Namespace:
+    parser.add_argument("--dir", type=Path, required=True, help="with data, inputs and instances")
+    parser.add_argument("--suites", nargs="+", choices=SUITES, default=list(SUITES))
+    parser.add_argument("--only", nargs="+", default=[""], help="parts of the instances' names")
+    parser.add_argument("--instance", type=int, default=1, help="of each generated family")
+    parser.add_argument("--cache", type=Path, default=Path("build/instances"), help="for those")
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
+    options = parser.parse_args()
+    options.cache.mkdir(parents=True, exist_ok=True)
+    return options
+
+
+def instances_of(suite: str, options: argparse.Namespace) -> list[Instance]:
+    return [i for i in SUITES[suite](options) if any(part in i.name for part in options.only)]
