@@ -34,26 +34,30 @@ foreach(source IN LISTS sources)
   add_dependencies(tests ${name})
 endforeach()
 
-# The templates of `bitclimb new`, so that they cannot rot.
+# The templates of `bitclimb new` and the example of an annealer, so that they cannot rot.
 file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/framework/authoring/templates/*/*.cpp)
-add_library(templates OBJECT ${sources})
+add_library(templates OBJECT ${sources} ${PROJECT_SOURCE_DIR}/examples/annealer/edge_annealing.cpp)
 target_link_libraries(templates PRIVATE bitclimb::sdk)
 target_compile_options(templates PRIVATE -O0)
 set_target_properties(templates PROPERTIES UNITY_BUILD OFF)
 add_dependencies(compiled_only templates)
 
-# Unit tests. BLGA's operators and the annealers' parts are linked in, so that each can be tested alone.
+# Unit tests. The parts of BLGA and of the solvers are linked in, so that each can be tested alone.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
-set(blga_sources ${blga}/crossover.cpp ${blga}/population.cpp ${blga}/linkage.cpp ${blga}/kernels.cpp)
-add_executable(unit_tests ${sources} support/main.cpp ${blga_sources} $<TARGET_OBJECTS:bitclimb_plugin_quadratic_annealing>)
+set(solvers ${PROJECT_SOURCE_DIR}/metaheuristics/solvers)
+set(parts basis branching integer_program simplex tree)
+list(TRANSFORM parts REPLACE ".+" "${solvers}/mip/relaxation_search/\\0.cpp")
+list(APPEND parts ${solvers}/mip/row_weighting/scores.cpp ${solvers}/maxsat/sat/oracle.cpp
+     ${blga}/crossover.cpp ${blga}/population.cpp ${blga}/linkage.cpp ${blga}/kernels.cpp)
+add_executable(unit_tests ${sources} support/main.cpp ${parts} $<TARGET_OBJECTS:bitclimb_plugin_quadratic_annealing>)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
 target_include_directories(unit_tests PRIVATE ${blga})
 target_compile_options(unit_tests PRIVATE -O0)
 target_compile_definitions(unit_tests PRIVATE BITCLIMB_SPIES="$<TARGET_FILE:spies>")
 target_precompile_headers(unit_tests PRIVATE support/test.hpp)
-set_source_files_properties(support/main.cpp ${blga_sources} PROPERTIES
+set_source_files_properties(support/main.cpp ${parts} PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
-target_link_libraries(unit_tests PRIVATE plain_blga bitclimb_vectors Boost::headers Catch2::Catch2)
+target_link_libraries(unit_tests PRIVATE plain_blga bitclimb_vectors bitclimb_cadical Boost::headers Catch2::Catch2)
 add_dependencies(tests unit_tests)
 
 # Compiled in every build, so that it cannot rot.

@@ -1,5 +1,6 @@
 """The product as others receive it: installed, as a .deb, and through FetchContent."""
 
+import json
 import os
 import shutil
 from pathlib import Path
@@ -86,6 +87,29 @@ def test_a_strangers_plugins_on_a_moved_installation():
 
     build(prefix / "share/bitclimb/examples/library", "app", f"-DCMAKE_PREFIX_PATH={prefix}")
     assert call("app/partition").stdout.endswith("leaves 0\n")
+
+
+@pytest.mark.slow
+def test_a_strangers_annealer_runs_under_a_driver_and_in_a_portfolio():
+    prefix = Path("prefix").resolve()
+    call("cmake", "--install", BUILD, "--prefix", prefix)
+    source = prefix / "share/bitclimb/examples/annealer"
+    assert len((source / "edge_annealing.cpp").read_text().splitlines()) < 80
+    build(source, "annealer", f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_CXX_FLAGS=-Wall -Werror")
+    program = prefix / "bin/bitclimb"
+    assert call(program, "check", "annealer").stdout.startswith("ok")
+
+    def solve(algorithm):
+        words = ["--plugins", "annealer", "--evaluations", 10**7, "--trace", "--json"]
+        torus = "{type: random_maxcut, size: 400, graph: torus}"
+        return json.loads(call(program, "solve", torus, "--algorithm", algorithm, *words).stdout)
+
+    good = 0.97 * solve("auto")["value"]
+    under_ils = solve("{type: ils, acceptance: always, local_search: edge_annealing}")
+    assert min(under_ils["traces"]["ils.current"]["values"]) >= good
+    in_portfolio = solve("{type: portfolio, members: [first_improvement, edge_annealing]}")
+    assert in_portfolio["value"] >= good
+    assert in_portfolio["counts"]["portfolio.improved_by.edge_annealing"] > 0
 
 
 @pytest.mark.slow

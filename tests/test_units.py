@@ -5,7 +5,7 @@ import pytest
 from support import BUILD, ROOT, call
 
 NAMES = sorted(path.stem for path in ROOT.glob("tests/**/*_test.cpp"))
-SLOW = ("drivers_test", "sat_test")
+SLOW = ("drivers_test", "sat_test", "improving_test")
 
 
 @pytest.mark.parametrize(

@@ -101,6 +101,7 @@ class Examiner {
         return ", on bad files alone; --with '{type: PROBLEM, file: FILE}' gives it a good one";
       }
     } else {
+      silence_warnings();  // They would be about the check's own problems.
       check_search(spec, announce);
     }
     return "";

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <bitclimb/constraints.hpp>
 #include <bitclimb/random.hpp>
-#include <bitclimb/views.hpp>
+#include <bitclimb/toolkit/penalty_recognition.hpp>
+#include <map>
 #include <utility>
 
 namespace bitclimb {
@@ -28,27 +29,39 @@ class ProbeEvaluator : public IncrementalEvaluator {
   Bits moved_;
 };
 
-/// A rugged function: Max-Cut on a ring with chords, and a weight on each bit.
-class Rugged : public Probe {
- public:
-  Rugged(std::size_t size, Sense sense) : Probe(size, sense) {
-    Random random(size, 1);
-    const auto draw = [&] { return static_cast<double>(random.below(19)) - 9; };
-    std::vector<std::vector<std::pair<Index, double>>> edges(size);
-    for (Index bit = 0; bit < size; ++bit) {
-      form_.linear.push_back(draw());
-      for (const Index other : {bit + 1, bit + 3}) {
-        if (other >= size) continue;
-        edges[bit].emplace_back(other, draw());
-        edges[other].emplace_back(bit, edges[bit].back().second);
-      }
-      form_.offsets.push_back(form_.ends.size());
-      for (const auto& edge : edges[bit]) {
-        form_.ends.push_back(edge.first);
-        form_.weights.push_back(edge.second);
-      }
+/// Couplings by their two bits; with one bit twice, a linear term.
+using Terms = std::map<std::pair<Index, Index>, double>;
+
+Sparse<double> pairs_of(const Terms& terms, std::size_t size) {
+  return Sparse<double>::gather(size, [&](auto put) {
+    for (const auto& term : terms) {
+      if (term.first.first == term.first.second) continue;
+      put(term.first.first, term.first.second, term.second);
+      put(term.first.second, term.first.first, term.second);
     }
-    form_.offsets.push_back(form_.ends.size());
+  });
+}
+
+/// Max-Cut on a ring with chords, and a weight on each bit.
+Terms rugged_terms(std::size_t size) {
+  Random random(size, 1);
+  Terms terms;
+  for (Index bit = 0; bit < size; ++bit) {
+    for (const Index other : {bit, bit + 1, bit + 3}) {
+      if (other < size) terms[{bit, other}] = static_cast<double>(random.below(19)) - 9;
+    }
+  }
+  return terms;
+}
+
+class Quadratic : public Probe {
+ public:
+  Quadratic(const Terms& terms, std::size_t size, Sense sense) : Probe(size, sense) {
+    for (Index bit = 0; bit < size; ++bit) form_.linear.push_back(terms.at({bit, bit}));
+    Sparse<double> pairs = pairs_of(terms, size);
+    form_.offsets = std::move(pairs.offsets);
+    form_.ends = std::move(pairs.indices);
+    form_.weights = std::move(pairs.values);
     offer_view(form_);
   }
 
@@ -68,6 +81,35 @@ class Rugged : public Probe {
   }
 
   QuadraticForm form_;
+};
+
+class Rugged : public Quadratic {
+ public:
+  Rugged(std::size_t size, Sense sense) : Quadratic(rugged_terms(size), size, sense) {}
+};
+
+/// Groups of kGroup bits, with a penalty unless each has one 1.
+constexpr Index kGroup = 6;
+
+Terms penalised_terms(std::size_t size) {
+  constexpr double kPenalty = 1000;
+  Terms terms = rugged_terms(size);
+  for (Index bit = 0; bit < size; ++bit) {
+    terms[{bit, bit}] -= kPenalty * (kGroup - 2);
+    for (Index other = bit + 1; other % kGroup != 0; ++other) terms[{bit, other}] = kPenalty;
+  }
+  return terms;
+}
+
+class Penalised final : public Quadratic {
+ public:
+  Penalised(std::size_t size, Sense sense)
+      : Quadratic(penalised_terms(size), size, sense), views_(form()) {
+    for (const View* view : views_.all()) offer_view(*view);
+  }
+
+ private:
+  PenaltyViews views_;
 };
 
 class TableEvaluator final : public ProbeEvaluator {
@@ -113,10 +155,47 @@ class IncrementalRugged final : public Rugged {
   Locality locality_;
 };
 
-/// A knapsack that a random solution overfills, so that the best values are the infeasible ones.
-class Packed final : public Probe {
+/// A problem that is its views Constraints and Costs.
+class Program : public Probe {
  public:
-  Packed(std::size_t size, Sense sense) : Probe(size, sense) {
+  using Probe::Probe;
+
+  double violation(const Bits& x) const override {
+    std::int64_t total = 0;
+    for (Index row = 0; row < constraints_.rows.size(); ++row)
+      total += constraints_.excess(row, constraints_.sum(row, x));
+    return static_cast<double>(total);
+  }
+  double violation_weight() const override { return 20 * static_cast<double>(size() * size()); }
+  std::unique_ptr<Evaluator> make_evaluator(const Run& /*run*/) const override {
+    return std::make_unique<ProbeEvaluator>(*this);
+  }
+
+ protected:
+  /// From `least` to one of `count` bits, which lie `stride` apart.
+  void choose(std::int64_t least, Index first, Index count, Index stride) {
+    for (Index k = 0; k < count; ++k) constraints_.rows.add(first + k * stride, 1);
+    constraints_.end_row(least, 1);
+  }
+  void finish(const Terms& pairs) {
+    constraints_.finish(size());
+    costs_.linear.resize(size());
+    if (!pairs.empty()) costs_.pairs = pairs_of(pairs, size());
+    offer_view(constraints_);
+    offer_view(costs_);
+  }
+
+  Constraints constraints_;
+  Costs costs_;
+
+ private:
+  double merit(const Bits& x) const override { return 0 - costs_.of(x); }
+};
+
+/// A knapsack that a random solution overfills, so that the best values are the infeasible ones.
+class Packed final : public Program {
+ public:
+  Packed(std::size_t size, Sense sense) : Program(size, sense) {
     Random random(size, 1);
     packing_.capacities = {static_cast<double>(size)};
     for (std::size_t item = 0; item < size; ++item) {
@@ -126,31 +205,57 @@ class Packed final : public Probe {
       constraints_.rows.add(item, static_cast<std::int64_t>(packing_.weights.back()));
     }
     constraints_.end_row(-Constraints::kNoLimit, static_cast<std::int64_t>(size));
-    constraints_.finish(size);
+    finish({});
     offer_view(packing_);
-    offer_view(constraints_);
-    offer_view(costs_);
-  }
-
-  double violation(const Bits& x) const override {
-    return std::max(0.0, total(packing_.weights, x) - packing_.capacities.front());
-  }
-  double violation_weight() const override { return 10 * static_cast<double>(size()); }
-  std::unique_ptr<Evaluator> make_evaluator(const Run& /*run*/) const override {
-    return std::make_unique<ProbeEvaluator>(*this);
   }
 
  private:
-  static double total(const std::vector<double>& amounts, const Bits& x) {
-    double sum = 0;
-    for (std::size_t item = 0; item < x.size(); ++item) sum += x[item] ? amounts[item] : 0;
-    return sum;
-  }
-  double merit(const Bits& x) const override { return total(packing_.profits, x); }
-
   Packing packing_;
-  Constraints constraints_;
-  Costs costs_;
+};
+
+/// Of kGroup cities. Bit kGroup * step + city is 1 when that step visits that city.
+class Tour final : public Program {
+ public:
+  Tour(std::size_t size, Sense sense) : Program(size, sense) {
+    Terms legs;
+    for (Index bit = 0; bit < size; ++bit) {
+      for (Index city = 0; city < kGroup; ++city) {
+        const Index next = (bit / kGroup + 1) % kGroup * kGroup + city;
+        if (city != bit % kGroup)
+          legs[std::minmax(bit, next)] = 1 + (city + 1) * (bit % kGroup + 1) % 7;
+      }
+      if (bit % kGroup == 0) choose(1, bit, kGroup, 1);
+      if (bit < kGroup) choose(1, bit, kGroup, kGroup);
+    }
+    finish(legs);
+  }
+};
+
+/// Of a complete graph, with too few colours.
+class Colouring final : public Program {
+ public:
+  Colouring(std::size_t size, Sense sense) : Program(size, sense) {
+    Terms clashes;
+    for (Index bit = 0; bit < size; ++bit) {
+      for (Index other = bit + 3; other < size; other += 3)
+        clashes[{bit, other}] = 1 + (bit / 3 + other / 3) % 4;
+      if (bit % 3 == 0) choose(1, bit, 3, 1);
+    }
+    finish(clashes);
+  }
+};
+
+class IndependentSet final : public Program {
+ public:
+  IndependentSet(std::size_t size, Sense sense) : Program(size, sense) {
+    for (Index bit = 0; bit < size; ++bit) {
+      costs_.linear.push_back(-5.0 - bit % 4);
+      for (const Index way : {1, 3, 7}) {
+        if (bit + way < size) choose(-Constraints::kNoLimit, bit, 2, way);
+      }
+    }
+    finish({});
+  }
 };
 
 /// Each bit would rather be 1, but of two in a row one must be 0.
@@ -224,7 +329,11 @@ const std::vector<ProbeKind>& probe_kinds() {
       {"a problem", {1, 2, 3, 8, 20, 63, 64, 65}, 3, make_probe<Rugged>},
       {"an incremental problem", {1, 2, 20}, 1, make_probe<IncrementalRugged>},
       {"a constrained problem", {1, 2, 20}, 2, make_probe<Packed>},
-      {"a problem with hard clauses", {1, 2, 20}, 1, make_probe<Clauses>}};
+      {"a problem with hard clauses", {1, 2, 20}, 1, make_probe<Clauses>},
+      {"a QUBO with penalties", {kGroup * kGroup}, 1, make_probe<Penalised>},
+      {"a tour", {kGroup * kGroup}, 1, make_probe<Tour>},
+      {"a colouring", {24}, 1, make_probe<Colouring>},
+      {"an independent set", {20}, 1, make_probe<IndependentSet>}};
   return kinds;
 }
 

@@ -41,7 +41,8 @@ struct ProbeKind {
   std::unique_ptr<Probe> (*make)(std::size_t size, Sense sense);
 };
 
-/// Between them, they have every view, constraints, and each kind of evaluator.
+/// Between them, they have every view, constraints, each kind of evaluator, and each kind of
+/// structure that a built-in solver needs.
 const std::vector<ProbeKind>& probe_kinds();
 
 }  // namespace bitclimb

@@ -1,6 +1,6 @@
 // What holds for every kind that takes part in a search.
 
-#include <bitclimb/run.hpp>
+#include <bitclimb/search.hpp>
 
 #include "authoring/contracts.hpp"
 #include "authoring/probes.hpp"
@@ -75,6 +75,41 @@ bool check_on(const Spec& spec, const ProbeKind& kind, std::size_t size, std::ui
   return !first.empty();
 }
 
+/// A driver gives a local search one start after another. One that remembers its best solution from
+/// the first, and so improves no other, would seem to work and only spend its budget.
+void check_improving(Spec spec, const ProbeKind& kind, const Announce& announce) {
+  constexpr std::uint64_t kEvaluationsForAStart = 20'000;
+  constexpr int kLaterStarts = 16;
+  const std::unique_ptr<Probe> probe = kind.make(kind.sizes.back(), Sense::max);
+  announce(fmt::format("as a local search on {} of {} bits", kind.name, probe->size()));
+  spec.budget = {.evaluations = kEvaluationsForAStart};
+  std::unique_ptr<LocalSearch> search;
+  try {
+    search = make<LocalSearch>(spec, probe.get());
+  } catch (const InputError&) {
+    return;
+  }
+  const auto try_starts = [&](Run& run) {
+    for (int call = 0; call <= kLaterStarts; ++call) {
+      Solution x = run.evaluate(run.random().bits(run.size()));
+      const Score before = x.score();
+      search->improve(x, run);
+      if (call > 0 && x.score() > before) return;
+    }
+    // One that returns at once has nothing to offer on this problem, which is no fault.
+    if (run.evaluations() < kLaterStarts * kEvaluationsForAStart) return;
+    throw Breach(
+        "it improved none of {} random starts after its first, and so only spends its budget under "
+        "a driver. "
+        "A search that keeps its position between calls must override search_from_start(), or "
+        "derive from Solver",
+        kLaterStarts);
+  };
+  if (const auto error =
+          execute(*probe, try_starts, {{.evaluations = 100 * kEvaluationsForAStart}}).error)
+    std::rethrow_exception(error);
+}
+
 }  // namespace
 
 void check_search(const Spec& spec, const Announce& announce) {
@@ -87,6 +122,9 @@ void check_search(const Spec& spec, const Announce& announce) {
     }
   }
   if (!tried) throw InputError("it refuses the problems of the check");
+  const std::string& own_kind = spec.declaration->kind;
+  if (own_kind != LocalSearch::kKind && own_kind != Metaheuristic::kKind) return;
+  for (const ProbeKind& kind : probe_kinds()) check_improving(spec, kind, announce);
 }
 
 }  // namespace bitclimb

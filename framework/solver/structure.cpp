@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bitclimb/constraints.hpp>
+#include <bitclimb/model_names.hpp>
 #include <bitclimb/views.hpp>
 
 namespace bitclimb {
@@ -57,7 +58,8 @@ Structure structure_of(const Problem& problem) {
     return {{{"hard_clauses", hard}, {"soft_clauses", clauses - hard}},
             share(formula->literals.size(), clauses, size)};
   }
-  if (const auto* const packing = problem.view<Packing>()) {
+  const bool is_model = problem.view<ModelNames>() != nullptr;
+  if (const auto* const packing = is_model ? nullptr : problem.view<Packing>()) {
     const std::size_t rows = packing->capacities.size();
     return {{{"capacities", rows}}, share(count_nonzero(packing->weights), rows, size)};
   }

@@ -71,12 +71,12 @@ double sweeps_in(const Budget& budget, std::size_t size) {
   return static_cast<double>(*budget.evaluations) / static_cast<double>(size);
 }
 
-std::string for_few_sweeps(double sweeps) {
+Plan for_few_sweeps(double sweeps) {
   const double anneals = std::clamp(std::floor(sweeps / kSweepsInAnAnneal), 1.0, kMostAnneals);
   return pipeline("few_sweeps", {{"sweeps", std::ceil(sweeps / anneals)}});
 }
 
-std::string for_quadratic(const QuadraticForm& form, const Budget& budget) {
+Plan for_quadratic(const QuadraticForm& form, const Budget& budget) {
   const double sweeps = sweeps_in(budget, form.size());
   if (sweeps < kSweepsToSpecialise) return for_few_sweeps(sweeps);
   const auto size = static_cast<double>(form.size());
@@ -86,17 +86,17 @@ std::string for_quadratic(const QuadraticForm& form, const Budget& budget) {
   const bool is_cut = form.is_cut();
   const double start = is_cut ? kStartForCut : kStartWithLinearTerms;
   const double first = std::max(kFewestChainSweeps, std::floor(entries / size / kEntriesForASweep));
-  std::string chain = is_sparse || is_cut
-                          ? pipeline("one_chain", {{"start", start}})
-                          : pipeline("walking_chain", {{"start", start}, {"sweeps", first}});
+  const Plan chain = is_sparse || is_cut
+                         ? pipeline("one_chain", {{"start", start}})
+                         : pipeline("walking_chain", {{"start", start}, {"sweeps", first}});
   const bool has_time =
       !budget.seconds || *budget.seconds * kEntriesASecond > kDenseSweeps * entries;
   if (!has_time || sweeps < kReplicas * kDenseSweeps) return chain;
-  return nested(pipeline("dense_quadratic_long", {{"evaluations", kChainSweepsFirst * size}}),
-                chain);
+  return pipeline("dense_quadratic_long",
+                  {{"evaluations", kChainSweepsFirst * size}, {"specialised", chain}});
 }
 
-std::string for_formula(const Formula& formula, std::size_t size, const Budget& budget) {
+Plan for_formula(const Formula& formula, std::size_t size, const Budget& budget) {
   const bool has_hard_clauses =
       std::ranges::find(formula.weights, Formula::kHard) != formula.weights.end();
   const double sweeps = sweeps_in(budget, size);
@@ -110,25 +110,25 @@ std::string for_formula(const Formula& formula, std::size_t size, const Budget& 
                                           kMostSideBySide)}});
 }
 
-std::string for_rows(const Constraints& constraints, const Costs& costs) {
-  if (!costs.is_linear()) return pipeline("quadratic_rows");
+Plan for_model(const Problem& problem, const Constraints& constraints, const Costs& costs) {
+  if (!costs.is_linear()) return pipeline("quadratic_model");
   for (Index row = 0; row < constraints.rows.size(); ++row) {
     if (!constraints.has_limit(row) || constraints.rows[row].size() < 2) continue;
     const RowKind kind = constraints.kinds[row];
     if (kind != RowKind::at_least_one && kind != RowKind::at_most_one)
-      return pipeline("linear_rows");
+      return pipeline(problem.view<Packing>() != nullptr ? "packing" : "linear_model");
   }
-  return pipeline("covering_rows");
+  return pipeline("covering_model");
 }
 
-std::optional<std::string> for_view(const Problem& problem, const Budget& budget) {
+std::optional<Plan> for_view(const Problem& problem, const Budget& budget) {
   if (const auto* form = problem.view<QuadraticForm>()) return for_quadratic(*form, budget);
   if (const auto* formula = problem.view<Formula>())
     return for_formula(*formula, problem.size(), budget);
-  if (problem.view<Packing>() != nullptr) return pipeline("packing");
   const auto* const constraints = problem.view<Constraints>();
   const auto* const costs = problem.view<Costs>();
-  if (constraints != nullptr && costs != nullptr) return for_rows(*constraints, *costs);
+  if (constraints != nullptr && costs != nullptr) return for_model(problem, *constraints, *costs);
+  if (problem.view<Packing>() != nullptr) return Plan("repair_genetic");
   return std::nullopt;
 }
 
@@ -146,7 +146,7 @@ bool has_dwarfed_terms(const Problem& problem) {
 std::optional<double> share_for_view(const Problem& problem, const Budget& budget) {
   const auto* const exact = problem.view<ExactValues>();
   const bool is_rounded = exact != nullptr && exact->views_are_rounded;
-  // Among rows, single flips can do too little to earn more than the last digits' share.
+  // Among constraints, single flips can do too little to earn more than the last digits' share.
   const auto* const form = problem.view<QuadraticForm>();
   const bool has_rows = form != nullptr ? signs_of_penalties(*form) != PenaltySigns::none
                                         : problem.view<ModelNames>() != nullptr;
@@ -158,7 +158,7 @@ std::optional<double> share_for_view(const Problem& problem, const Budget& budge
 }
 
 /// Nothing unless the form has penalties or weights on several scales, and the budget for a race.
-std::optional<std::string> for_penalties(const Problem& problem, const Budget& budget) {
+std::optional<Plan> for_penalties(const Problem& problem, const Budget& budget) {
   const auto* const form = problem.view<QuadraticForm>();
   if (form == nullptr || sweeps_in(budget, form->size()) < kSweepsToRace) return std::nullopt;
   const double time = budget.seconds.value_or(HUGE_VAL);
@@ -174,23 +174,27 @@ std::optional<std::string> for_penalties(const Problem& problem, const Budget& b
   const char* const name = found == nullptr                   ? "hidden_penalties"
                            : found->program.costs.is_linear() ? "linear_penalties"
                                                               : "quadratic_penalties";
-  return nested(filled(pipeline(name), "descent", is_treelike ? "tree_descent" : "focused_descent"),
-                for_quadratic(*form, budget));
+  return pipeline(name, {{"descent", Plan(is_treelike ? "tree_descent" : "focused_descent")},
+                         {"specialised", for_quadratic(*form, budget)}});
+}
+
+Plan choose(const Problem& problem, const Budget& budget) {
+  std::optional<Plan> specialised = for_penalties(problem, budget);
+  if (!specialised) specialised = for_view(problem, budget);
+  if (specialised) {
+    const std::optional<double> share = share_for_view(problem, budget);
+    return share ? pipeline("fine_digits", {{"share", *share}, {"specialised", *specialised}})
+                 : *specialised;
+  }
+  const auto* const locality = problem.view<Locality>();
+  if (locality != nullptr && locality->mean_affected <= kLocalGains) return pipeline("local");
+  return for_bare_objective(problem, budget);
 }
 
 class Auto final : public Planner {
  public:
   std::string plan(const Problem& problem, const Budget& budget) const override {
-    std::optional<std::string> specialised = for_penalties(problem, budget);
-    if (!specialised) specialised = for_view(problem, budget);
-    if (specialised) {
-      const std::optional<double> share = share_for_view(problem, budget);
-      return share ? nested(pipeline("fine_digits", {{"share", *share}}), *specialised)
-                   : *specialised;
-    }
-    const auto* const locality = problem.view<Locality>();
-    if (locality != nullptr && locality->mean_affected <= kLocalGains) return pipeline("local");
-    return for_bare_objective(problem, budget);
+    return YAML::Dump(choose(problem, budget));
   }
 };
 

@@ -11,8 +11,8 @@ namespace {
 /// A frugal search takes some microseconds for an evaluation. Whoever can afford more of them than
 /// this has a cheap objective, on which plainer searches get further in the time.
 constexpr double kMostFrugalEvaluations = 200'000;
-/// A first turn is this many sweeps, in which an anneal is first worth its while.
-constexpr double kSweepsInATurn = 10;
+/// A first time slice is this many sweeps, in which an anneal is first worth its while.
+constexpr double kSweepsInATimeSlice = 10;
 /// Past this, a linkage tree takes too long beside the evaluations between two of them.
 constexpr std::size_t kMostBitsForPyramid = 2000;
 
@@ -27,7 +27,7 @@ constexpr double kSweepsIfUnknown = 12;
 constexpr double kSmallestPopulation = 12;
 constexpr double kLargestPopulation = 5000;
 
-std::string for_noise(double size, const Budget& budget) {
+Plan for_noise(double size, const Budget& budget) {
   const double evaluations =
       budget.evaluations ? static_cast<double>(*budget.evaluations) : kSweepsIfUnknown * size;
   const double population = std::round(evaluations / (kGenerationsToSettle * std::sqrt(size)));
@@ -35,36 +35,39 @@ std::string for_noise(double size, const Budget& budget) {
       "noisy", {{"population", std::clamp(population, kSmallestPopulation, kLargestPopulation)}});
 }
 
-std::string for_dear_calls(const Problem& problem) {
+Plan for_expensive_calls(const Problem& problem) {
   const std::size_t size = problem.size();
-  const double turn = kSweepsInATurn * static_cast<double>(size);
-  std::string searches =
-      nested(pipeline("dear", {{"anneal", turn}, {"turn", turn}}),
-             pipeline(size <= kMostBitsForPyramid ? "dear_pyramid" : "dear_long_string"));
+  const Plan searches = pipeline(
+      "expensive",
+      {{"slice", kSweepsInATimeSlice * static_cast<double>(size)},
+       {"specialised",
+        pipeline(size <= kMostBitsForPyramid ? "expensive_pyramid" : "expensive_long_string")}});
   const std::optional<std::uint64_t> solutions =
       Enumeration::count(size, declared_constraints(problem));
-  if (solutions && *solutions <= kMostToExhaust) {
-    const double before = std::ceil(kShareBeforeExhausting * static_cast<double>(*solutions));
-    searches = nested(pipeline("few_solutions", {{"evaluations", before}}), searches);
-  }
-  return nested(pipeline("remembered"), searches);
+  if (!solutions || *solutions > kMostToExhaust)
+    return pipeline("remembered", {{"specialised", searches}});
+  const double before = std::ceil(kShareBeforeExhausting * static_cast<double>(*solutions));
+  return pipeline("remembered",
+                  {{"specialised", pipeline("few_solutions", {{"evaluations", before},
+                                                              {"specialised", searches}})}});
 }
 
 }  // namespace
 
-std::string for_bare_objective(const Problem& problem, const Budget& budget) {
+Plan for_bare_objective(const Problem& problem, const Budget& budget) {
   const BlackBox* const black_box = as_black_box(problem);
   if (black_box != nullptr && black_box->is_noisy())
     return for_noise(static_cast<double>(problem.size()), budget);
-  std::string dear = for_dear_calls(problem);
+  const Plan expensive = for_expensive_calls(problem);
   // The plainer searches know nothing of declared constraints.
   if ((black_box != nullptr && black_box->is_dear()) || declared_constraints(problem) != nullptr ||
       (budget.evaluations && static_cast<double>(*budget.evaluations) <= kMostFrugalEvaluations)) {
-    return dear;
+    return expensive;
   }
-  std::string cheap = nested(pipeline("cheap", {{"evaluations", kMostFrugalEvaluations}}), dear);
-  if (!budget.seconds) return cheap;
-  return nested(nested(pipeline("unknown_cost"), dear, "dear"), cheap, "cheap");
+  const Plan cheap =
+      pipeline("cheap", {{"evaluations", kMostFrugalEvaluations}, {"specialised", expensive}});
+  return budget.seconds ? pipeline("unknown_cost", {{"expensive", expensive}, {"cheap", cheap}})
+                        : cheap;
 }
 
 }  // namespace bitclimb::planning

@@ -3,28 +3,31 @@
 #include <fmt/core.h>
 
 namespace bitclimb::planning {
+namespace {
 
-std::string filled(std::string yaml, const std::string& name, const std::string& value) {
-  return yaml.replace(yaml.find('$' + name), name.size() + 1, value);
+/// A Plan is a handle, so this changes the tree that it belongs to.
+void fill(Plan plan, const std::map<std::string, std::variant<double, Plan>>& values) {
+  if (plan.IsScalar() && plan.Scalar().starts_with('$')) {
+    const std::variant<double, Plan>& value = values.at(plan.Scalar().substr(1));
+    const double* const number = std::get_if<double>(&value);
+    plan =
+        number != nullptr ? Plan(fmt::format("{}", *number)) : YAML::Clone(std::get<Plan>(value));
+    return;
+  }
+  for (const auto& child : plan)
+    fill(plan.IsMap() ? child.second : static_cast<const Plan&>(child), values);
 }
 
-std::string pipeline(const std::string& name, const std::map<std::string, double>& values) {
+}  // namespace
+
+Plan pipeline(const std::string& name,
+              const std::map<std::string, std::variant<double, Plan>>& values) {
   static const std::map<std::string_view, std::string_view> files = {
 #include "pipelines.inc"
   };
-  std::string yaml(files.at(name + ".yaml"));
-  for (const auto& value : values) {
-    yaml = filled(std::move(yaml), value.first, fmt::format("{}", value.second));
-  }
-  return yaml;
-}
-
-std::string nested(std::string outer, const std::string& inner, const std::string& name) {
-  const std::size_t at = outer.find('$' + name);
-  const std::string indent(at - outer.rfind('\n', at) - 1, ' ');
-  std::string item;
-  for (const char c : inner) item += c == '\n' ? c + indent : std::string(1, c);
-  return filled(std::move(outer), name, item);
+  const Plan plan = YAML::Load(std::string(files.at(name + ".yaml")));
+  fill(plan, values);
+  return plan;
 }
 
 }  // namespace bitclimb::planning

@@ -34,6 +34,7 @@ Coded Coded::from(Statement statement, double tolerance) {
   for (const Row& row : std::span(tableau.rows).subspan(1)) lines.push_back(row.line);
   const bool uses_tolerance = rows.use_tolerance() || tableau.has_widened_bounds;
   return {tableau.sense,
+          tableau.has_names,
           std::move(variables),
           std::move(slacks),
           std::move(rows),
@@ -48,7 +49,8 @@ Coded Coded::from(Statement statement, double tolerance) {
 Model::Model(Coded coded)
     : Problem(coded.variables.bits(), coded.sense),
       coded_(std::move(coded)),
-      bound_(coded_.objective.bound(sense())) {
+      bound_(coded_.objective.bound(sense())),
+      packing_(coded_.rows.view(), coded_.objective.costs()) {
   const Constraints& constraints = coded_.rows.view();
   views_are_rounded = constraints.are_rounded || coded_.objective.costs().are_rounded;
   has_objective = coded_.objective.magnitudes().count > 0;
@@ -70,7 +72,8 @@ Model::Model(Coded coded)
   offer_view(coded_.objective.costs());
   offer_view(coded_.objective.magnitudes());
   offer_view(static_cast<const ExactValues&>(*this));
-  offer_view(static_cast<const ModelNames&>(*this));
+  offer_view(packing_);
+  if (coded_.has_names) offer_view(static_cast<const ModelNames&>(*this));
 }
 
 double Model::violation_weight() const {
@@ -152,6 +155,7 @@ std::vector<ModelNames::Named> Model::values(const Bits& x, Zeros zeros) const {
 }
 
 Decoded Model::decode(const Bits& x) const {
+  if (!coded_.has_names) return {};
   std::vector<Named> named = values(x, Zeros::left_out);
   // Otherwise a result would seem to have no answer by name.
   if (named.empty() && coded_.variables.size() > 0) named.push_back({coded_.variable_names[0], 0});
@@ -228,11 +232,12 @@ BITCLIMB_PLUGIN(registry) {
   using namespace bitclimb::model;
   registry.add_file_problem(
       "model",
-      "A model with rows: linear or quadratic, over binary and bounded integer variables.");
+      "A model with constraints: linear or quadratic, over binary and bounded integer variables.");
   declare_pseudo_boolean(registry);
   declare_lp(registry);
   declare_mps(registry);
   declare_qplib(registry);
+  declare_knapsack(registry);
   declare_generators(registry);
   declare_array_reader(registry);
 }

@@ -5,6 +5,7 @@
 #include <bitclimb/tolerance.hpp>
 
 #include "objective.hpp"
+#include "packing.hpp"
 
 namespace bitclimb::model {
 
@@ -13,6 +14,7 @@ struct Coded {
   static Coded from(Statement statement, double tolerance);
 
   Sense sense;
+  bool has_names;
   Variables variables;
   std::vector<Slack> slacks;
   Rows rows;
@@ -58,6 +60,7 @@ class Model : public Problem, public ExactValues, public ModelNames {
   Coded coded_;
   std::optional<double> bound_;
   QuadraticForm form_;
+  PackingView packing_;
   Tolerance tolerance_;
 };
 

@@ -84,6 +84,8 @@ struct Statement {
   void renumber_variables(std::span<const Index> by_mention);
 
   Sense sense = Sense::min;
+  /// False for a format whose solutions are shown as bits alone.
+  bool has_names = true;
   Pool numbers;
   std::vector<Variable> variables;
   std::vector<Row> rows{1};
@@ -113,6 +115,7 @@ void declare_pseudo_boolean(Registry& registry);
 void declare_lp(Registry& registry);
 void declare_mps(Registry& registry);
 void declare_qplib(Registry& registry);
+void declare_knapsack(Registry& registry);
 void declare_generators(Registry& registry);
 void declare_array_reader(Registry& registry);
 

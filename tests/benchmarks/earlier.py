@@ -17,7 +17,6 @@ def compare(instance: Instance, options: argparse.Namespace) -> list[float]:
     words = ["--algorithm", options.algorithm]
     if options.evaluations:
         words += ["--evaluations", options.evaluations]
-        instance.seconds = 600
     pairs = [
         [instance.solve(seed + 1, *words, program=own) for own in (PROGRAM, options.program)]
         for seed in range(options.seeds)
@@ -30,7 +29,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the earlier release's bin/bitclimb")
     parser.add_argument("--algorithm", default="auto")
-    parser.add_argument("--evaluations", type=int, help="in place of each suite's time")
+    parser.add_argument("--evaluations", type=int, help="give enough --seconds for them")
     options = parse_options(parser)
     print(f"{'':36}{'gap now':>10}{'earlier':>10}{'speed':>8}")
     with ThreadPoolExecutor(options.jobs) as pool:

@@ -3,7 +3,7 @@
 import argparse
 import csv
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 from typing import Any, Callable, Iterator
@@ -94,6 +94,7 @@ def parse_options(parser: argparse.ArgumentParser) -> argparse.Namespace:
     parser.add_argument("--only", nargs="+", default=[""], help="parts of the instances' names")
     parser.add_argument("--instance", type=int, default=1, help="of each generated family")
     parser.add_argument("--cache", type=Path, default=Path("build/instances"), help="for those")
+    parser.add_argument("--seconds", type=float, help="in place of each suite's own")
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     options = parser.parse_args()
@@ -102,4 +103,8 @@ def parse_options(parser: argparse.ArgumentParser) -> argparse.Namespace:
 
 
 def instances_of(suite: str, options: argparse.Namespace) -> list[Instance]:
-    return [i for i in SUITES[suite](options) if any(part in i.name for part in options.only)]
+    return [
+        replace(instance, seconds=options.seconds or instance.seconds)
+        for instance in SUITES[suite](options)
+        if any(part in instance.name for part in options.only)
+    ]

@@ -28,6 +28,19 @@ class Search final : public LocalSearch {
   std::string fault_;
 };
 
+/// Offers only what beats the best of all its calls, whatever start it is given.
+class Resumer final : public Metaheuristic {
+ public:
+  void search(Run& run) override {
+    if (!run.has_best()) run.look_at(Bits(run.size()));
+    if (!std::exchange(has_searched_, true)) run.look_at(run.random().bits(run.size()));
+    while (true) run.charge(1);
+  }
+
+ private:
+  bool has_searched_ = false;
+};
+
 class Count final : public Problem {
  public:
   explicit Count(std::string fault) : Problem(6, Sense::max), fault_(std::move(fault)) {}
@@ -73,6 +86,7 @@ BITCLIMB_PLUGIN(registry) {
   const std::string fault = setting == nullptr ? "" : setting;
   registry.add<LocalSearch>("bad_search", "Faulty.", {},
                             [=](const Parameters&) { return std::make_unique<Search>(fault); });
+  if (fault == "only_spends") registry.add<Resumer>("resumer", "Faulty.");
   registry.add<Problem>("bad_problem", "Faulty.", {},
                         [=](const Parameters&) { return std::make_unique<Count>(fault); });
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bitclimb/constraints.hpp>
+
 #include "support/test.hpp"
 
 namespace bitclimb::testing {
@@ -66,6 +68,21 @@ inline std::string random_model(Random& random, Features features) {
 
 inline std::shared_ptr<Problem> read_model(const std::string& text) {
   return read_text(text, {.format = mentions(text, "soft:") ? "wbo" : "opb"});
+}
+
+/// By trying every solution; nothing if none is feasible.
+inline std::optional<double> least_cost_of(const Constraints& constraints, const Costs& costs) {
+  std::optional<double> least;
+  Bits x(costs.linear.size());
+  for (std::uint64_t word = 0; word < std::uint64_t{1} << x.size(); ++word) {
+    if (word > 0) x.words()[0] = word;
+    if (constraints.hold(x)) least = std::min(least.value_or(HUGE_VAL), costs.of(x));
+  }
+  return least;
+}
+
+inline BinaryProgram program_of(const Problem& problem) {
+  return {*problem.view<Constraints>(), *problem.view<Costs>()};
 }
 
 }  // namespace bitclimb::testing

@@ -1,2 +1,3 @@
-# It keeps every solution within the capacities.
-repair_genetic
+# The genetic algorithm has a good answer soonest, and the relaxation can prove one.
+type: portfolio
+members: [repair_genetic, relaxation_search]

@@ -1,3 +1,2 @@
 type: remember
-search:
-  $specialised
+search: $specialised

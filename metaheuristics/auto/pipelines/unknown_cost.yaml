@@ -1,6 +1,4 @@
 type: by_cost
 constructor: densities
-dear:
-  $dear
-cheap:
-  $cheap
+dear: $expensive
+cheap: $cheap

@@ -91,14 +91,14 @@ class ClashWalk final : public Walk {
 
   void flip(Index bit) {
     // The chosen neighbours are listed without a branch, which would mostly be mispredicted.
+    const std::span<Index> clashing = clashing_;
     std::size_t clashes = 0;
     fields_.flip(bit, [&](Index other) {
-      clashing_[clashes] = other;
-      clashes += fields_.bits()[other] ? 1 : 0;
+      clashing[clashes] = other;
+      clashes += fields_.way(other) < 0 ? 1 : 0;
     });
-    if (fields_.bits()[bit]) clashing_[clashes++] = bit;
-    for (const Index own : std::span(clashing_).first(clashes))
-      costly_.set(group_of_[own], is_costly(own));
+    if (fields_.way(bit) < 0) clashing[clashes++] = bit;
+    for (const Index own : clashing.first(clashes)) costly_.set(group_of_[own], is_costly(own));
   }
 
   const Costs& costs_;

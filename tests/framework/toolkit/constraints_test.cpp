@@ -4,24 +4,6 @@
 #include "support/random_model.hpp"
 
 namespace bitclimb::testing {
-namespace {
-
-/// By trying every solution; nothing if none is feasible.
-std::optional<double> least_cost_of(const Constraints& constraints, const Costs& costs) {
-  std::optional<double> least;
-  Bits x(costs.linear.size());
-  for (std::uint64_t word = 0; word < std::uint64_t{1} << x.size(); ++word) {
-    if (word > 0) x.words()[0] = word;
-    if (constraints.hold(x)) least = std::min(least.value_or(HUGE_VAL), costs.of(x));
-  }
-  return least;
-}
-
-BinaryProgram program_of(const Problem& problem) {
-  return {*problem.view<Constraints>(), *problem.view<Costs>()};
-}
-
-}  // namespace
 
 TEST_CASE("a row's kind is known however it is written") {
   const std::vector<std::pair<std::string, RowKind>> rows = {

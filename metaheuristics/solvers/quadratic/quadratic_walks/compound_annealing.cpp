@@ -87,7 +87,9 @@ class CompoundWalk final : public Walk {
     gainers_.clear();
     for (std::size_t compared = 0; compared < kMostCompared; compared += gainers_.size()) {
       flips_.push_back(bit);
-      fields_.flip(bit, [&](Index other) { gainers_.push_back(other); });
+      fields_.flip(bit, [&](Index other) {
+        if (fields_.delta(other) < 0) gainers_.push_back(other);
+      });
       std::erase_if(gainers_, [&](Index other) {
         return fields_.delta(other) >= 0 || fields_.is_locked(other);
       });

@@ -1,18 +1,45 @@
+// OR-Library's knapsack files, as models whose variables have no names.
+
 #include <algorithm>
 #include <bitclimb/format_kinds.hpp>
+#include <bitclimb/numbers.hpp>
 
-#include "knapsack.hpp"
+#include "statement.hpp"
 
-namespace bitclimb::knapsack {
+namespace bitclimb::model {
 namespace {
 
 /// Layouts that show only when read to the end are not worth trying on a larger file.
 constexpr std::size_t kLargestTried = std::size_t{1} << 22;
 
+/// No number is negative.
+struct Items {
+  Numbers profits;
+  /// Capacity by capacity, one for each item.
+  Numbers weights;
+  std::vector<Limit> capacities;
+};
+
+Statement statement_of(const Items& items) {
+  Statement statement;
+  statement.sense = Sense::max;
+  statement.has_names = false;
+  const std::size_t size = items.profits.size();
+  statement.variables.assign(size, Variable::binary());
+  for (Index item = 0; item < size; ++item)
+    statement.add_term(kObjective, item, items.profits[item]);
+  for (std::size_t k = 0; k < items.capacities.size(); ++k) {
+    const Index row = statement.add_row({.upper = statement.keep(items.capacities[k])});
+    for (Index item = 0; item < size; ++item)
+      statement.add_term(row, item, items.weights[k * size + item]);
+  }
+  return statement;
+}
+
 /// The numbers of a file, however its lines wrap, without rules of '+' and comments after "//".
-class Stream {
+class NumberStream {
  public:
-  explicit Stream(const WordReader& words) : words_(words) {}
+  explicit NumberStream(const WordReader& words) : words_(words) {}
 
   WordReader& words() { return words_; }
 
@@ -66,7 +93,7 @@ class Stream {
   WordReader words_;
 };
 
-struct Selection {
+struct Selected {
   /// The instance that was asked for.
   Items items;
   std::size_t instances = 0;
@@ -78,17 +105,17 @@ class KnapsackFormat : public CollectionFormat {
   std::size_t count(const Text& text) const final { return select(text, 1).instances; }
 
   std::unique_ptr<Problem> read(const Text& text, const ReadOptions& options) const final {
-    const Selection selection = select(text, options.index);
+    const Selected selection = select(text, options.index);
     if (options.index > selection.instances) {
       text.fail(0, fmt::format("there is no instance {}: the file holds {}", options.index,
                                selection.instances));
     }
-    return make_knapsack(selection.items, options.sense.value_or(Sense::max), options.tolerance);
+    return make_model(statement_of(selection.items), options);
   }
 
  protected:
   /// Reads the whole file.
-  virtual Selection select(const Text& text, std::size_t index) const = 0;
+  virtual Selected select(const Text& text, std::size_t index) const = 0;
 };
 
 std::size_t words_in_first_line(const Text& text) {
@@ -110,10 +137,10 @@ class Mknap final : public KnapsackFormat {
   }
 
  private:
-  Selection select(const Text& text, std::size_t index) const override {
+  Selected select(const Text& text, std::size_t index) const override {
     if (words_in_first_line(text) != 3) return select_counted(text, index);
     // Such a line is `n m optimum` with no count before it, unless the lines wrap oddly.
-    Selection counted;
+    Selected counted;
     try {
       counted = select_counted(text, index);
     } catch (const InputError&) {
@@ -129,7 +156,7 @@ class Mknap final : public KnapsackFormat {
               "a line of its own");
   }
 
-  static Items read_instance(Stream& stream) {
+  static Items read_instance(NumberStream& stream) {
     const std::int64_t size = stream.count("the number of items", 1, kMaxSize);
     const std::int64_t rows = stream.count("the number of capacities", 0, kMaxEntries / size);
     stream.skip_optimum();
@@ -140,9 +167,9 @@ class Mknap final : public KnapsackFormat {
     return items;
   }
 
-  static Selection select_single(const Text& text) {
-    Stream stream{WordReader(text)};
-    Selection selection{read_instance(stream), 1};
+  static Selected select_single(const Text& text) {
+    NumberStream stream{WordReader(text)};
+    Selected selection{read_instance(stream), 1};
     if (stream.has_more()) {
       stream.words().fail(
           "there is more after the instance; a file of several starts with their number");
@@ -150,10 +177,10 @@ class Mknap final : public KnapsackFormat {
     return selection;
   }
 
-  static Selection select_counted(const Text& text, std::size_t index) {
-    Stream stream{WordReader(text)};
+  static Selected select_counted(const Text& text, std::size_t index) {
+    NumberStream stream{WordReader(text)};
     stream.has_more();
-    Selection selection{{}, stream.words().instance_count(index)};
+    Selected selection{{}, stream.words().instance_count(index)};
     for (std::size_t instance = 1; instance <= selection.instances; ++instance) {
       if (!stream.has_more()) {
         stream.words().fail(
@@ -177,7 +204,7 @@ class Mknap2 final : public KnapsackFormat {
     if (find_first_heading(text)) return Match::sure;
     if (text.content().size() > kLargestTried || words_in_first_line(text) < 2) return Match::no;
     const bool is_one = select(text, 1).instances == 1;
-    return is_one && starts_an_instance(Stream(WordReader(text))) && !may_be_edges(text)
+    return is_one && starts_an_instance(NumberStream(WordReader(text))) && !may_be_edges(text)
                ? Match::sure
                : Match::possible;
   }
@@ -196,7 +223,7 @@ class Mknap2 final : public KnapsackFormat {
   }
 
   /// Whether the next line is two counts.
-  static bool starts_an_instance(Stream stream) {
+  static bool starts_an_instance(NumberStream stream) {
     std::int64_t count = 0;
     WordReader& words = stream.words();
     return stream.has_more() && words.accept_integer(count) && words.accept_integer(count) &&
@@ -214,17 +241,17 @@ class Mknap2 final : public KnapsackFormat {
     constexpr std::size_t kLinesSearched = 300;
     for (WordReader words(text); words.next_line() && words.line() < kLinesSearched;) {
       WordReader below = words;
-      if (accept_heading(below) && below.at_line_end() && starts_an_instance(Stream(below))) {
+      if (accept_heading(below) && below.at_line_end() && starts_an_instance(NumberStream(below))) {
         return words;
       }
     }
     return std::nullopt;
   }
 
-  Selection select(const Text& text, std::size_t index) const override {
+  Selected select(const Text& text, std::size_t index) const override {
     const std::optional<WordReader> heading = find_first_heading(text);
-    Stream stream(heading.value_or(WordReader(text)));
-    Selection selection;
+    NumberStream stream(heading.value_or(WordReader(text)));
+    Selected selection;
     while (stream.has_more()) {
       if (heading && !accept_heading(stream.words())) {
         stream.words().fail("expected a line 'problem NAME' after the optimum, found " +
@@ -246,10 +273,12 @@ class Mknap2 final : public KnapsackFormat {
 
 }  // namespace
 
-void declare_formats(Registry& registry) {
+void declare_knapsack(Registry& registry) {
+  registry.add_file_problem("knapsack",
+                            "Multidimensional knapsack: maximise profit within every capacity.");
   registry.add<Mknap>("mknap", "OR-Library's multidimensional knapsack files.");
   registry.add<Mknap2>("mknap2",
                        "OR-Library's mknap2: `m n`, profits, capacities, weights, optimum.");
 }
 
-}  // namespace bitclimb::knapsack
+}  // namespace bitclimb::model

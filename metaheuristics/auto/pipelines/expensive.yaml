@@ -8,13 +8,13 @@ stages:
     budget: {share: 1}
   # For where a descent gets no further than random strings do.
   - {type: umda, population: 32, selected: 0.3, rate: 0.7, patience: 12, reach: 5, budget: {share: 1}}
-  # A first anneal nearly always beats the descent, which must not earn it the longest turns.
+  # A first anneal nearly always beats the descent, which must not earn it the longest time slices.
   - type: multistart
     starts: 1
     local_search: {type: frugal_annealing, budget: {share: 1}}
-    budget: {evaluations: $anneal}
+    budget: {evaluations: $slice}
   - type: portfolio
-    first_turn: $turn
+    first_turn: $slice
     reward: 3
     members:
       - $specialised
