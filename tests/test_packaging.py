@@ -106,7 +106,7 @@ def test_a_strangers_annealer_runs_under_a_driver_and_in_a_portfolio():
 
     good = 0.97 * solve("auto")["value"]
     under_ils = solve("{type: ils, acceptance: always, local_search: edge_annealing}")
-    assert min(under_ils["traces"]["ils.current"]["values"]) >= good
+    assert min(value for _, _, value in under_ils["traces"]["ils.current"]) >= good
     in_portfolio = solve("{type: portfolio, members: [first_improvement, edge_annealing]}")
     assert in_portfolio["value"] >= good
     assert in_portfolio["counts"]["portfolio.improved_by.edge_annealing"] > 0

@@ -2,12 +2,15 @@
 
 import argparse
 import csv
+import json
 import statistics
+import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 from typing import Any, Callable, Iterator
 
+import objective_functions
 import penalties
 from common import solve
 from model_families import MODELS
@@ -18,15 +21,19 @@ from peers import best_known
 @dataclass
 class Instance:
     name: str
-    path: Path
-    seconds: float
-    index: int = 1
+    problem: Path | str
+    # None where the budget is in evaluations.
+    seconds: float | None
+    words: tuple[object, ...] = ()
     # What a QUBO's file leaves out of its value.
     offset: float = 0
 
+    def arguments(self) -> list[object]:
+        time = ["--time", self.seconds] if self.seconds else []
+        return [self.problem, *self.words, *time, "--threads", 1]
+
     def solve(self, seed: int, *words: object, **options: Any) -> dict[str, Any]:
-        limits = ["--time", self.seconds, "--seed", seed, "--threads", 1]
-        return solve(self.path, "--index", self.index, *limits, *words, **options)
+        return solve(*self.arguments(), "--seed", seed, *words, **options)
 
     def gaps(self, sides: list[list[dict[str, Any]]]) -> list[float]:
         """For each side, the mean gap of its records to the best record of any side."""
@@ -41,7 +48,7 @@ Suite = Callable[[argparse.Namespace], Iterator[Instance]]
 
 def published(prefix: str, seconds: float) -> Suite:
     return lambda options: (
-        Instance(f"{path.name} {index}", path, seconds, index)
+        Instance(f"{path.name} {index}", path, seconds, ("--index", index))
         for path, index, _ in best_known(options.dir / "data", prefix)
     )
 
@@ -76,6 +83,22 @@ def generated_models(options: argparse.Namespace) -> Iterator[Instance]:
         yield Instance(f"{name}.opb", path, 1)
 
 
+def soft_clauses(options: argparse.Namespace) -> Iterator[Instance]:
+    yield from published("sat/", 0.05)(options)
+    for length, size, ratio in ((2, 200, 1.5), (2, 2000, 10), (3, 2000, 4.2), (3, 5000, 20)):
+        fields = f"length: {length}, size: {size}, clauses: {ratio * size:.0f}"
+        yield Instance(fields, f"{{type: random_maxsat, {fields}, seed: {options.instance}}}", 0.5)
+
+
+def objectives(options: argparse.Namespace) -> Iterator[Instance]:
+    for name in (*objective_functions.SPARSE, *objective_functions.NOT_SPARSE):
+        function = objective_functions.make(name, options.instance)
+        command = [sys.executable, "-B", objective_functions.__file__, name, str(options.instance)]
+        problem = {"type": "command", "command": command, "size": function.size, "sense": "max"}
+        if not function.noise:
+            yield Instance(name, json.dumps(problem), None, ("--evaluations", 10_000))
+
+
 SUITES: dict[str, Suite] = {
     "gset": published("gset/", 0.2),
     "bqp": published("orlib/bqp1000", 0.005),
@@ -84,7 +107,8 @@ SUITES: dict[str, Suite] = {
     "models": listed("models"),
     "families": generated_models,
     "maxsat": listed("maxsat"),
-    "soft": published("sat/", 0.05),
+    "soft": soft_clauses,
+    "objectives": objectives,
 }
 
 

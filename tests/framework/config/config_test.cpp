@@ -81,7 +81,11 @@ TEST_CASE("every search, written out with its defaults, reads back the same") {
 
 TEST_CASE("a component in the wrong place is refused with the reason") {
   const auto error = [](const char* yaml) { return error_of([&] { spec_of(yaml); }); };
-  CHECK(mentions(error("{type: ils, local_search: vns}"), "needs a `budget`"));
+  const auto problem = problem_of("{type: onemax, size: 5}");
+  CHECK(mentions(error_of([&] {
+                   make<Metaheuristic>(spec_of("{type: ils, local_search: vns}"), problem.get());
+                 }),
+                 "needs a `budget`"));
   CHECK(
       mentions(error("{type: ils, perturbation: tabu}"), "is a local search, but a perturbation"));
   CHECK(mentions(error("{type: ils, temperature: 1}"), "only when `acceptance` is metropolis"));

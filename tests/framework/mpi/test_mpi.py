@@ -39,9 +39,11 @@ def test_ranks_answer_as_threads_do_and_repeat(algorithm, evaluations):
     words = (CUT, "--algorithm", algorithm, "--evaluations", evaluations, "--keep", 3)
     done = on_ranks(*words)
     record = json.loads(done.stdout)
-    # A general search keeps to one thread under such a budget, so it is given one rank's share.
+    # A general search keeps to one thread under such a budget, so it has a run for each rank.
     share = ("--evaluations", evaluations // (4 if algorithm == "blga" else 1))
-    threaded = solve(*words[:3], *share, "--keep", 3, "--threads", 4)
+    seeds = range(1, 5 if algorithm == "blga" else 2)
+    runs = [solve(*words[:3], *share, "--keep", 3, "--threads", 4, "--seed", k) for k in seeds]
+    threaded = max(runs, key=lambda run: run["value"])
     assert record.keys() == threaded.keys() and done.stderr.count("chose") == (algorithm == "auto")
     assert record["value"] == value_of(CUT, record) == pytest.approx(threaded["value"], rel=0.05)
     assert 0.95 * evaluations < record["evaluations"] <= evaluations

@@ -43,19 +43,21 @@ TEST_CASE("every solver improves the starts of every driver, or is refused by na
     for (const std::string& name : names_of_kind(Metaheuristic::kKind)) {
       if (!is_solver_for(name, *sample.problem)) continue;
       solvers.insert(name);
-      const std::string search = fmt::format("{{type: {}, budget: {{evaluations: 40000}}}}", name);
       const std::string refusal = error_of(
-          [&] { make<LocalSearch>(spec_of(search, LocalSearch::kKind), sample.problem.get()); });
+          [&] { make<LocalSearch>(spec_of(name, LocalSearch::kKind), sample.problem.get()); });
       if (!refusal.empty()) {
         CHECK(mentions(refusal, name));
         continue;
       }
+      const Spec alone = spec_of(name);
+      const Budget one_call = make<Metaheuristic>(alone, sample.problem.get())
+                                  ->budget_as_local_search({alone, sample.problem.get()});
       for (const char* driver :
            {"ils, acceptance: always", "grasp", "vns", "memetic, population: 3", "multistart"}) {
         INFO(name << " under " << driver << " on " << sample.name);
         const std::string algorithm = fmt::format(
-            "{{type: {}, local_search: {{type: watched, local_search: {}}}}}", driver, search);
-        RunOptions options = exactly(330'000);
+            "{{type: {}, local_search: {{type: watched, local_search: {}}}}}", driver, name);
+        RunOptions options = exactly(7 * one_call.evaluations.value_or(0) + 10'000);
         options.trace = true;
         Result result = checked(
             execute(*sample.problem,

@@ -1,7 +1,8 @@
 // Branch and bound on the linear relaxation, with adaptive large neighbourhood search (Ropke and
 // Pisinger, 2006). One tree searches the whole model, and may prove the optimum. In between, most
 // variables of the best solution are fixed, and a second tree solves what is left. As a local
-// search it does only the latter, around its start.
+// search it does only the latter, around the
+// feasible solution that propagation finds nearest to its start.
 
 #include "destroy.hpp"
 #include "whole_search.hpp"
@@ -22,6 +23,28 @@ constexpr std::uint64_t kReadsToSearch = 4 * kReadsToCut;
 constexpr double kShareBeforePlunging = 0.3;
 /// Either search goes on for about so many entries, so that its data stays in the cache.
 constexpr double kEntriesInATimeSlice = 1e6;
+
+/// Fix and propagate: in a random order, each variable keeps its value in `x` if the constraints
+/// still allow that. Nothing if it comes to one that can have neither value.
+std::optional<Bits> nearest_feasible(const Constraints& constraints, Bits x, Incumbent& incumbent,
+                                     Random& random) {
+  Domains domains(constraints, constraints.rows, constraints.columns,
+                  std::vector<std::int64_t>(x.size()), std::vector<std::int64_t>(x.size(), 1));
+  for (const Index bit : random.permutation(x.size())) {
+    const auto fixes = [&] {
+      const std::int64_t value = x[bit] ? 1 : 0;
+      return domains.narrow(bit, value, value) && domains.propagate();
+    };
+    incumbent.charge(1 + domains.take_work() / kEntriesInACandidate);
+    if (!domains.propagate()) return std::nullopt;
+    const std::size_t mark = domains.mark();
+    if (fixes()) continue;
+    domains.undo(mark);
+    x.flip(bit);
+    if (!fixes()) return std::nullopt;
+  }
+  return x;
+}
 
 class LargeNeighbourhoodSearch {
  public:
@@ -50,6 +73,8 @@ class LargeNeighbourhoodSearch {
     if (used >= 1 || !subproblem_ || subproblem_->tree().is_exhausted()) conclude(used < 0.5, run);
     return work;
   }
+
+  void limit(double allowance) { allowance_ = std::min(allowance_, allowance); }
 
   /// Leaves the current neighbourhood, whose tree knows the cost of an earlier incumbent.
   void leave() {
@@ -105,6 +130,14 @@ class RelaxationSearch final : public ProgramSolver {
   void improve(Incumbent& incumbent, Run& run) override {
     stays_near_ = true;
     nearby_->leave();
+    // Several neighbourhoods should fit in the call.
+    if (const auto evaluations = run.budget().evaluations)
+      nearby_->limit(static_cast<double>(*evaluations) * kEntriesInACandidate / 8);
+    const std::optional<Bits> x =
+        incumbent.is_feasible()
+            ? std::nullopt
+            : nearest_feasible(program().constraints, incumbent.bits(), incumbent, run.random());
+    if (x) incumbent.propose(*x, presolved().cost_of(*x));
     resume(incumbent, run);
   }
 
