@@ -1,3 +1,5 @@
+// Steepest descent: it evaluates every move and takes the best, until none gains.
+
 #include <bitclimb/plugin.hpp>
 
 namespace {

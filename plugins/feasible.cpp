@@ -1,3 +1,6 @@
+// A neighbourhood of ejection chains for constrained problems. A move flips one bit, and then
+// others that repair the constraints which it has violated.
+
 #include <bitclimb/plugin.hpp>
 #include <bitclimb/row_moves.hpp>
 
@@ -33,5 +36,6 @@ class Feasible final : public Neighbourhood {
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<Feasible>(
-      "feasible", "Each move flips a bit, and then others to mend the rows that this broke.");
+      "feasible",
+      "Each move flips a bit, and then others to repair the constraints that this violates.");
 }

@@ -1,3 +1,6 @@
+// First-improvement descent: it evaluates the moves in a random order and takes each that gains,
+// until none does.
+
 #include <bitclimb/plugin.hpp>
 
 namespace {

@@ -1,4 +1,6 @@
-// Descent with Bentley's "don't look" bits, kept from one call to the next.
+// Descent with Bentley's "don't look" bits, kept from one call to the next. A bit is evaluated
+// again only when a flip has affected its gain, so repairing a small perturbation takes little time
+// on a problem of any size.
 
 #include <bitclimb/plugin.hpp>
 

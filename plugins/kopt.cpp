@@ -1,4 +1,6 @@
 // Variable-depth search in the manner of Kernighan and Lin, as Merz and Katayama apply it to bits.
+// It flips the best bit that has not yet been flipped, even at a loss, and then goes back to the
+// best solution of that chain.
 
 #include <bitclimb/plugin.hpp>
 

@@ -1,3 +1,7 @@
+// Variable neighbourhood descent (Hansen and Mladenović, 2001). It applies several local searches
+// in order, goes back to the first after each gain, and ends when none of them improves the
+// solution.
+
 #include <bitclimb/plugin.hpp>
 
 namespace {

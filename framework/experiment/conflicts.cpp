@@ -80,7 +80,7 @@ std::vector<std::string> changes_of_code(const Entry& earlier, const Entry& late
   return changes;
 }
 
-/// A release that mends a misreading makes another problem of the same file.
+/// A release that repairs a misreading makes another problem of the same file.
 bool is_read_otherwise(const Manifest::Instance& earlier, const Manifest::Instance& later) {
   // Far more than any release has rounded.
   constexpr double kTolerance = 1e-6;

@@ -15,7 +15,7 @@ Replay replay(const Results& results, Config config, std::uint64_t run, bool tra
   const auto conflicts = conflicts_between(results.manifest(), experiment.manifest());
   const Manifest& own = experiment.manifest();
   const Result* const stored = results.find(own.problems[0].name, own.algorithms[0].name, run);
-  // A run that failed may be tried with mended code.
+  // A run that failed may be tried with repaired code.
   if (stored != nullptr && !conflicts.empty())
     throw InputError("it would not be the same run:{}", describe(conflicts));
 

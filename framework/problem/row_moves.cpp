@@ -8,7 +8,7 @@ namespace {
 constexpr int kMostHarmfulFlips = 5;
 /// Enough to replace a wide column of a cover, or a vertex with many neighbours in a packing.
 constexpr std::size_t kMostFlips = 64;
-/// Of the bits that could mend a row, it compares this many, so that a long row is not slow.
+/// Of the bits that could repair a row, it compares this many, so that a long row is not slow.
 constexpr std::size_t kMostCompared = 32;
 /// An assignment gets a table of its crossings if at least one in this many has a bit.
 constexpr std::size_t kSparsestGrid = 16;
@@ -84,12 +84,12 @@ bool RowMoves::try_flip(Index bit, std::vector<Index>& flips) {
   return harms;
 }
 
-/// Of the first few harmed rows, the one with the fewest ways to mend it.
+/// Of the first few harmed rows, the one with the fewest ways to repair it.
 Index RowMoves::most_pressing_row() const {
   constexpr std::size_t kRowsCompared = 4;
   return std::ranges::min(
       std::span(harmed_).first(std::min(harmed_.size(), kRowsCompared)), {},
-      [&](Index row) { return state_.mending(row, state_.sum(row) + trials_[row].step).size(); });
+      [&](Index row) { return state_.repairing(row, state_.sum(row) + trials_[row].step).size(); });
 }
 
 /// The bit that completes an exchange, which has emptied a row of either side.
@@ -107,7 +107,7 @@ std::optional<Index> RowMoves::crossing_bit() const {
 
 /// The bit that leaves the least harm, or the first that leaves none.
 std::optional<Index> RowMoves::choose_in(Index row, Random& random) const {
-  const auto candidates = state_.mending(row, state_.sum(row) + trials_[row].step);
+  const auto candidates = state_.repairing(row, state_.sum(row) + trials_[row].step);
   if (candidates.size() <= 1) {
     if (candidates.empty() || flipped_[candidates[0].bit]) return std::nullopt;
     return candidates[0].bit;
@@ -122,7 +122,7 @@ std::optional<Index> RowMoves::choose_in(Index row, Random& random) const {
     const std::int64_t sign = state_.bits()[bit] ? -1 : 1;
     double change = 0;
     bool is_clean = true;
-    std::size_t mended = 0;
+    std::size_t repaired = 0;
     for (const auto [other, coefficient] : state_.constraints().columns[bit]) {
       const Trial& trial = trials_[other];
       const std::int64_t sum = state_.sum(other) + trial.step + sign * coefficient;
@@ -131,9 +131,9 @@ std::optional<Index> RowMoves::choose_in(Index row, Random& random) const {
       change +=
           state_.scale(other) * static_cast<double>(harm - std::max<std::int64_t>(trial.harm, 0));
       is_clean &= harm == 0;
-      mended += trial.harm > 0 ? 1 : 0;
+      repaired += trial.harm > 0 ? 1 : 0;
     }
-    if (is_clean && mended == harmed_.size()) return bit;
+    if (is_clean && repaired == harmed_.size()) return bit;
     if (change < least) {
       least = change;
       chosen = bit;

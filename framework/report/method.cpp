@@ -153,7 +153,7 @@ std::string tests_of(const Summary& summary) {
   };
   if (std::ranges::any_of(summary.cells, counts_moves)) {
     text +=
-        " Algorithms that work from a problem's structure count each move that they price as an "
+        " Algorithms that work from a problem's structure count each move that they evaluate as an "
         "evaluation, so only their times are comparable with the others'.";
   }
   return text;

@@ -86,7 +86,7 @@ Table tabulate(const Summary& summary, std::string name, std::string note, const
   if (is_starred) {
     table.note +=
         " * Its evaluations are not comparable with the others': it works from the problem's "
-        "structure, and counts each move that it prices. Compare it under a time limit.";
+        "structure, and counts each move that it evaluates. Compare it under a time limit.";
   }
   return table;
 }

@@ -14,7 +14,8 @@ class detail::Mover {
 };
 
 Parameter repair_parameter() {
-  return component<Repair>("repair", "Mends each candidate, if the objective declares constraints.")
+  return component<Repair>("repair",
+                           "Repairs each candidate, if the objective declares constraints.")
       .defaults_to("greedy_repair");
 }
 
@@ -33,7 +34,7 @@ void Attempts::add(std::span<const Index> flips, double allowed_loss, int tag) {
   next_.asked = flips.size();
   next_.allowed_loss = allowed_loss;
   next_.tag = tag;
-  if (repair_ != nullptr) mend(next_);
+  if (repair_ != nullptr) repair(next_);
   if (workers_ > 1) {
     enqueue(next_);
     while (unknown_ >= workers_ || waiting_.size() >= kMostForAWorker * workers_) try_batch();
@@ -51,18 +52,18 @@ void Attempts::finish() {
   while (!waiting_.empty()) try_batch();
 }
 
-void Attempts::mend(Attempt& attempt) {
-  mended_ = x_.bits();
-  mended_.flip(attempt.flips);
-  repair_->repair(mended_, attempt.flips, run_);
-  const auto is_undone = [&](Index bit) { return mended_[bit] == x_[bit]; };
+void Attempts::repair(Attempt& attempt) {
+  repaired_ = x_.bits();
+  repaired_.flip(attempt.flips);
+  repair_->repair(repaired_, attempt.flips, run_);
+  const auto is_undone = [&](Index bit) { return repaired_[bit] == x_[bit]; };
   // The move then stays as it is, and the run refuses it without a call.
   if (std::ranges::all_of(attempt.flips, is_undone)) return;
   std::erase_if(attempt.flips, is_undone);
   attempt.asked = attempt.flips.size();
-  mended_.flip(attempt.flips);
+  repaired_.flip(attempt.flips);
   std::vector<Index> others;
-  find_differences(x_.bits(), mended_, others);
+  find_differences(x_.bits(), repaired_, others);
   attempt.flips.insert(attempt.flips.end(), others.begin(), others.end());
 }
 

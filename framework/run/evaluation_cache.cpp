@@ -34,7 +34,7 @@ EvaluationCache::EvaluationCache(const Problem& problem, std::shared_ptr<CallJou
   coding_ = black_box_->coding();
   is_noisy_ = black_box_->is_noisy();
   is_cached_ = black_box_->is_cached();
-  is_dear_ = black_box_->is_dear();
+  is_expensive_ = black_box_->is_expensive();
 }
 
 std::optional<Outcome> EvaluationCache::refusal_of(const Bits& x) const {
@@ -54,7 +54,7 @@ std::optional<Outcome> EvaluationCache::refusal_of(const Bits& x) const {
 }
 
 bool EvaluationCache::keeps_points(bool reuse) const {
-  return is_dear_ || is_cached_ || is_noisy_ || journal_ ||
+  return is_expensive_ || is_cached_ || is_noisy_ || journal_ ||
          (calls_.load(std::memory_order_relaxed) < kWatchedCalls &&
           (black_box_ != nullptr || alert_ || reuse));
 }
@@ -158,7 +158,7 @@ std::vector<Tally> EvaluationCache::most_promising(std::size_t count) const {
 void EvaluationCache::copy_counts_to(Result& result) const {
   const std::scoped_lock lock(mutex_);
   result.failed = failed_;
-  if (is_dear_) result.calls = calls_;
+  if (is_expensive_) result.calls = calls_;
 }
 
 std::string EvaluationCache::explain_no_value() const {

@@ -81,7 +81,7 @@ class EvaluationCache {
   const Constraints* constraints_;
   bool is_noisy_ = false;
   bool is_cached_ = false;
-  bool is_dear_ = false;
+  bool is_expensive_ = false;
   std::shared_ptr<CallJournal> journal_;
 
   mutable std::mutex mutex_;

@@ -8,7 +8,7 @@ namespace {
 
 /// After these, the bound is usually within a few thousandths of the best.
 constexpr int kMostSteps = 600;
-/// On a large program, rough prices in a fraction of a second are worth more than good ones later.
+/// On a large program, rough duals in a fraction of a second are worth more than good ones later.
 constexpr std::size_t kMostEntriesRead = 100'000'000;
 constexpr int kFewestSteps = 50;
 /// The steps between restarts are the first number, or that share of all so far.
@@ -95,10 +95,10 @@ void Duals::restart() {
     }
     return std::sqrt(squares);
   };
-  const double prices_moved = anchor(duals_);
+  const double duals_moved = anchor(duals_);
   const double values_moved = anchor(values_);
-  if (prices_moved > 0 && values_moved > 0)
-    balance_ = std::sqrt(balance_ * prices_moved / values_moved);
+  if (duals_moved > 0 && values_moved > 0)
+    balance_ = std::sqrt(balance_ * duals_moved / values_moved);
   admit_bits();
   restarted_at_ = steps_;
   next_restart_ =
@@ -157,11 +157,11 @@ void Duals::step() {
     value.move_to(reached, pull);
   }
   for (Index row = 0; row < duals_.size(); ++row) {
-    Coordinate& price = duals_[row];
-    const double pace = balance_ / std::max(price.weight, 1.0);
-    price.move_to(std::max(price.next + pace * (lower_[row] - sums_[row]), 0.0) +
-                      std::min(price.next + pace * (upper_[row] - sums_[row]), 0.0),
-                  pull);
+    Coordinate& dual = duals_[row];
+    const double pace = balance_ / std::max(dual.weight, 1.0);
+    dual.move_to(std::max(dual.next + pace * (lower_[row] - sums_[row]), 0.0) +
+                     std::min(dual.next + pace * (upper_[row] - sums_[row]), 0.0),
+                 pull);
   }
   read_ += columns_.entries() + 4 * (duals_.size() + values_.size());
 }
@@ -169,8 +169,8 @@ void Duals::step() {
 double Duals::bound() const {
   double total = program_.costs.constant;
   for (Index row = 0; row < duals_.size(); ++row) {
-    const double price = duals_[row].latest;
-    if (price != 0) total += price * (price > 0 ? lower_[row] : upper_[row]);
+    const double dual = duals_[row].latest;
+    if (dual != 0) total += dual * (dual > 0 ? lower_[row] : upper_[row]);
   }
   for (const double cost : reduced_costs()) total += std::min(cost, 0.0);
   return total;
@@ -191,14 +191,14 @@ Costs Duals::shifted_costs() const {
   Costs costs = program_.costs;
   double room = Costs::kLargestTotal;
   for (Index row = 0; row < duals_.size(); ++row) {
-    const double price = std::rint(duals_[row].latest * scales_[row]);
+    const double dual = std::rint(duals_[row].latest * scales_[row]);
     const double growth =
-        std::abs(price) * static_cast<double>(constraints.rows[row].size()) / scales_[row];
+        std::abs(dual) * static_cast<double>(constraints.rows[row].size()) / scales_[row];
     if (constraints.lower[row] != constraints.upper[row] || growth > room) continue;
     room -= growth;
-    costs.constant += price * static_cast<double>(constraints.lower[row]);
+    costs.constant += dual * static_cast<double>(constraints.lower[row]);
     for (const auto [bit, coefficient] : constraints.rows[row]) {
-      costs.linear[bit] -= price * static_cast<double>(coefficient);
+      costs.linear[bit] -= dual * static_cast<double>(coefficient);
     }
   }
   return costs;

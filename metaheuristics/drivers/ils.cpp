@@ -1,3 +1,7 @@
+// Iterated local search (Lourenço, Martin and Stützle, 2003). It perturbs the current local
+// optimum, improves the result, and moves there if the acceptance rule allows. After many
+// iterations without a gain it starts again from a new solution.
+
 #include <algorithm>
 #include <bitclimb/plugin.hpp>
 

@@ -1,3 +1,7 @@
+// A steady-state memetic algorithm (Moscato, 1989): a genetic algorithm whose members are local
+// optima. Each child is mutated and improved, and then competes with a similar member (crowding),
+// which keeps the population diverse.
+
 #include <algorithm>
 #include <bitclimb/plugin.hpp>
 

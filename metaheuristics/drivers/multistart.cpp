@@ -1,3 +1,6 @@
+// Multi-start local search: it improves one new solution after another, and the run keeps the best.
+// It is the driver of the paper that introduced BLGA.
+
 #include <bitclimb/plugin.hpp>
 
 namespace {

@@ -1,3 +1,6 @@
+// Runs several searches one after another. Each stage starts from the best solution so far, and
+// stages without a budget of their own share what is left.
+
 #include <algorithm>
 #include <bitclimb/plugin.hpp>
 

@@ -1,3 +1,7 @@
+// Basic variable neighbourhood search (Mladenović and Hansen, 1997). It shakes the current solution
+// and improves the result. Each failure makes the next shake stronger, and each gain makes it
+// gentle again.
+
 #include <algorithm>
 #include <bitclimb/plugin.hpp>
 

@@ -6,14 +6,14 @@ namespace {
 
 using namespace bitclimb;
 
-/// Of the bits that could mend a row, it compares this many.
-constexpr std::size_t kMostMenders = 64;
+/// Of the bits that could repair a row, it compares this many.
+constexpr std::size_t kMostRepairers = 64;
 /// It gives up after this many flips without a new fewest broken rows.
 constexpr std::size_t kRepairPatience = 100;
 /// A bit is not flipped back within this many flips, unless nothing else will do.
 constexpr std::uint64_t kRepairTenure = 4;
 
-/// Mends, and then takes what the rows leave free, as Beasley and Chu (1996) do for covers.
+/// Repairs, and then takes what the rows leave free, as Beasley and Chu (1996) do for covers.
 class GreedyRepair final : public Repair {
  public:
   explicit GreedyRepair(const Parameters& p)
@@ -30,7 +30,7 @@ class GreedyRepair final : public Repair {
     changed_.assign(fresh.begin(), fresh.end());
     for (const Index bit : fresh) rests_until_[bit] = flips_ + kRepairPatience;
     const std::size_t broken_at_first = state_.broken().size();
-    mend(run);
+    repair(run);
     if (state_.broken().empty() && !costs_.empty()) take_savings();
     if (state_.broken().size() <= broken_at_first) x = state_.bits();
   }
@@ -51,7 +51,7 @@ class GreedyRepair final : public Repair {
     return total;
   }
 
-  void mend(Run& run) {
+  void repair(Run& run) {
     std::vector<Index> weighted;
     double least = HUGE_VAL;
     for (std::size_t failures = 0; !state_.broken().empty() && failures < kRepairPatience;
@@ -73,11 +73,11 @@ class GreedyRepair final : public Repair {
 
   /// Of the bits that help, the one that does so the most cheaply; if none does, the least harmful.
   std::optional<Index> choose(Index row, Random& random) const {
-    const auto slots = state_.mending(row, state_.sum(row));
+    const auto slots = state_.repairing(row, state_.sum(row));
     std::optional<Index> chosen;
     std::tuple<bool, bool, double, double> best;
     const std::size_t first = slots.empty() ? 0 : random.below(slots.size());
-    for (std::size_t k = 0; k < std::min(slots.size(), kMostMenders); ++k) {
+    for (std::size_t k = 0; k < std::min(slots.size(), kMostRepairers); ++k) {
       const Index bit = slots[(first + k) % slots.size()].bit;
       const double gain = relief(bit);
       const double price = saving(bit) < 0 ? saving(bit) / gain : saving(bit) * gain;
@@ -89,7 +89,7 @@ class GreedyRepair final : public Repair {
     return chosen;
   }
 
-  /// Flips, dearest first, the bits near the changes that save and that no row needs as they are.
+  /// Flips, costliest first, the bits near the changes that save and that no row needs as they are.
   void take_savings() {
     const Constraints& constraints = state_.constraints();
     rows_.clear();
@@ -129,5 +129,5 @@ class GreedyRepair final : public Repair {
 BITCLIMB_PLUGIN(registry) {
   registry.add<GreedyRepair>(
       "greedy_repair",
-      "Mends each broken row as cheaply as it can, and then drops what no row needs.");
+      "Repairs each broken row as cheaply as it can, and then drops what no row needs.");
 }

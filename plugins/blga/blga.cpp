@@ -1,5 +1,7 @@
 // Garcia-Martinez, Lozano and Molina, "A Local Genetic Algorithm for Binary-Coded Problems", 2006.
-// Section numbers in this folder are that paper's.
+// BLGA is a steady-state genetic algorithm that works as a local search. It crosses the solution to
+// be improved with similar members of a population, which it keeps from call to call and fills by
+// crowding. Section numbers in this folder are that paper's.
 
 #include "operators.hpp"
 

@@ -71,7 +71,7 @@ void Beliefs::learn(const Attempts::Attempt& attempt) {
     turned_ += gain(bit) < 0 && attempt.gain >= 0 ? 1 : 0;
   }
   double own = attempt.gain;
-  for (const Index mender : std::span(attempt.flips).subspan(1)) own -= own_gain(mender);
+  for (const Index repairer : std::span(attempt.flips).subspan(1)) own -= own_gain(repairer);
   const double earlier = own_gain(bit);
   set(bit, attempt.gain, own, 0);
   if (attempt.gain != 0) least_step_ = std::min(least_step_, std::abs(attempt.gain));

@@ -10,7 +10,7 @@ namespace {
 constexpr double kRiskOfAGroup = 0.45;
 constexpr double kRiskAlone = 0.27;
 /// A repair undoes most of a larger group, and slowly.
-constexpr std::size_t kLargestMendedGroup = 16;
+constexpr std::size_t kLargestRepairedGroup = 16;
 /// So few that a search can change its mind soon.
 constexpr std::uint64_t kTriesInASweep = 8;
 /// Drawing a drift takes longer than passing a bit.
@@ -28,7 +28,7 @@ Walk::Walk(Solution& x, Knowledge& knowledge, Repair* repair, Run& run)
       run_(run),
       attempts_(x, run, repair),
       order_(run.random().permutation(x.size())),
-      largest_group_(repair != nullptr ? kLargestMendedGroup : x.size()) {
+      largest_group_(repair != nullptr ? kLargestRepairedGroup : x.size()) {
   beliefs_.turn_to(x.bits());
   pairs_.forget_tries();
   attempts_.on_tried = [this](const Attempts::Attempt& attempt) {

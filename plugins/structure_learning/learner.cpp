@@ -83,7 +83,7 @@ bool Learner::hunt(const std::function<bool()>& more, Run& run) {
   while (true) {
     const Batch batch = fill_batch(more, run);
     if (batch.probes.empty() || has_given_up_) return !has_given_up_;
-    has_given_up_ = is_too_dear(allowance_(run));
+    has_given_up_ = is_too_expensive(allowance_(run));
     if (has_given_up_) return false;
     const std::uint64_t before = run.evaluations();
     gains_.measure(batch.probes, run);
@@ -215,7 +215,7 @@ bool Learner::is_worth_guessing(std::size_t order) const {
   return luck_[order].hits * kHalvingsForABit * static_cast<double>(order) > luck_[order].tries - 5;
 }
 
-bool Learner::is_too_dear(double allowance) const {
+bool Learner::is_too_expensive(double allowance) const {
   const auto measured = static_cast<double>(measured_);
   if (measured == 0 || measured >= allowance) return measured > 0;
   const double doubt = kShareOfDoubt * allowance / measured;

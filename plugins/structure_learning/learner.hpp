@@ -61,7 +61,7 @@ class Learner {
   bool holds_a_large_term(Flips bits) const;
   void guess_near(const Flips& bits);
   bool is_worth_guessing(std::size_t order) const;
-  bool is_too_dear(double allowance) const;
+  bool is_too_expensive(double allowance) const;
   /// The evaluations that admitting all bits will have taken.
   double forecast() const;
 

@@ -1,3 +1,8 @@
+// Linkage learning by probing (Heckendorn and Wright, 2004), for a black box that is a sum of small
+// terms. Group tests find which bits interact, the exact polynomial is fitted to those, and a fast
+// solver optimises it. Wherever the polynomial is wrong at its own optimum, it is corrected and
+// solved again.
+
 #include <algorithm>
 #include <bitclimb/black_box.hpp>
 #include <bitclimb/plugin.hpp>

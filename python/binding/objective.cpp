@@ -142,7 +142,7 @@ class Objective final : public BlackBox {
       : BlackBox(std::move(shape), sense, conditions),
         calls_(calls),
         one_(in_python([&] { return Held((*calls).attr("one")); })),
-        is_dear_(in_python([&] { return nb::cast<bool>((*calls).attr("is_batched")); })) {}
+        is_expensive_(in_python([&] { return nb::cast<bool>((*calls).attr("is_batched")); })) {}
 
   double value(const Bits& x) const override { return call_once(x).value; }
   double violation(const Bits& x) const override { return call_once(x).violation; }
@@ -156,15 +156,15 @@ class Objective final : public BlackBox {
   }
   bool allows_threads() const override { return false; }
   bool allows_workers() const override { return true; }
-  /// Only the searches for dear objectives fill batches.
-  bool is_dear() const override { return is_dear_; }
+  /// Only the searches for expensive objectives fill batches.
+  bool is_expensive() const override { return is_expensive_; }
 
  private:
   Outcome call_once(const Bits& x) const { return DirectCalls(one_, {}, coding()).evaluate(x); }
 
   Held calls_;
   Held one_;
-  bool is_dear_;
+  bool is_expensive_;
 };
 
 class PythonProblem final : public Problem {

@@ -1,8 +1,9 @@
 """Measures what each member of `auto`'s portfolios, races and sequences is worth.
 
-Each instance is solved with the plan that `auto` chooses, and then without each member in turn. A
-gap is to the best value of any of those runs, and is the mean over the seeds. A member counts only
-on the instances that it suits.
+Each instance is solved with the plan that `auto` chooses, and then without each member that suits
+it. One run beats another if it has a better value, or the same value with a proof, or the same value
+in half of the time. A member helps on an instance if the runs with it beat those without in four of
+five pairs of seeds, and hinders if they are beaten as often.
 """
 
 import argparse
@@ -23,15 +24,34 @@ class Effect:
     """Of leaving a member out, on one instance."""
 
     instance: str
+    helps: bool
+    hinders: bool
     added_gap: float
-    lost_proofs: float
+
+
+def beats(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    def standing(record: dict[str, Any]) -> tuple[bool, float, bool]:
+        merit = record["value"] * (1 if record["sense"] == "max" else -1)
+        return record["feasible"], merit * record["feasible"], record["stop"] == "optimum"
+
+    def seconds(record: dict[str, Any]) -> float:
+        return max(float((record if record["stop"] == "optimum" else record["best_at"])["seconds"]), 1e-4)
+
+    if standing(one) != standing(other):
+        return standing(one) > standing(other)
+    return one["feasible"] and 2 * seconds(one) < seconds(other)
+
+
+def mostly_beat(ones: list[dict[str, Any]], others: list[dict[str, Any]]) -> bool:
+    return statistics.fmean(beats(one, other) for one in ones for other in others) >= 0.8
 
 
 def name_of(member: Any) -> str:
     if isinstance(member, str):
         return member
-    inner = member.get("local_search") if member["type"] in ("ils", "multistart") else None
-    return name_of(inner) if inner else member["type"]
+    if member["type"] == "sequence":
+        return name_of(member["stages"][-1])
+    return name_of(member["local_search"] if member["type"] in ("ils", "multistart") else member["type"])
 
 
 def omissions(plan: Any) -> Iterator[tuple[str, Any, Any]]:
@@ -67,15 +87,15 @@ def measure(instance: Instance, options: argparse.Namespace) -> dict[str, Effect
     }
     if not plans:
         return {}
-    sides = [
-        [instance.solve(seed + 1, "--algorithm", json.dumps(own)) for seed in range(options.seeds)]
-        for own in (plan, *plans.values())
+    by_seed = [
+        [instance.solve(seed + 1, "--algorithm", json.dumps(own)) for own in (plan, *plans.values())]
+        for seed in range(options.seeds)
     ]
-    gaps = instance.gaps(sides)
-    proofs = [statistics.fmean(record["stop"] == "optimum" for record in side) for side in sides]
+    whole, *others = (list(side) for side in zip(*by_seed))
+    gaps = instance.gaps([whole, *others])
     return {
-        name: Effect(instance.name, gaps[k] - gaps[0], proofs[0] - proofs[k])
-        for k, name in enumerate(plans, 1)
+        name: Effect(instance.name, mostly_beat(whole, side), mostly_beat(side, whole), gap - gaps[0])
+        for name, side, gap in zip(plans, others, gaps[1:])
     }
 
 
@@ -83,7 +103,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--members", nargs="+", default=[""], help="parts of their names")
     options = parse_options(parser)
-    print("| suite | without | instances | worse on | better on | mean gap added | proofs lost | most |")
+    print("suite\tmember\tinstances\thelps\thinders\tgap added without it")
     with ThreadPoolExecutor(options.jobs) as pool:
         for suite in options.suites:
             members: dict[str, list[Effect]] = {}
@@ -91,12 +111,10 @@ def main() -> None:
                 for name, effect in found.items():
                     members.setdefault(name, []).append(effect)
             for name, effects in members.items():
-                added = [effect.added_gap for effect in effects]
-                most = max(effects, key=lambda effect: effect.added_gap)
-                counts = len(added), sum(gap > 0 for gap in added), sum(gap < 0 for gap in added)
-                proofs = sum(effect.lost_proofs for effect in effects)
-                cells = [suite, name, *counts, f"{statistics.fmean(added):.3%}", f"{proofs:.1f}"]
-                print("", *cells, f"{most.added_gap:.2%} on {most.instance} |", sep=" | ", flush=True)
+                helped = sorted((e for e in effects if e.helps), key=lambda e: -e.added_gap)
+                counts = len(effects), len(helped), sum(effect.hinders for effect in effects)
+                shown = ", ".join(f"{e.instance} ({e.added_gap:.2%})" for e in helped[:3])
+                print(suite, name, *counts, shown, sep="\t", flush=True)
 
 
 if __name__ == "__main__":

@@ -50,7 +50,7 @@ class Attempts {
   void finish();
 
  private:
-  void mend(Attempt& attempt);
+  void repair(Attempt& attempt);
   bool passes(const Attempt& attempt) const;
   void enqueue(Attempt attempt);
   void try_batch();
@@ -67,7 +67,7 @@ class Attempts {
   std::size_t unknown_ = 0;
   /// The moves that the first of those joins, if it does.
   std::vector<Attempt> joined_;
-  Bits mended_;
+  Bits repaired_;
 };
 
 }  // namespace bitclimb

@@ -27,8 +27,8 @@ class Evaluator {
   virtual void finish() {}
 };
 
-/// An evaluator that follows one current solution and prices moves from it cheaply. In peek() and
-/// flip(), `x` is that solution, before the move.
+/// An evaluator that follows one current solution and evaluates moves from it cheaply. In peek()
+/// and flip(), `x` is that solution, before the move.
 ///
 /// Outcomes must equal the full ones: exactly for integers, and to rounding otherwise. Keep sums
 /// in whole units where you can, as a sum that drifts may make a useless move look like a gain.

@@ -38,7 +38,7 @@ struct View {
   virtual ~View() = default;
 };
 
-/// Offer this in place of a view that is dear to make and seldom wanted. Any thread may ask.
+/// Offer this in place of a view that is expensive to make and seldom wanted. Any thread may ask.
 template <class T>
 struct DeferredView : View {
   /// Null if it turns out that there is none.

@@ -34,7 +34,7 @@ struct Result {
   StopReason stop = StopReason::finished;
   /// In order; the last is `solution`. Past 10,000, those within 0.1% in evaluations are merged.
   std::vector<Improvement> history;
-  /// How many of the evaluations were moves that a search priced from a view: see Run::charge.
+  /// How many of the evaluations were moves that a search evaluated from a view: see Run::charge.
   std::uint64_t charged = 0;
 
   struct Reading {
@@ -56,8 +56,8 @@ struct Result {
   /// is feasible.
   std::optional<double> bound{};
 
-  /// Of a BlackBox: how many calls failed, and, if it is dear, how many were made. Repeats, points
-  /// that break a constraint and those in a journal need none.
+  /// Of a BlackBox: how many calls failed, and, if it is expensive, how many were made. Repeats,
+  /// points that break a constraint and those in a journal need none.
   std::uint64_t failed = 0;
   std::optional<std::uint64_t> calls{};
   /// Of a noisy one: how many new measurements `value` is the mean of, and with two or more, its

@@ -5,7 +5,7 @@
 
 namespace bitclimb {
 
-/// Finds moves that leave no row further from holding: a flip, and then others that mend what it
+/// Finds moves that leave no row further from holding: a flip, and then others that repair what it
 /// broke. That is a switch in an exactly-one row, a swap in a cardinality row, an exchange in an
 /// assignment, and a short chain of ejections elsewhere.
 class RowMoves {
@@ -16,7 +16,7 @@ class RowMoves {
   RowState& state() { return state_; }
 
   /// Replaces `flips` with a move that starts with `bit`, or empties it. Where there are several
-  /// ways to mend a row, it draws one.
+  /// ways to repair a row, it draws one.
   void find(Index bit, Random& random, std::vector<Index>& flips);
 
  private:

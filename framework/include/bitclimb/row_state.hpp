@@ -44,7 +44,7 @@ class RowState {
     return {slots_.data() + rows_[row].split, slots_.data() + rows_[row].end};
   }
   /// Whichever of those leads towards the row's limits from a sum that is outside them.
-  std::span<const Slot> mending(Index row, std::int64_t at) const {
+  std::span<const Slot> repairing(Index row, std::int64_t at) const {
     return at < rows_[row].lower ? raising(row) : lowering(row);
   }
 

@@ -126,7 +126,7 @@ class Run {
   void trace(std::string_view name, double value) {
     trace(name, [value] { return value; });
   }
-  /// The same for one that is dear to compute. `measure` is called only for a reading that is
+  /// The same for one that is expensive to compute. `measure` is called only for a reading that is
   /// taken, so it must not evaluate or draw random numbers.
   template <std::invocable Measure>
   void trace(std::string_view name, Measure measure) {

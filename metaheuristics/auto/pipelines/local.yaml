@@ -1,4 +1,4 @@
-# A flip changes few gains, so each small kick is mended where it fell.
+# A flip changes few gains, so each small kick is repaired where it fell.
 type: ils
 local_search: focused_descent
 perturbation: connected

@@ -7,7 +7,7 @@
 namespace bitclimb::evolution {
 
 /// With the repair applied, if there is one.
-inline Bits mended(Bits bits, Repair* repair, Run& run) {
+inline Bits repaired(Bits bits, Repair* repair, Run& run) {
   if (repair != nullptr) repair->repair(bits, {}, run);
   return bits;
 }

@@ -148,7 +148,7 @@ void declare_gomea(Registry& registry) {
   registry.add<Gomea>(
       "gomea",
       "LT-GOMEA: each member takes groups of bits from others, along the population's linkage "
-      "tree. Populations of doubling size take turns.",
+      "tree. Populations of doubling size run interleaved.",
       {integer("population", "The size of the first.").defaults_to(2).range(2, 1e6).tune(2, 64),
        component<Constructor>("constructor", "Makes each member.").defaults_to("random"),
        repair_parameter()});

@@ -1,3 +1,7 @@
+// The (1+1) evolutionary algorithm: it mutates one solution, and keeps the mutant unless that is
+// worse. With a heavy-tailed mutation it is the fast EA of Doerr, Le, Makhmara and Nguyen (2017),
+// and with single flips it is randomised local search.
+
 #include <algorithm>
 #include <cmath>
 

@@ -66,7 +66,7 @@ class Umda final : public Metaheuristic {
     Bits bits(chances_.size());
     for (std::size_t bit = 0; bit < bits.size(); ++bit)
       bits.set(bit, run.random().chance(chances_[bit]));
-    return mended(std::move(bits), repair_.get(), run);
+    return repaired(std::move(bits), repair_.get(), run);
   }
 
   /// Whether the best that it started from is still too far ahead of this generation.

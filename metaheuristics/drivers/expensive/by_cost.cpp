@@ -1,3 +1,6 @@
+// Chooses between two searches by what an evaluation costs, which it measures. A time limit alone
+// does not say whether the budget holds hundreds of evaluations or millions.
+
 #include <chrono>
 
 #include "expensive.hpp"
@@ -13,7 +16,7 @@ constexpr int kTimedCalls = 8;
 class ByCost final : public Metaheuristic {
  public:
   explicit ByCost(const Parameters& p)
-      : dear_(p.make<Metaheuristic>("dear")),
+      : expensive_(p.make<Metaheuristic>("dear")),
         cheap_(p.make<Metaheuristic>("cheap")),
         constructor_(p.make<Constructor>("constructor")),
         threshold_(1e-6 * p.get<double>("microseconds")) {}
@@ -21,7 +24,7 @@ class ByCost final : public Metaheuristic {
   void search(Run& run) override {
     if (chosen_ == nullptr) {
       // A run that is not timed must not depend on timing.
-      chosen_ = run.budget().seconds && is_cheap(run) ? cheap_.get() : dear_.get();
+      chosen_ = run.budget().seconds && is_cheap(run) ? cheap_.get() : expensive_.get();
     }
     chosen_->search(run);
   }
@@ -44,7 +47,7 @@ class ByCost final : public Metaheuristic {
     return false;
   }
 
-  std::unique_ptr<Metaheuristic> dear_;
+  std::unique_ptr<Metaheuristic> expensive_;
   std::unique_ptr<Metaheuristic> cheap_;
   std::unique_ptr<Constructor> constructor_;
   double threshold_;

@@ -1,3 +1,6 @@
+// Exhaustive search: it evaluates every solution that satisfies the declared constraints, and so
+// proves the optimum of a small problem.
+
 #include <bitclimb/black_box.hpp>
 #include <bitclimb/enumeration.hpp>
 

@@ -1,3 +1,6 @@
+// Memoisation for any search: a solution that has been evaluated once costs no further call of the
+// objective.
+
 #include "expensive.hpp"
 
 namespace bitclimb::expensive {

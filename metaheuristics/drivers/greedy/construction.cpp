@@ -1,3 +1,6 @@
+// A randomised greedy construction, as in GRASP. It decides one bit after another, and draws each
+// from a restricted list of those that matter most.
+
 #include "construction.hpp"
 
 #include <algorithm>

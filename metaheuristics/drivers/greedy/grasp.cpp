@@ -1,3 +1,7 @@
+// GRASP, the greedy randomised adaptive search procedure (Feo and Resende, 1995). Each start is a
+// randomised greedy construction, which a local search then improves. Path relinking may also
+// search the way from each result to an earlier one.
+
 #include <algorithm>
 
 #include "construction.hpp"

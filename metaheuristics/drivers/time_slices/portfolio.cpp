@@ -1,13 +1,18 @@
+// A cooperative algorithm portfolio (Gomes and Selman, 2001). Its members get time slices in turn,
+// and each goes on from the best solution that any has found. One that improves that solution gets
+// longer slices for a while.
+
 #include "time_slices.hpp"
 
 namespace bitclimb::slicing {
 namespace {
 
-/// A turn is this share of what has been spent, so that turns are few and yet none is late.
+/// A time slice is this share of what has been spent, so that time slices are few and yet none is
+/// late.
 constexpr double kShareOfSpent = 0.04;
-/// Only a tiny budget makes the first turns shorter than is worth starting.
+/// Only a tiny budget makes the first time slices shorter than is worth starting.
 constexpr double kLargestFirstShare = 0.1;
-/// What a member keeps of its favour after a turn in which it found nothing.
+/// What a member keeps of its favour after a time slice in which it found nothing.
 constexpr double kFading = 0.7;
 
 class Portfolio final : public Metaheuristic {
@@ -17,7 +22,7 @@ class Portfolio final : public Metaheuristic {
         reward_(p.get<double>("reward")),
         favours_(members_.size()),
         side_by_side_(p.get_or<std::size_t>("side_by_side", 1)),
-        first_turn_(p.get_or("first_turn", 0.0)) {
+        first_slice_(p.get_or("first_turn", 0.0)) {
     while (members_.size() < side_by_side_) {
       for (auto& copy : p.make_all<Metaheuristic>("members")) members_.push_back(std::move(copy));
     }
@@ -25,14 +30,14 @@ class Portfolio final : public Metaheuristic {
 
   /// It ends when no member has anything left to try.
   void search(Run& run) override {
-    const Allowance allowance(run, first_turn_ > 0);
+    const Allowance allowance(run, first_slice_ > 0);
     std::uint64_t before = 0;
     do {
       before = run.evaluations();
       if (const std::size_t threads = std::min(side_by_side_, run.threads()); threads > 1) {
-        give_turns_at_once(threads, allowance, run);
+        give_slices_at_once(threads, allowance, run);
       } else {
-        for (std::size_t k = 0; k < favours_.size(); ++k) give_turn(k, allowance, run);
+        for (std::size_t k = 0; k < favours_.size(); ++k) give_slice(k, allowance, run);
       }
     } while (run.evaluations() > before);
   }
@@ -40,17 +45,17 @@ class Portfolio final : public Metaheuristic {
   bool uses_threads() const override { return true; }
 
  private:
-  double plain_turn(const Allowance& allowance) const {
-    if (first_turn_ > 0) return std::max(first_turn_, kShareOfSpent * allowance.spent());
+  double plain_slice(const Allowance& allowance) const {
+    if (first_slice_ > 0) return std::max(first_slice_, kShareOfSpent * allowance.spent());
     return std::max(std::min(allowance.worth_starting(), kLargestFirstShare * allowance.whole()),
                     kShareOfSpent * allowance.spent());
   }
 
   /// Where members outnumber the threads, they go round.
-  void give_turns_at_once(std::size_t threads, const Allowance& allowance, Run& run) {
+  void give_slices_at_once(std::size_t threads, const Allowance& allowance, Run& run) {
     const std::size_t playing = std::max(threads, favours_.size());
     for (std::size_t given = 0; given < playing; given += threads) {
-      run.within(allowance.turn(plain_turn(allowance)), [&] {
+      run.within(allowance.slice(plain_slice(allowance)), [&] {
         run.in_parallel([&](Run& worker, std::size_t k) {
           if (k < threads) members_[(next_ + k) % playing]->search(worker);
         });
@@ -60,11 +65,11 @@ class Portfolio final : public Metaheuristic {
     }
   }
 
-  void give_turn(std::size_t k, const Allowance& allowance, Run& run) {
+  void give_slice(std::size_t k, const Allowance& allowance, Run& run) {
     // Any member would have found a first solution, so that earns nothing.
     const bool had_best = run.has_best();
     const Score before = had_best ? run.best_score() : Score();
-    run.within(allowance.turn((1 + reward_ * favours_[k]) * plain_turn(allowance)),
+    run.within(allowance.slice((1 + reward_ * favours_[k]) * plain_slice(allowance)),
                [&] { members_[k]->search(run); });
     const bool has_improved = had_best && run.best_score() > before;
     favours_[k] = has_improved ? 1 : favours_[k] * kFading;
@@ -78,7 +83,7 @@ class Portfolio final : public Metaheuristic {
   std::vector<double> favours_;
   std::size_t side_by_side_;
   /// 0 for none.
-  double first_turn_;
+  double first_slice_;
   std::size_t next_ = 0;
 };
 
@@ -90,20 +95,25 @@ BITCLIMB_PLUGIN(registry) {
   slicing::declare_race(registry);
   registry.add<slicing::Portfolio>(
       "portfolio",
-      "Gives its members turns, each from the best so far, and longer ones to those that pay.",
+      "Gives its members time slices, each from the best so far, and longer ones to those that "
+      "pay.",
       {components<Metaheuristic>(
-           "members", "One with a `share` in its `budget` takes that share of each of its turns."),
-       real("reward", "After a turn that improves the best, the next is longer by this many turns.")
+           "members",
+           "One with a `share` in its `budget` takes that share of each of its time slices."),
+       real("reward",
+            "After a time slice that improves the best, the next is longer by this many time "
+            "slices.")
            .defaults_to(1.5)
            .range(0, 100)
            .tune(0, 5),
        integer("side_by_side",
                "Up to this many threads each run a member, or a copy of one. By default each "
-               "member has all threads in its turn.")
+               "member has all threads in its time slice.")
            .optional()
            .range(1, 1024),
        integer("first_turn",
-               "For dear objectives: turns are counted in evaluations under any budget, and start "
+               "For expensive objectives: time slices are counted in evaluations under any budget, "
+               "and start "
                "at this many.")
            .optional()
            .range(1)});

@@ -1,3 +1,7 @@
+// A race among searches, for when one is likely to be far the best but it is not known which. Each
+// member goes on from its own best solution, and in each round the time is shared out by their
+// ranks.
+
 #include <cmath>
 
 #include "time_slices.hpp"
@@ -5,15 +9,15 @@
 namespace bitclimb::slicing {
 namespace {
 
-/// The first round, in which all have equal turns, takes no more of the budget than this.
+/// The first round, in which all have equal time slices, takes no more of the budget than this.
 constexpr double kLargestFirstRound = 0.25;
 /// A tiny problem is often solved in this many evaluations for each bit, by one member or another.
 constexpr double kMostFirstSweeps = 1000;
 /// A round is this share of what has been spent: enough of them to change the lead, and yet long
-/// turns for a member that starts anew in each.
+/// time slices for a member that starts anew in each.
 constexpr double kRoundOfSpent = 0.6;
-/// Each member's turn has this much beside what its rank gives, as some are slow to start.
-constexpr double kLeastTurn = 0.04;
+/// Each member's time slice has this much beside what its rank gives, as some are slow to start.
+constexpr double kLeastSlice = 0.04;
 
 class Race final : public Metaheuristic {
  public:
@@ -34,7 +38,7 @@ class Race final : public Metaheuristic {
                  allowance.for_evaluations(kMostFirstSweeps * static_cast<double>(run.size())));
     const double first = std::min(first_turn * static_cast<double>(lanes.size()),
                                   kLargestFirstRound * allowance.whole());
-    // A first turn may go on setting up, so the ranks after it count only by half.
+    // A first time slice may go on setting up, so the ranks after it count only by half.
     for (double focus = 1; !lanes.empty(); focus = focus == 1 ? std::sqrt(focus_) : focus_) {
       const double left = allowance.whole() - allowance.spent();
       const double planned = std::max(first, kRoundOfSpent * allowance.spent());
@@ -57,15 +61,15 @@ class Race final : public Metaheuristic {
     std::vector<double> shares;
     double total = 0;
     for (double share = 1; shares.size() < lanes.size(); share /= focus) {
-      total += shares.emplace_back(share + kLeastTurn);
+      total += shares.emplace_back(share + kLeastSlice);
     }
     for (std::size_t k = 0; k < lanes.size(); ++k) {
       Lane& lane = lanes[k];
       const std::uint64_t before = run.evaluations();
       const Score record = run.best_score();
-      run.within(allowance.turn(length * shares[k] / total), lane.best, [&] {
+      run.within(allowance.slice(length * shares[k] / total), lane.best, [&] {
         lane.member->search(run);
-        // One whose turn ends while it is setting up does not get here.
+        // One whose time slice ends while it is setting up does not get here.
         lane.is_idle = run.evaluations() == before;
       });
       if (run.best_score() > record) run.count("race.improved_by." + lane.member->type());
@@ -87,12 +91,14 @@ class Race final : public Metaheuristic {
 void declare_race(Registry& registry) {
   registry.add<Race>(
       "race",
-      "Gives its members turns, each from its own best, and most of the budget to those ahead.",
+      "Gives its members time slices, each from its own best, and most of the budget to those "
+      "ahead.",
       {components<Metaheuristic>(
            "members", "The searches to race. Where results are equal, earlier ones are ahead."),
        component<Constructor>("constructor", "Makes the solution that all start from.")
            .defaults_to("random"),
-       real("focus", "A member's turn is about this many times as long as that of the next behind.")
+       real("focus",
+            "A member's time slice is about this many times as long as that of the next behind.")
            .defaults_to(3)
            .range(1, 1000)
            .tune(1, 10)});

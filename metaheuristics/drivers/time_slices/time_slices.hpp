@@ -1,4 +1,4 @@
-// Drivers that give their members turns.
+// Drivers that give their members time slices.
 #pragma once
 
 #include <algorithm>
@@ -28,13 +28,13 @@ class Allowance {
     constexpr double kEvaluationsASecond = 1e8;
     return is_timed_ ? evaluations / kEvaluationsASecond : evaluations;
   }
-  /// A turn that is worth starting: so many evaluations, and more on a large problem.
+  /// A time slice that is worth starting: so many evaluations, and more on a large problem.
   double worth_starting() const {
     constexpr double kFirstEvaluations = 1e6;
     constexpr double kFirstSweeps = 30;
     return for_evaluations(kFirstEvaluations + kFirstSweeps * static_cast<double>(run_.size()));
   }
-  Budget turn(double length) const {
+  Budget slice(double length) const {
     if (is_timed_) return {.seconds = length};
     return {.evaluations = 2 + static_cast<std::uint64_t>(length)};
   }

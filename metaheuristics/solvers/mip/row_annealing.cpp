@@ -55,7 +55,7 @@ class FeasibleWalk final : public Walk {
  private:
   void find_repair(Random& random) {
     const Index row = state_.broken()[random.below(state_.broken().size())];
-    const auto slots = state_.mending(row, state_.sum(row));
+    const auto slots = state_.repairing(row, state_.sum(row));
     const Index bit =
         slots.empty() ? random.below(state_.bits().size()) : slots[random.below(slots.size())].bit;
     moves_.find(bit, random, flips_);

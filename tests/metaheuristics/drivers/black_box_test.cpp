@@ -173,11 +173,11 @@ TEST_CASE("umda draws each bit as often as the better half of the last generatio
   CHECK(std::abs(share(3) - 0.5) < 0.06);
 }
 
-TEST_CASE("the evolutionary searches and the drivers for dear calls keep the contract") {
+TEST_CASE("the evolutionary searches and the drivers for expensive calls keep the contract") {
   for (const std::size_t size : {1, 2, 65}) {
     for (const Sample& sample : samples_of_size(size)) {
       for (const char* name : {"one_plus_one", "umda", "gomea", "remember", "exhaustive",
-                               "subset_search", "{type: by_cost, dear: umda, cheap: tabu}"}) {
+                               "subset_search", "{type: by_cost, expensive: umda, cheap: tabu}"}) {
         if (!suits(name, *sample.problem)) continue;
         INFO(name << " on " << sample.name << " of size " << size);
         check_contract(*sample.problem, name, exactly(401));

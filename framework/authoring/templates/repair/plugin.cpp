@@ -3,7 +3,7 @@
 
 namespace {
 
-// As an example: mends a random broken row with a random bit, again and again.
+// As an example: repairs a random broken row with a random bit, again and again.
 class MyComponent final : public bitclimb::Repair {
  public:
   explicit MyComponent(const bitclimb::Parameters& p)
@@ -16,8 +16,8 @@ class MyComponent final : public bitclimb::Repair {
     rows_.move_to(x);
     for (int flips = 0; flips < most_flips_ && !rows_.broken().empty(); ++flips) {
       const bitclimb::Index row = rows_.broken()[run.random().below(rows_.broken().size())];
-      const auto menders = rows_.mending(row, rows_.sum(row));
-      if (!menders.empty()) rows_.flip(menders[run.random().below(menders.size())].bit);
+      const auto repairers = rows_.repairing(row, rows_.sum(row));
+      if (!repairers.empty()) rows_.flip(repairers[run.random().below(repairers.size())].bit);
     }
     if (rows_.broken().empty()) x = rows_.bits();
   }
@@ -31,6 +31,6 @@ class MyComponent final : public bitclimb::Repair {
 
 BITCLIMB_PLUGIN(registry) {
   registry.add<MyComponent>(
-      "my_component", "Mends broken rows at random.",
+      "my_component", "Repairs broken rows at random.",
       {bitclimb::integer("flips", "It gives up after this many.").defaults_to(1000).range(1)});
 }

@@ -4,7 +4,7 @@
 
 namespace bitclimb {
 
-/// Lagrangian prices for the rows of a linear program. At those prices, few bits are close to
+/// Lagrangian duals for the rows of a linear program. At those duals, few bits are close to
 /// paying for themselves, and a good solution seldom differs from the obvious one in any other.
 ///
 /// The method is the restarted primal-dual gradient one of Lu and Yang (2024). On a wide program it
@@ -17,7 +17,7 @@ class Duals {
   /// The program must outlive it.
   explicit Duals(const BinaryProgram& program);
 
-  /// Takes a step. Returns how many coefficients it read, which is 0 once the prices have settled.
+  /// Takes a step. Returns how many coefficients it read, which is 0 once the duals have settled.
   std::size_t improve();
 
   /// No solution costs less, up to rounding.
@@ -32,7 +32,7 @@ class Duals {
   std::vector<Fixing> core(std::size_t bits_per_row) const;
 
  private:
-  /// A bit's value from 0 to 1, or a row's price.
+  /// A bit's value from 0 to 1, or a row's dual.
   struct Coordinate {
     /// After the latest step, where the next starts, and at the latest restart.
     double latest = 0;
@@ -62,7 +62,7 @@ class Duals {
   std::vector<double> costs_;
   std::vector<Coordinate> values_;
 
-  /// How much further prices move in a step than values.
+  /// How much further duals move in a step than values.
   double balance_ = 1;
   std::vector<double> paid_;
   std::vector<double> sums_;

@@ -110,11 +110,11 @@ double DestroyOperators::rank(Index bit, bool value, const Guide& guide, Random&
   constexpr double kAgreement = 1e-6;
   const double luck = random.exponential();
   if (kind_ == Kind::random_ones) return luck;
-  const double price = std::max(guide.reduced_costs[bit] * (value ? -1 : 1), 0.0);
-  if (kind_ == Kind::doubtful) return (price + kAgreement) * (luck + 0.5);
+  const double reduced = std::max(guide.reduced_costs[bit] * (value ? -1 : 1), 0.0);
+  if (kind_ == Kind::doubtful) return (reduced + kAgreement) * (luck + 0.5);
   const double apart = std::abs(guide.values[bit] - (value ? 1 : 0));
   // Where that leaves room, the rest is far more at random than for the other kind.
-  return apart > kAgreement ? -apart / (luck + kAgreement) : (price + 1) * luck * luck * luck;
+  return apart > kAgreement ? -apart / (luck + kAgreement) : (reduced + 1) * luck * luck * luck;
 }
 
 void DestroyOperators::open_ranked(const Bits& x, const Guide& guide, std::size_t count,

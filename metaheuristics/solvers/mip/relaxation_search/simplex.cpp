@@ -232,7 +232,7 @@ std::optional<Index> Simplex::choose_column(double sign, double excess) {
     return a.step > b.step || (a.step == b.step && a.variable > b.variable);
   };
   std::span<Breakpoint> left = std::span(breakpoints_).first(count);
-  // No step goes past a variable that could mend the row alone, which rules out most.
+  // No step goes past a variable that could repair the row alone, which rules out most.
   double longest = HUGE_VAL;
   for (Breakpoint& point : left) {
     point.step = std::max(point.step, 0.0) / point.size;

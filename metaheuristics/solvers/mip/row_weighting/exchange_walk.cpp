@@ -1,5 +1,5 @@
 // After the row weighting local search of Gao, Yao, Weise and Li (2015). It stays just below the
-// best cost: it buys a bit that mends a broken row, and sells those that are missed the least.
+// best cost: it buys a bit that repairs a broken row, and sells those that are missed the least.
 
 #include "walk.hpp"
 
@@ -36,7 +36,7 @@ class ExchangeWalk final : public Walk {
   }
 
   void buy_in(Index row, Random& random) {
-    const auto slots = scores_.state().mending(row, scores_.state().sum(row));
+    const auto slots = scores_.state().repairing(row, scores_.state().sum(row));
     if (slots.empty()) return;
     Choice choice(scores_);
     scores_.add_work(visit_some(slots, kMostTraded, random, [&](const RowState::Slot& slot) {

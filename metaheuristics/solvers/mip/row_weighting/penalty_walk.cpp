@@ -8,9 +8,9 @@ namespace {
 
 /// Smaller gains are rounding errors, as weights start at 1.
 constexpr double kLeastGain = 1e-6;
-/// Of more bits that gain, and of more that could mend a row, it compares this many at random.
+/// Of more bits that gain, and of more that could repair a row, it compares this many at random.
 constexpr std::size_t kMostGainersCompared = 30;
-constexpr std::size_t kMostMendersCompared = 100;
+constexpr std::size_t kMostRepairersCompared = 100;
 
 /// One over the size of a typical saving.
 double per_typical_cost(const Costs& costs) {
@@ -97,11 +97,11 @@ class PenaltyWalk final : public Walk {
                             : savers[random.below(savers.size())];
     }
     const Index row = state.broken()[random.below(state.broken().size())];
-    const auto slots = state.mending(row, state.sum(row));
+    const auto slots = state.repairing(row, state.sum(row));
     if (slots.empty()) return random.below(state.bits().size());
     if (random.chance(temper_.noise)) return slots[random.below(slots.size())].bit;
     Choice choice(scores_);
-    scores_.add_work(visit_some(slots, kMostMendersCompared, random,
+    scores_.add_work(visit_some(slots, kMostRepairersCompared, random,
                                 [&](const RowState::Slot& slot) { consider(slot.bit, choice); }));
     return choice.bit();
   }

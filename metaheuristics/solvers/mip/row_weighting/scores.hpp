@@ -68,7 +68,7 @@ class Scores {
 
  private:
   /// Of being below a row's limits, and above them, times its scale. Their difference acts as the
-  /// row's price.
+  /// row's dual.
   struct Weights {
     double below;
     double above;

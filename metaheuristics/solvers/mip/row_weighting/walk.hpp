@@ -66,7 +66,7 @@ std::unique_ptr<Walk> make_exchange_walk(const BinaryProgram& program, Scores& s
 struct Temper {
   /// The flips for which a bit is not flipped back.
   std::uint64_t tenure;
-  /// The chance that a broken row is mended at random.
+  /// The chance that a broken row is repaired at random.
   double noise;
   /// The first weight of a typical cost, where a row's is 1.
   double thrift;

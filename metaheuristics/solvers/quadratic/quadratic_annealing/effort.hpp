@@ -16,20 +16,20 @@ inline constexpr double kSweepsForManyReplicas = 2000;
 constexpr std::size_t bits_kept(std::size_t size) { return std::max<std::size_t>(64, size / 16); }
 /// About what a sweep takes for each bit and each end of an edge, within a factor of three.
 inline constexpr double kSecondsForAnEntry = 2e-9;
-/// A budget of fewer is a hurry. Twice the sweeps then gain more than Followers.
-inline constexpr double kSweepsWithoutHurry = 400;
+/// A budget of fewer is short. Twice the sweeps then gain more than Followers.
+inline constexpr double kSweepsInALongBudget = 400;
 /// A budget of fewer sweeps goes to one round, which then has an answer early enough.
 inline constexpr double kSweepsWorthSplitting = 1500;
 /// With Followers, a solution goes on improving down to this share of the last temperature.
 inline constexpr double kEndWithFollowers = 0.85;
 
-// In a hurry, a cut has all of its few sweeps near the temperature at which it freezes.
+// On a short budget, a cut has all of its few sweeps near the temperature at which it freezes.
 
 /// The factor on its temperatures. The stiffness of a random graph is about 1.17, and that of a
 /// union of planar ones 0.9, or with random signs 1.25.
 constexpr double heat_for(double stiffness) { return std::clamp(stiffness / 1.15, 0.6, 1.1); }
 /// The last temperature is at least this share of the first.
-inline constexpr double kLeastEndInAHurry = 0.3;
+inline constexpr double kLeastEndIfShort = 0.3;
 
 // Shares of the budget that is left, past which an anneal cools faster.
 
@@ -44,7 +44,7 @@ inline constexpr double kShareForAContraction = 0.3;
 
 // Resampling.
 
-/// At most, in one anneal. More would only lose valleys to chance.
+/// At most, in one anneal. More would only lose basins to chance.
 inline constexpr double kResamplings = 40;
 /// Each costs about three sweeps, with its forecast.
 inline constexpr std::size_t kSweepsBetweenResamplings = 6;
@@ -58,7 +58,7 @@ constexpr std::size_t forecast_sweeps(std::size_t sweeps) {
 }
 /// From 8 to 32 do alike.
 inline constexpr std::size_t kReplicasOnAnIsland = 16;
-/// Of an anneal. By then each has its valley, and the rest is for all to find the bottom of one.
+/// Of an anneal. By then each has its basin, and the rest is for all to find the bottom of one.
 inline constexpr double kShareOnIslands = 0.45;
 
 // Recombining the replicas of one anneal.
@@ -89,48 +89,48 @@ constexpr std::size_t merge_sweeps(std::size_t sweeps) {
   return std::min<std::size_t>(20 + sweeps / 12, 1000);
 }
 /// The best solutions of a contraction, or of earlier rounds, that are merged.
-inline constexpr std::size_t kChampionsInMerge = 8;
+inline constexpr std::size_t kEliteInMerge = 8;
 /// Below 33 bits the anneal has the optimum, and above three fifths another level costs too much.
 constexpr bool is_worth_contracting_again(std::size_t smaller, std::size_t larger) {
   return smaller > 32 && 5 * smaller < 3 * larger;
 }
 
-// Breeding from the champions of earlier rounds.
+// Breeding from the best solutions of earlier rounds.
 
-/// Solutions that differ in up to one bit in this many are in one valley.
-inline constexpr std::size_t kOneApartInAValley = 16;
+/// Solutions that differ in up to one bit in this many are in one basin.
+inline constexpr std::size_t kOneApartInABasin = 16;
 /// From this share of the way to the first temperature, to that much more. Cooler replicas stay
 /// where they are, and hotter ones forget their parents.
 inline constexpr double kLeastHeat = 0.35;
 inline constexpr double kHeatRange = 0.35;
-/// A brood from one parent looks for the bottom of that one's valley. Any hotter, it drifts to the
-/// valley's widest part.
+/// The offspring of one parent look for the bottom of that one's basin. Any hotter, it drifts to
+/// the basin's widest part.
 inline constexpr double kLeastHeatToDeepen = 0.42;
 inline constexpr double kHeatRangeToDeepen = 0.14;
-/// The broods that use up the end of the budget are short, so that several fit.
+/// The anneals of offspring that use up the end of the budget are short, so that several fit.
 constexpr double closing_sweeps(double sweeps) { return 5 + sweeps / 30; }
 
 // From one round to the next.
 
-/// On a graph that is spread out, further champions to merge gain more than rounds longer than
+/// On a graph that is spread out, further best solutions to merge gain more than rounds longer than
 /// this.
 inline constexpr double kSweepsWhenSpreadOut = 250;
 inline constexpr double kGrowthWhenSpreadOut = 1.1;
 
-/// Elsewhere, a long round nearly always ends in the widest valley, which need not be the deepest.
-/// So past this length each is followed by turns of a short round on islands, a brood from
-/// two champions, and one from a single champion.
+/// Elsewhere, a long round nearly always ends in the widest basin, which need not be the deepest.
+/// So past this length each is followed by cycles of a short round on islands, the offspring of two
+/// elite solutions, and those of a single one.
 inline constexpr double kSweepsToDiversify = 2000;
 inline constexpr double kGrowthWhenDiversifying = 2;
-constexpr double brood_sweeps(double sweeps) { return std::max(500.0, sweeps / 16); }
-constexpr double short_round_sweeps(double sweeps) { return 2 * brood_sweeps(sweeps); }
-/// The turns get this many times the long round's sweeps, and more if it did no better than the
-/// shorter ones, which shows that the widest valley has nothing more to give.
-constexpr double sweeps_in_turns(double sweeps, bool has_stalled) {
+constexpr double offspring_sweeps(double sweeps) { return std::max(500.0, sweeps / 16); }
+constexpr double short_round_sweeps(double sweeps) { return 2 * offspring_sweeps(sweeps); }
+/// The cycles get this many times the long round's sweeps, and more if it did no better than the
+/// shorter ones, which shows that the widest basin has nothing more to give.
+constexpr double sweeps_to_diversify(double sweeps, bool has_stalled) {
   return (has_stalled ? 12 : 2) * sweeps;
 }
 /// A short round starts at this share of the way to the first temperature, to that much more. The
-/// cooler it starts, the more its valley is left to chance.
+/// cooler it starts, the more its basin is left to chance.
 inline constexpr double kLeastHeatOnIslands = 0.6;
 inline constexpr double kHeatRangeOnIslands = 0.25;
 /// Past this, a longer round gains less than another one.

@@ -9,12 +9,12 @@
 
 namespace bitclimb::annealing {
 
-struct Champion {
+struct Scored {
   Bits bits;
   Score score;
 };
 
-/// The best champions so far, each from a valley of its own, the best first.
+/// The best solutions so far, each from a basin of its own, the best first.
 class Elite {
  public:
   /// In a cut, a solution and its complement are the same.
@@ -36,13 +36,13 @@ class Elite {
     return member.bits;
   }
 
-  void add(const Champion& champion) {
-    Member newcomer{champion};
+  void add(const Scored& solution) {
+    Member newcomer{solution};
     const auto is_better = [&](const Member& member) { return member.score > newcomer.score; };
     const auto is_near = [&](const Member& member) {
       const std::size_t bits = newcomer.bits.size();
       const std::size_t apart = distance(member.bits, newcomer.bits);
-      return effort::kOneApartInAValley * (is_cut_ ? std::min(apart, bits - apart) : apart) <= bits;
+      return effort::kOneApartInABasin * (is_cut_ ? std::min(apart, bits - apart) : apart) <= bits;
     };
     const auto rival = std::ranges::find_if(members_, is_near);
     if (rival != members_.end() && is_better(*rival)) return;
@@ -56,7 +56,7 @@ class Elite {
   void clear() { members_.clear(); }
 
  private:
-  struct Member : Champion {
+  struct Member : Scored {
     std::size_t deepenings = 0;
   };
 

@@ -75,7 +75,7 @@ double gain_between(const QuadraticForm& form, Bits from, const Bits& to);
 /// For assertions: whether that is the gain, up to rounding.
 bool is_gain_between(double gain, const QuadraticForm& form, const Bits& from, const Bits& to);
 
-/// Takes single flips while they gain, which mends what the rounding of weights may have left.
+/// Takes single flips while they gain, which repairs what the rounding of weights may have left.
 void descend(const QuadraticForm& form, Bits& x, Run& run);
 
 }  // namespace bitclimb::annealing

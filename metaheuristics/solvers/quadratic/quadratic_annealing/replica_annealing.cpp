@@ -28,9 +28,9 @@ struct Settings {
 };
 
 /// One call's rounds.
-class Campaign {
+class Rounds {
  public:
-  Campaign(Landscape& landscape, const Settings& settings, Run& run)
+  Rounds(Landscape& landscape, const Settings& settings, Run& run)
       : landscape_(landscape),
         schedule_(settings.schedule),
         pressure_(settings.pressure),
@@ -42,8 +42,9 @@ class Campaign {
 
   [[noreturn]] void carry_out() {
     const Spread spread = spread_of(landscape_.model().form(), run_);
-    const bool merges = spread == Spread::clear || (spread == Spread::blurred && !is_in_a_hurry());
-    const double done = merges ? merge_ever_more() : search_valleys();
+    const bool merges =
+        spread == Spread::clear || (spread == Spread::blurred && !is_budget_short());
+    const double done = merges ? merge_ever_more() : search_basins();
     while (true) breed(effort::closing_sweeps(done), 1);
   }
 
@@ -59,7 +60,7 @@ class Campaign {
   struct Outcome {
     /// Fewer than it was given, if the budget was short.
     double sweeps;
-    /// Of the first thread's champion, before it met the elite.
+    /// Of the first thread's best solution, before it met the elite.
     Score score;
   };
 
@@ -77,8 +78,8 @@ class Campaign {
   }
 
   /// Good solutions differ in one large piece, so replicas compete as wholes.
-  double search_valleys() {
-    if (!is_in_a_hurry()) {
+  double search_basins() {
+    if (!is_budget_short()) {
       if (landscape_.choose_followers(run_))
         schedule_.temperatures.end *= effort::kEndWithFollowers;
     } else if (landscape_.model().is_cut()) {
@@ -96,7 +97,7 @@ class Campaign {
           is_long && longest_to_gain && outcome.score <= longest_to_gain->score;
       if (!has_stalled) longest_to_gain = outcome;
       if (is_long)
-        diversify(effort::sweeps_in_turns(sweeps, has_stalled),
+        diversify(effort::sweeps_to_diversify(sweeps, has_stalled),
                   longest_to_gain.value_or(outcome).sweeps);
       sweeps = grown(sweeps, effort::kSweepsToDiversify, effort::kGrowthWhenDiversifying);
       is_last = !has_stalled &&
@@ -109,23 +110,23 @@ class Campaign {
   void narrow_temperatures() {
     const double heat = effort::heat_for(Replicas(landscape_.model(), run_).quench_for_stiffness());
     auto& [start, end] = schedule_.temperatures;
-    end = heat * std::max(end, effort::kLeastEndInAHurry * start);
+    end = heat * std::max(end, effort::kLeastEndIfShort * start);
     start *= heat;
   }
 
   /// For `all` sweeps, in rounds far shorter than `long_round`.
   void diversify(double all, double long_round) {
     const double brief = effort::short_round_sweeps(long_round);
-    const double brood = effort::brood_sweeps(long_round);
+    const double offspring = effort::offspring_sweeps(long_round);
     // In case a few hubs hide that the graph is spread out.
     for (std::optional<Score> before; before != run_.best_score();) {
       before = run_.best_score();
       explore(brief, Resampling::none);
     }
-    for (std::int64_t turns = std::llround(all / (brief + 2 * brood)); turns > 0; --turns) {
+    for (std::int64_t cycles = std::llround(all / (brief + 2 * offspring)); cycles > 0; --cycles) {
       explore(brief, Resampling::on_islands);
-      deepen(brood);
-      breed(brood, elite_.size());
+      deepen(offspring);
+      breed(offspring, elite_.size());
     }
   }
 
@@ -147,7 +148,7 @@ class Campaign {
         run_.left().seconds.value_or(HUGE_VAL) / (effort::kSecondsForAnEntry * entries));
   }
 
-  bool is_in_a_hurry() const { return guess_sweeps_left() < effort::kSweepsWithoutHurry; }
+  bool is_budget_short() const { return guess_sweeps_left() < effort::kSweepsInALongBudget; }
 
   Outcome explore(double sweeps, Resampling resampling) {
     run_.count("replica_annealing.rounds");
@@ -156,7 +157,7 @@ class Campaign {
     });
   }
 
-  /// From two of that many best champions.
+  /// From two of that many best elite solutions.
   void breed(double sweeps, std::size_t among) {
     run_.count("replica_annealing.broods");
     hold_round([&](Round& round, Random& random, std::size_t /*thread*/) {
@@ -165,7 +166,7 @@ class Campaign {
     });
   }
 
-  /// Each thread takes a champion of its own.
+  /// Each thread takes a parent of its own.
   void deepen(double sweeps) {
     run_.count("replica_annealing.broods");
     std::vector<Bits> parents;
@@ -175,11 +176,11 @@ class Campaign {
     });
   }
 
-  /// On each thread. The champion joins the elite both as it is and merged with them.
+  /// On each thread. Its best solution joins the elite both as it is and merged with them.
   template <class Begin>
   Outcome hold_round(Begin begin) {
-    const std::vector<Bits> parents = elite_.best(effort::kChampionsInMerge);
-    std::vector<std::vector<Champion>> findings(run_.threads());
+    const std::vector<Bits> parents = elite_.best(effort::kEliteInMerge);
+    std::vector<std::vector<Scored>> findings(run_.threads());
     Outcome outcome{};
     run_.in_parallel([&](Run& worker, std::size_t thread) {
       Round round(landscape_, schedule_.temperatures, pressure_, worker);
@@ -194,8 +195,8 @@ class Campaign {
     run_.stop_if_due();
     if (start_ && run_.best_score() > *start_ && !findings.front().empty()) elite_.clear();
     start_.reset();
-    for (const std::vector<Champion>& some : findings) {
-      for (const Champion& champion : some) elite_.add(champion);
+    for (const std::vector<Scored>& some : findings) {
+      for (const Scored& solution : some) elite_.add(solution);
     }
     // A run on several machines hears of the others' best here.
     if (run_.best_score() > elite_.best_score()) take_best_of_run();
@@ -226,11 +227,11 @@ class ReplicaAnnealing final : public Solver {
     // A short budget may not hold one anneal of all replicas.
     Bits x = incumbent.bits();
     finishing([&] { descend(form_, x, run); }, [&] { run.offer(x); });
-    Campaign(landscape(run), settings_, run).stay_near();
+    Rounds(landscape(run), settings_, run).stay_near();
   }
 
   void resume(Incumbent& /*incumbent*/, Run& run) override {
-    Campaign(landscape(run), settings_, run).carry_out();
+    Rounds(landscape(run), settings_, run).carry_out();
   }
 
   Landscape& landscape(Run& run) {

@@ -12,7 +12,7 @@ enum class Resampling {
   /// Population annealing: on the way, replicas are drawn anew from those that there are, the
   /// better ones more often. That gives better replicas, but less to recombine.
   by_value,
-  /// The same, but at first within small groups. Each settles in a valley of its own, and they
+  /// The same, but at first within small groups. Each settles in a basin of its own, and they
   /// compete only when they are cool enough for the deepest to beat the widest.
   on_islands,
 };

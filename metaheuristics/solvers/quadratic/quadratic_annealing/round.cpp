@@ -11,7 +11,7 @@ namespace {
 std::vector<Bits> annealed(const Model& model, Cooling cooling, Run& run) {
   Replicas replicas(model, run);
   replicas.anneal(cooling, Resampling::none, 0);
-  return replicas.best(effort::kChampionsInMerge);
+  return replicas.best(effort::kEliteInMerge);
 }
 
 /// Improves `base` by annealing its contraction with the parents, and that one's in turn. Most
@@ -56,8 +56,7 @@ Round::Round(const Landscape& landscape, Temperatures temperatures, double press
 template <class Step>
 void Round::offering(Step step) {
   finishing(step, [&] {
-    if (champion_ != offered_.bits)
-      offered_ = {champion_, run_.offer(elimination_.lift(champion_))};
+    if (best_ != offered_.bits) offered_ = {best_, run_.offer(elimination_.lift(best_))};
   });
 }
 
@@ -117,7 +116,7 @@ std::vector<Bits> Round::anneal(Replicas replicas, Temperatures temperatures, st
                                    resampling, pressure_);
           solutions = replicas.best(kReplicasInWord);
         },
-        [&] { champion_ = solutions.empty() ? replicas.any() : solutions.front(); });
+        [&] { best_ = solutions.empty() ? replicas.any() : solutions.front(); });
   });
   return solutions;
 }
@@ -136,18 +135,18 @@ void Round::recombine(std::span<const Bits> solutions, std::size_t sweeps,
 
 void Round::merge_with(std::span<const Bits> parents, std::size_t sweeps) {
   offering([&] {
-    for (const Bits& parent : parents) crossover_.cross(champion_, parent);
-    merge(model_.form(), champion_, parents, temperatures_, effort::merge_sweeps(sweeps), run_);
+    for (const Bits& parent : parents) crossover_.cross(best_, parent);
+    merge(model_.form(), best_, parents, temperatures_, effort::merge_sweeps(sweeps), run_);
   });
 }
 
-Champion Round::finish() {
-  offering([&] { descend(model_.form(), champion_, run_); });
+Scored Round::finish() {
+  offering([&] { descend(model_.form(), best_, run_); });
   return offered_;
 }
 
 std::size_t Round::parents_that_fit(double pace) const {
-  return effort::parents_that_fit(pace * (1 - run_.progress()), champion_.size());
+  return effort::parents_that_fit(pace * (1 - run_.progress()), best_.size());
 }
 
 template <class GroupSize>
@@ -156,10 +155,9 @@ void Round::take_parts_of(std::span<const Bits> solutions, GroupSize next_size,
   for (std::size_t fruitless = 0; !solutions.empty() && fruitless < effort::kFruitlessTries;) {
     const auto parents = solutions.first(std::min<std::size_t>(next_size(), solutions.size()));
     solutions = solutions.subspan(parents.size());
-    const double gain = parents.size() == 1
-                            ? crossover_.cross(champion_, parents.front())
-                            : merge(model_.form(), champion_, parents, temperatures_,
-                                    effort::merge_sweeps(sweeps), run_);
+    const double gain = parents.size() == 1 ? crossover_.cross(best_, parents.front())
+                                            : merge(model_.form(), best_, parents, temperatures_,
+                                                    effort::merge_sweeps(sweeps), run_);
     fruitless += gain > 0 ? 0 : 1;
   }
 }

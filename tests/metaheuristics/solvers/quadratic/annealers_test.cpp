@@ -103,7 +103,7 @@ TEST_CASE("ties blur a cubic lattice, but no slab, and no plane with some long e
   });
 }
 
-TEST_CASE("the elite keeps the best of each valley") {
+TEST_CASE("the elite keeps the best of each basin") {
   const auto ones = [](std::size_t count) {
     return Bits::parse(std::string(count, '1') + std::string(64 - count, '0'));
   };
