@@ -34,7 +34,7 @@ EvaluationCache::EvaluationCache(const Problem& problem, std::shared_ptr<CallJou
   coding_ = black_box_->coding();
   is_noisy_ = black_box_->is_noisy();
   is_cached_ = black_box_->is_cached();
-  is_expensive_ = black_box_->is_expensive();
+  is_expensive_ = black_box_->is_dear();
 }
 
 std::optional<Outcome> EvaluationCache::refusal_of(const Bits& x) const {

@@ -27,7 +27,7 @@ class AssumedNoisy final : public BlackBox {
   bool allows_workers() const override {
     return black_box_ != nullptr ? black_box_->allows_workers() : allows_threads();
   }
-  bool is_expensive() const override { return black_box_ != nullptr && black_box_->is_expensive(); }
+  bool is_dear() const override { return black_box_ != nullptr && black_box_->is_dear(); }
 
  private:
   const Problem& original_;

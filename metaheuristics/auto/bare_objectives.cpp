@@ -60,8 +60,7 @@ Plan for_bare_objective(const Problem& problem, const Budget& budget) {
     return for_noise(static_cast<double>(problem.size()), budget);
   const Plan expensive = for_expensive_calls(problem);
   // The plainer searches know nothing of declared constraints.
-  if ((black_box != nullptr && black_box->is_expensive()) ||
-      declared_constraints(problem) != nullptr ||
+  if ((black_box != nullptr && black_box->is_dear()) || declared_constraints(problem) != nullptr ||
       (budget.evaluations && static_cast<double>(*budget.evaluations) <= kMostFrugalEvaluations)) {
     return expensive;
   }

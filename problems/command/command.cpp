@@ -116,7 +116,7 @@ class Command final : public BlackBox {
   std::unique_ptr<Evaluator> make_evaluator(const Run& run) const override {
     return std::make_unique<CommandEvaluator>(settings_, coding(), &run);
   }
-  bool is_expensive() const override { return true; }
+  bool is_dear() const override { return true; }
   bool allows_threads() const override { return settings_.parallel; }
   /// Unlike threads, they are never there by default.
   bool allows_workers() const override { return true; }

@@ -157,7 +157,7 @@ class Objective final : public BlackBox {
   bool allows_threads() const override { return false; }
   bool allows_workers() const override { return true; }
   /// Only the searches for expensive objectives fill batches.
-  bool is_expensive() const override { return is_expensive_; }
+  bool is_dear() const override { return is_expensive_; }
 
  private:
   Outcome call_once(const Bits& x) const { return DirectCalls(one_, {}, coding()).evaluate(x); }

@@ -2,8 +2,8 @@
 
 Each instance is solved with the plan that `auto` chooses, and then without each member that suits
 it. One run beats another if it has a better value, or the same value with a proof, or the same value
-in half of the time. A member helps on an instance if the runs with it beat those without in four of
-five pairs of seeds, and hinders if they are beaten as often.
+in half of the time. A member helps on an instance if, over all pairs of a run with it and one
+without, its wins less its losses are 60% of the pairs. It hinders if the reverse is true.
 """
 
 import argparse
@@ -11,8 +11,8 @@ import json
 import statistics
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from typing import Any, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
 
 import yaml
 from common import PROGRAM
@@ -35,7 +35,9 @@ def beats(one: dict[str, Any], other: dict[str, Any]) -> bool:
         return record["feasible"], merit * record["feasible"], record["stop"] == "optimum"
 
     def seconds(record: dict[str, Any]) -> float:
-        return max(float((record if record["stop"] == "optimum" else record["best_at"])["seconds"]), 1e-4)
+        return max(
+            float((record if record["stop"] == "optimum" else record["best_at"])["seconds"]), 1e-4
+        )
 
     if standing(one) != standing(other):
         return standing(one) > standing(other)
@@ -43,65 +45,71 @@ def beats(one: dict[str, Any], other: dict[str, Any]) -> bool:
 
 
 def mostly_beat(ones: list[dict[str, Any]], others: list[dict[str, Any]]) -> bool:
-    return statistics.fmean(beats(one, other) for one in ones for other in others) >= 0.8
+    return statistics.fmean(beats(a, b) - beats(b, a) for a in ones for b in others) >= 0.6
 
 
-def name_of(member: Any) -> str:
-    if isinstance(member, str):
-        return member
-    if member["type"] == "sequence":
-        return name_of(member["stages"][-1])
-    return name_of(member["local_search"] if member["type"] in ("ils", "multistart") else member["type"])
+def members_of(plan: Any) -> list[str]:
+    """A driver around one local search goes by the name of that search."""
+    if isinstance(plan, str):
+        return [plan]
+    if plan["type"] in ("ils", "multistart", "remember"):
+        return members_of(plan.get("local_search") or plan["search"])
+    parts = plan.get("members") or plan.get("stages") or [plan["type"]]
+    return [name for part in parts for name in members_of(part)]
 
 
-def omissions(plan: Any) -> Iterator[tuple[str, Any, Any]]:
-    """Each member's place and name, the member, and the plan without it."""
-    for key, value in plan.items() if isinstance(plan, dict) else ():
-        if key == "search":
-            for name, member, rest in omissions(value):
-                yield name, member, {**plan, key: rest}
-        for k, own in enumerate(value if key in ("members", "stages") else ()):
-            inner = list(omissions(own))
-            for name, member, rest in inner:
-                yield name, member, {**plan, key: [rest if j == k else v for j, v in enumerate(value)]}
-            if not inner and len(value) > 1:
-                place = f"stage {k + 1}" if key == "stages" else plan["type"]
-                others = [v for j, v in enumerate(value) if j != k]
-                yield f"{name_of(own)} ({place})", own, {**plan, key: others}
+def without(names: list[str], plan: Any) -> Any:
+    """None if nothing is left."""
+    if set(members_of(plan)) <= set(names):
+        return None
+    if isinstance(plan, str):
+        return plan
+    if "search" in plan:
+        return {**plan, "search": without(names, plan["search"])}
+    lists = {
+        key: [without(names, p) for p in plan[key]] for key in plan.keys() & {"members", "stages"}
+    }
+    return {**plan, **{key: list(filter(None, parts)) for key, parts in lists.items()}}
 
 
-def suits(member: Any, instance: Instance) -> bool:
+def suits(member: str, instance: Instance) -> bool:
     """A solver for another kind of problem returns at once."""
-    record = instance.solve(1, "--algorithm", json.dumps(name_of(member)))
+    record = replace(instance, seconds=0.3).solve(1, "--algorithm", member)
     return bool(record["evaluations"] > 10 or record["stop"] == "optimum")
 
 
 def measure(instance: Instance, options: argparse.Namespace) -> dict[str, Effect]:
     command = [PROGRAM, "solve", *map(str, instance.arguments()), "--plan"]
     plan = yaml.safe_load(subprocess.run(command, check=True, capture_output=True).stdout)
-    quick = Instance(instance.name, instance.problem, 0.2, instance.words)
+    members = dict.fromkeys(members_of(plan))
     plans = {
-        name: rest
-        for name, member, rest in omissions(plan)
-        if any(part in name for part in options.members) and suits(member, quick)
+        group: rest
+        for group in options.without or members
+        if any(name in members and suits(name, instance) for name in group.split("+"))
+        and (rest := without(group.split("+"), plan))
     }
     if not plans:
         return {}
     by_seed = [
-        [instance.solve(seed + 1, "--algorithm", json.dumps(own)) for own in (plan, *plans.values())]
+        [
+            instance.solve(seed + 1, "--algorithm", json.dumps(own))
+            for own in (plan, *plans.values())
+        ]
         for seed in range(options.seeds)
     ]
     whole, *others = (list(side) for side in zip(*by_seed))
     gaps = instance.gaps([whole, *others])
     return {
-        name: Effect(instance.name, mostly_beat(whole, side), mostly_beat(side, whole), gap - gaps[0])
+        name: Effect(
+            instance.name, mostly_beat(whole, side), mostly_beat(side, whole), gap - gaps[0]
+        )
         for name, side, gap in zip(plans, others, gaps[1:])
     }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--members", nargs="+", default=[""], help="parts of their names")
+    parser.add_argument("--without", nargs="+", help="only these members; a+b leaves out both")
     options = parse_options(parser)
     print("suite\tmember\tinstances\thelps\thinders\tgap added without it")
     with ThreadPoolExecutor(options.jobs) as pool:

@@ -28,7 +28,9 @@ def at_most_one(bits: Iterable[int]) -> str:
 
 
 def assignment(n: int) -> list[str]:
-    return [one_of(bits) for k in range(n) for bits in (range(k * n, k * n + n), range(k, n * n, n))]
+    return [
+        one_of(bits) for k in range(n) for bits in (range(k * n, k * n + n), range(k, n * n, n))
+    ]
 
 
 def independent_set(rng: Random, n: int = 1500) -> str:
@@ -70,7 +72,7 @@ def tour(rng: Random, n: int = 45) -> str:
     return opb(legs, assignment(n))
 
 
-def colouring(rng: Random, n: int = 250, colours: int = 8) -> str:
+def colouring(rng: Random, n: int = 500, colours: int = 12) -> str:
     edges = graph(rng, n, n * n // 20)
     clashes = ((1, u * colours + c, v * colours + c) for u, v in edges for c in range(colours))
     return opb(clashes, (one_of(range(v * colours, (v + 1) * colours)) for v in range(n)))

@@ -205,6 +205,25 @@ def set_packing(rng: Random, items: int = 150, n: int = 600) -> Qubo:
     return qubo
 
 
+def large_independent_set(rng: Random, n: int = 50_000) -> Qubo:
+    qubo = linear(-rng.randint(1, 20) for _ in range(n))
+    for u, v in {tuple(sorted(rng.sample(range(n), 2))) for _ in range(4 * n)}:
+        qubo.add(u, v, 40)
+    return qubo
+
+
+def spin_glass_with_choices(rng: Random, n: int = 5000, groups: int = 250) -> Qubo:
+    """Over half of its bits are in no constraint."""
+    qubo = linear([0] * n)
+    for u, v in (rng.sample(range(n), 2) for _ in range(3 * n)):
+        sign = rng.choice((-1, 1))
+        for i, j, times in ((u, u, -1), (v, v, -1), (u, v, 2)):
+            qubo.add(i, j, sign * times)
+    for group in range(groups):
+        qubo.choose(1, range(8 * group, 8 * group + 8), 20)
+    return qubo
+
+
 BUILDERS: list[Callable[[Random], Qubo]] = [
     quadratic_assignment,
     vertex_cover,
@@ -220,5 +239,7 @@ BUILDERS: list[Callable[[Random], Qubo]] = [
     equations,
     load_balancing,
     set_packing,
+    large_independent_set,
+    spin_glass_with_choices,
 ]
 FAMILIES = {builder.__name__: builder for builder in BUILDERS}

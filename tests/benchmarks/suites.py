@@ -1,4 +1,7 @@
-"""The instances of docs/performance.md, for benchmarks that compare bitclimb with itself."""
+"""The instances of docs/performance.md, for benchmarks that compare bitclimb with itself.
+
+The suite `objectives` needs the package ioh.
+"""
 
 import argparse
 import csv
@@ -15,6 +18,7 @@ import penalties
 from common import solve
 from model_families import MODELS
 from models import gap
+from objective_functions import NOT_SPARSE, PBO, SPARSE
 from peers import best_known
 
 
@@ -63,7 +67,7 @@ def listed(name: str) -> Suite:
 
 
 def penalty_qubos(options: argparse.Namespace) -> Iterator[Instance]:
-    for suite in ("given", "public", "own"):
+    for suite in ("given", "public", "own", "trials"):
         settings = argparse.Namespace(**vars(options), suite=suite)
         for case in penalties.cases_of(settings):
             name = f"{suite} {case.name}"
@@ -91,12 +95,12 @@ def soft_clauses(options: argparse.Namespace) -> Iterator[Instance]:
 
 
 def objectives(options: argparse.Namespace) -> Iterator[Instance]:
-    for name in (*objective_functions.SPARSE, *objective_functions.NOT_SPARSE):
+    for name in (*PBO, *SPARSE, *NOT_SPARSE):
         function = objective_functions.make(name, options.instance)
         command = [sys.executable, "-B", objective_functions.__file__, name, str(options.instance)]
         problem = {"type": "command", "command": command, "size": function.size, "sense": "max"}
-        if not function.noise:
-            yield Instance(name, json.dumps(problem), None, ("--evaluations", 10_000))
+        for budget in () if function.noise else (1000, 10_000):
+            yield Instance(f"{name} {budget}", json.dumps(problem), None, ("--evaluations", budget))
 
 
 SUITES: dict[str, Suite] = {

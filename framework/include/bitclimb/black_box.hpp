@@ -45,7 +45,7 @@ class BlackBox : public Problem {
 
   /// True when a call is known to take far longer than a search's own work. `auto` otherwise times
   /// it.
-  virtual bool is_expensive() const { return false; }
+  virtual bool is_dear() const { return false; }
   /// Whether a run may make an evaluator for each of its workers.
   virtual bool allows_workers() const { return allows_threads(); }
 

@@ -1,4 +1,4 @@
-# There may be penalties, but no rows are known. A descent gives an answer soonest. Compound moves
+# There may be penalties, but no constraints are known. A descent gives an answer soonest. Compound moves
 # cross the penalties, and tabu search sees every scale of weights.
 type: sequence
 stages:

@@ -1,5 +1,5 @@
-# The rows are a guess, so searches of the QUBO as it stands race those that use them, and one has
-# the last word, in case it pays to break a row. The first three drop out unless the rows are of their kind.
+# The constraints are a guess, so searches of the QUBO as it stands race those that use them, and one has
+# the last word, in case it pays to violate one. The first three drop out on constraints of another kind.
 type: sequence
 stages:
   - {type: multistart, local_search: $descent, starts: 1, budget: {share: 0.9}}
@@ -12,5 +12,4 @@ stages:
       - compound_annealing
       - penalty_annealing
       - {type: ils, local_search: quadratic_tabu}
-      - $specialised
   - {type: ils, local_search: quadratic_tabu, budget: {share: 0.05}}

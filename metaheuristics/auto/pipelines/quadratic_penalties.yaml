@@ -1,4 +1,4 @@
-# As with a linear objective. The first two drop out unless the rows are of their kind.
+# As with a linear objective. The first two drop out on constraints of another kind.
 type: sequence
 stages:
   - {type: multistart, local_search: $descent, starts: 1, budget: {share: 0.9}}
@@ -7,9 +7,7 @@ stages:
       - tour_annealing
       - clash_annealing
       - penalty_annealing
-      - row_annealing
       - row_weighting
       - compound_annealing
       - {type: ils, local_search: quadratic_tabu}
-      - $specialised
   - {type: ils, local_search: quadratic_tabu, budget: {share: 0.05}}

@@ -22,7 +22,7 @@ def paths_of(folder):
     }
 
 
-def test_the_general_searches_and_drivers_keep_their_seeded_paths():
+def test_each_search_takes_the_path_of_the_snapshot():
     bitclimb("run", HERE / "paths.yaml", "--out", "out")
     paths = paths_of("out")
     if os.environ.get("REWRITE_SNAPSHOT"):
