@@ -263,9 +263,7 @@ class Clauses final : public Probe {
  public:
   Clauses(std::size_t size, Sense sense) : Probe(size, sense) {
     Random random(size, 1);
-    std::vector<std::vector<std::uint32_t>> holders(2 * size);
     const auto add = [&](std::int64_t weight, std::initializer_list<Formula::Literal> literals) {
-      for (const auto literal : literals) holders[literal].push_back(formula_.clause_count());
       formula_.weights.push_back(weight);
       formula_.literals.insert(formula_.literals.end(), literals);
       formula_.clause_offsets.push_back(formula_.literals.size());
@@ -275,31 +273,19 @@ class Clauses final : public Probe {
       if (bit == 0) continue;
       add(Formula::kHard, {Formula::literal_of(bit - 1, false), Formula::literal_of(bit, false)});
     }
-    formula_.occurrence_offsets = {0};
-    for (const std::vector<std::uint32_t>& clauses : holders) {
-      formula_.occurrences.insert(formula_.occurrences.end(), clauses.begin(), clauses.end());
-      formula_.occurrence_offsets.push_back(formula_.occurrences.size());
-    }
+    formula_.index_occurrences(size);
     offer_view(formula_);
   }
 
-  double violation(const Bits& x) const override { return falsified(x, true); }
+  double violation(const Bits& x) const override {
+    double falsified = 0;
+    for (std::size_t c = 0; c < formula_.clause_count(); ++c)
+      falsified += formula_.weights[c] == Formula::kHard && !formula_.satisfies(x, c) ? 1 : 0;
+    return falsified;
+  }
 
  private:
-  double falsified(const Bits& x, bool hard) const {
-    const auto holds = [&](Formula::Literal literal) {
-      return literal == Formula::literal_of(Formula::bit_of(literal), x[Formula::bit_of(literal)]);
-    };
-    std::int64_t sum = 0;
-    for (std::size_t c = 0; c < formula_.clause_count(); ++c) {
-      const std::int64_t weight = formula_.weights[c];
-      if ((weight == Formula::kHard) != hard || std::ranges::any_of(formula_.clause(c), holds))
-        continue;
-      sum += hard ? 1 : weight;
-    }
-    return static_cast<double>(sum);
-  }
-  double merit(const Bits& x) const override { return -falsified(x, false); }
+  double merit(const Bits& x) const override { return -static_cast<double>(formula_.cost_of(x)); }
 
   Formula formula_;
 };

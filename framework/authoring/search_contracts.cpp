@@ -101,8 +101,9 @@ void check_improving(Spec spec, const ProbeKind& kind, const Announce& announce)
     throw Breach(
         "it improved none of {} random starts after its first, and so only spends its budget under "
         "a driver. "
-        "A search that keeps its position between calls must override search_from_start(), or "
-        "derive from Solver",
+        "If it has a cost of its own, less must be better. If it keeps its position between calls, "
+        "it must move to each new start: "
+        "see search_from_start() and Solver::improve()",
         kLaterStarts);
   };
   if (const auto error =

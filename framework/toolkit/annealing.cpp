@@ -13,7 +13,7 @@ double small_change(Walk& walk, std::size_t size, Random& random, AfterMove afte
   std::vector<double> changes;
   for (std::size_t left = std::clamp(size, kFewestMoves, kMostMoves); left > 0; --left) {
     const double before = walk.cost();
-    walk.try_move(HUGE_VAL, random);
+    walk.try_move(Walk::kInfeasible / 2, random);
     if (walk.cost() != before) changes.push_back(std::abs(walk.cost() - before));
     after_move();
   }
@@ -52,6 +52,7 @@ AnnealingLoop::AnnealingLoop(const Parameters& p)
       heat_(p.get<double>("heat")) {}
 
 void AnnealingLoop::keep_if_best(Walk& walk) {
+  if (std::isnan(walk.cost())) throw std::logic_error("the cost of its walk is NaN");
   cooling_.note(walk.cost());
   if (walk.cost() >= least_cost_) return;
   least_cost_ = walk.cost();

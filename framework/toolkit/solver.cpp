@@ -111,6 +111,7 @@ Budget Solver::budget_as_local_search(const Parameters& parameters) {
 }
 
 void Solver::call(bool has_new_start, Run& run) {
+  has_new_start_ |= has_new_start;
   const bool is_first = !run.has_best();
   if (is_first) evaluate_first(run);
   if (!suits_problem(run.problem(), Poll(run))) {
@@ -119,7 +120,7 @@ void Solver::call(bool has_new_start, Run& run) {
   }
   Incumbent& incumbent = *incumbent_;
   incumbent.run_ = &run;
-  if (has_new_start) {
+  if (has_new_start_) {
     incumbent.cost_ = HUGE_VAL;
     incumbent.compared_ = exhausted_at_ = std::nullopt;
   }
@@ -129,7 +130,7 @@ void Solver::call(bool has_new_start, Run& run) {
     incumbent.synchronise();
     // A presolve may have fixed every variable.
     if (incumbent.bits().size() == 0) return incumbent.declare_optimal();
-    has_new_start ? improve(incumbent, run) : resume(incumbent, run);
+    std::exchange(has_new_start_, false) ? improve(incumbent, run) : resume(incumbent, run);
   };
   finishing(search, [&] { incumbent.offer(); });
   if (incumbent.bits().size() > 0) exhausted_at_ = run.best_score();

@@ -1,7 +1,6 @@
 #include "maxsat.hpp"
 
 #include <algorithm>
-#include <bitclimb/memory.hpp>
 #include <bitclimb/unused_bits.hpp>
 #include <numeric>
 
@@ -99,30 +98,15 @@ ClauseProblem::ClauseProblem(std::size_t size, Clauses& clauses, Sense sense, bo
                         std::ranges::count(formula_.weights, Formula::kHard) > 0) {
   formula_.unsatisfiable = clauses.empty_hard > 0;
   formula_.hard_clauses_are_exact = true;
-  index_occurrences();
+  formula_.index_occurrences(size);
+  double pairs = 0;
+  for (std::size_t c = 0; c < formula_.clause_count(); ++c)
+    pairs += static_cast<double>(formula_.clause(c).size() * (formula_.clause(c).size() - 1));
+  locality_.mean_affected =
+      std::min(static_cast<double>(size - 1), pairs / static_cast<double>(size));
   offer_view(locality_);
   offer_view(magnitudes_);
   if (minimises_cost) offer_view(formula_);
-}
-
-void ClauseProblem::index_occurrences() {
-  std::vector<std::uint32_t>& offsets = formula_.occurrence_offsets;
-  reserve_large(offsets, 2 * size() + 2);
-  offsets.resize(2 * size() + 2);
-  for (const Formula::Literal literal : formula_.literals) ++offsets[literal + 2];
-  std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-  reserve_large(formula_.occurrences, formula_.literals.size());
-  formula_.occurrences.resize(formula_.literals.size());
-  double pairs = 0;
-  for (std::uint32_t c = 0; c < formula_.clause_count(); ++c) {
-    for (const Formula::Literal literal : formula_.clause(c))
-      formula_.occurrences[offsets[literal + 1]++] = c;
-    const auto length = static_cast<double>(formula_.clause(c).size());
-    pairs += length * (length - 1);
-  }
-  offsets.pop_back();
-  const auto bits = static_cast<double>(size());
-  locality_.mean_affected = std::min(bits - 1, pairs / bits);
 }
 
 MaxSat::MaxSat(std::size_t size, Clauses clauses, double factor, Value value, Sense sense)

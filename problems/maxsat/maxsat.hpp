@@ -90,8 +90,6 @@ class ClauseProblem : public Problem {
   }
 
  private:
-  void index_occurrences();
-
   Formula formula_;
   Locality locality_;
   Magnitudes magnitudes_;

@@ -5,8 +5,9 @@
 namespace bitclimb::model {
 namespace {
 
-/// A Packing stores every weight, so a large one is made only if a fair share of them are not 0.
-constexpr std::size_t kFewWeights = 1 << 16;
+/// A Packing stores every weight, so one of over 32 MB is made only if a fair share of them are not
+/// 0.
+constexpr std::size_t kFewWeights = 1 << 22;
 constexpr std::size_t kMostWeightsForAnEntry = 16;
 
 std::optional<Packing> packing_of(const Constraints& constraints, const Costs& costs) {
@@ -31,16 +32,20 @@ std::optional<Packing> packing_of(const Constraints& constraints, const Costs& c
     if (!constraints.is_hard(rows[k]) || capacity < 0 ||
         (!is_upper && constraints.upper[rows[k]] != Constraints::kNoLimit))
       return std::nullopt;
-    // The weights must add up exactly in a double. Where they are rounded, that is upwards.
-    const int shift =
-        std::max(std::ilogb(static_cast<double>(capacity + 1) * static_cast<double>(size)) - 51, 0);
-    const std::int64_t doubt = shift > 0 || constraints.are_rounded ? 1 : 0;
+    double total = 0;
+    for (const std::int64_t coefficient : constraints.rows[rows[k]].values) {
+      if ((coefficient > 0) != is_upper) return std::nullopt;
+      total += static_cast<double>(std::min(std::abs(coefficient), capacity + 1));
+    }
+    // The weights must add up exactly in a double, so large ones are rounded up. Only those can
+    // have lost digits already.
+    const int shift = std::max(std::ilogb(total) - 52, 0);
+    const std::int64_t doubt = shift > 0 && constraints.are_rounded ? 1 : 0;
     packing.capacities.push_back(static_cast<double>(capacity >> shift));
     for (const auto [item, coefficient] : constraints.rows[rows[k]]) {
-      const std::int64_t weight = is_upper ? coefficient : -coefficient;
-      if (weight < 0) return std::nullopt;
+      const std::int64_t weight = std::min(std::abs(coefficient), capacity + 1);
       packing.weights[item * rows.size() + k] =
-          static_cast<double>((std::min(weight, capacity + 1) >> shift) + doubt);
+          static_cast<double>(((weight - 1) >> shift) + 1 + doubt);
     }
   }
   return packing;

@@ -8,7 +8,7 @@
 namespace bitclimb::model {
 
 /// The view Packing of a model that is a multidimensional knapsack, which is made when it is first
-/// wanted. What fits in it is sure to be feasible, even where digits were lost.
+/// wanted. Where digits are lost, its weights are rounded up.
 class PackingView final : public DeferredView<Packing> {
  public:
   /// Both must outlive it.

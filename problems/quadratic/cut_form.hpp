@@ -2,8 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <bitclimb/memory.hpp>
-#include <numeric>
+#include <bitclimb/sparse.hpp>
 #include <ranges>
 
 #include "terms.hpp"
@@ -36,8 +35,7 @@ class CutForm {
 
  private:
   void convert(const Terms& terms, std::vector<Whole>& weights, Whole sign) {
-    reserve_large(form.linear, terms.size);
-    form.linear.resize(terms.size);
+    form.linear = large_vector<Whole>(terms.size);
     if (weights.size() > terms.pairs.size()) offset = sign * weights.back();
     if (terms.meaning == Terms::Meaning::cut && sign > 0) return;
     Bits has_own_term(terms.size);
@@ -65,51 +63,25 @@ class CutForm {
   }
 
   void link(const Terms& terms, const std::vector<Whole>& weights) {
-    // A counting sort. While it fills, offsets[i + 1] is the next free entry of bit i.
-    std::vector<std::uint32_t>& offsets = form.offsets;
-    reserve_large(offsets, terms.size + 2);
-    offsets.resize(terms.size + 2);
-    for (const Terms::Pair pair : terms.pairs) {
-      if (pair.is_diagonal()) continue;
-      ++offsets[pair.from + 2];
-      ++offsets[pair.to + 2];
-    }
-    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-    if (terms.meaning == Terms::Meaning::cut) loops = terms.pairs.size() - offsets.back() / 2;
-    reserve_large(form.ends, offsets.back());
-    reserve_large(form.weights, offsets.back());
-    form.ends.resize(offsets.back());
-    form.weights.resize(offsets.back());
-    const auto attach = [&](Index bit, Index other, Whole weight) {
-      const std::uint32_t entry = offsets[bit + 1]++;
-      form.ends[entry] = other;
-      form.weights[entry] = weight;
-    };
-    // The rows lie all over memory, so each is fetched some entries ahead.
-    constexpr std::size_t kAhead = 16;
-    for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
-      if (k + 2 * kAhead < terms.pairs.size()) {
-        for (const auto end : {&Terms::Pair::from, &Terms::Pair::to}) {
-          __builtin_prefetch(&offsets[terms.pairs[k + 2 * kAhead].*end + 1]);
-          const std::uint32_t entry = offsets[terms.pairs[k + kAhead].*end + 1];
-          __builtin_prefetch(form.ends.data() + entry, 1);
-          __builtin_prefetch(form.weights.data() + entry, 1);
-        }
+    Sparse<Whole> rows = Sparse<Whole>::gather(terms.size, [&](auto put) {
+      for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
+        const Terms::Pair pair = terms.pairs[k];
+        if (pair.is_diagonal()) continue;
+        put(pair.from, pair.to, weights[k]);
+        put(pair.to, pair.from, weights[k]);
       }
-      const Terms::Pair pair = terms.pairs[k];
-      if (pair.is_diagonal()) continue;
-      attach(pair.from, pair.to, weights[k]);
-      attach(pair.to, pair.from, weights[k]);
-      bound += std::max<Whole>(0, weights[k]);
-    }
-    offsets.pop_back();
+    });
+    for (std::size_t k = 0; k < terms.pairs.size(); ++k)
+      bound += terms.pairs[k].is_diagonal() ? 0 : std::max<Whole>(0, weights[k]);
+    if (terms.meaning == Terms::Meaning::cut) loops = terms.pairs.size() - rows.entries() / 2;
+    form.offsets = std::move(rows.offsets);
+    form.ends = std::move(rows.indices);
+    form.weights = std::move(rows.values);
   }
 
   void merge_repeats() {
     // For each neighbour, one past its entry in the latest row that listed it.
-    std::vector<std::uint32_t> listed;
-    reserve_large(listed, form.linear.size());
-    listed.resize(form.linear.size());
+    std::vector<std::uint32_t> listed = large_vector<std::uint32_t>(form.linear.size());
     std::uint32_t kept = 0;
     std::uint32_t entry = 0;
     for (Index bit = 0; bit < listed.size(); ++bit) {

@@ -29,14 +29,6 @@ template <class Form, class Factor>
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-template <class Visit>
-void for_each_one(const Bits& x, Visit visit) {
-  for (std::size_t w = 0; w < x.words().size(); ++w) {
-    for (std::uint64_t ones = x.words()[w]; ones != 0; ones &= ones - 1)
-      visit(64 * w + std::countr_zero(ones));
-  }
-}
-
 /// The sum of a cut form at any solution.
 template <class Form>
 auto sum_at(const Form& form, const Bits& x) {

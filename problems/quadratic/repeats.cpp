@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <bit>
-#include <bitclimb/memory.hpp>
+#include <bitclimb/sparse.hpp>
 #include <numeric>
 
 namespace bitclimb::quadratic {
@@ -71,9 +71,7 @@ void keep_one_direction(Terms& terms) {
 std::optional<std::size_t> keep_first_listings(Terms& terms) {
   const std::vector<Listing> listings = sorted_listings(terms);
   // For each upper end, one past its first listing under the latest lower end that had it.
-  std::vector<std::uint32_t> seen;
-  reserve_large(seen, terms.size);
-  seen.resize(terms.size);
+  std::vector<std::uint32_t> seen = large_vector<std::uint32_t>(terms.size);
   std::vector<bool> is_repeat(listings.size());
   std::optional<std::size_t> clash;
   bool has_repeats = false;

@@ -394,3 +394,10 @@ def test_a_maximisation_in_the_mps_of_pulp_3_and_of_pulp_4(exponent, sign):
 def test_the_tolerance_beside_a_continuous_variable(objective, rows, best):
     record = solve(write("m.lp", lp(objective, rows)), *QUICK)
     assert (record["value"], record["stop"]) == (best, "optimum")
+
+
+@pytest.mark.parametrize("objective", ["+1 x1 +2 x2 +3 x3", "+1 x1 x2 +2 x2 x3 +3 x1 x3 +1 x1"])
+def test_auto_does_not_warn_of_its_own_members(objective):
+    rows = "+1 x1 +1 x2 >= 1 ;\n+1 x2 +1 x3 >= 1 ;\n+1 x1 +1 x3 >= 1 ;\n"
+    path = write("cover.opb", f"min: {objective} ;\n{rows}")
+    assert "warning" not in bitclimb("solve", path, "--evaluations", 100_000).stderr

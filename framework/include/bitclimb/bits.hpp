@@ -47,6 +47,16 @@ class Bits {
   std::vector<std::uint64_t> words_;
 };
 
+/// Calls `visit(position)` for each 1 of a word whose lowest bit is at position `first`.
+template <class Visit>
+void for_each_one(std::uint64_t word, std::size_t first, Visit&& visit) {
+  for (; word != 0; word &= word - 1) visit(static_cast<Index>(first + std::countr_zero(word)));
+}
+template <class Visit>
+void for_each_one(const Bits& x, Visit visit) {
+  for (std::size_t w = 0; w < x.words().size(); ++w) for_each_one(x.words()[w], 64 * w, visit);
+}
+
 /// The Hamming distance between two strings of one size.
 std::size_t distance(const Bits& a, const Bits& b);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitclimb/assertion.hpp>
 #include <bitclimb/random.hpp>
 #include <span>
 #include <vector>
@@ -19,11 +20,13 @@ class IndexSet {
 
   /// One that it does not contain.
   void add(Index item) {
+    BITCLIMB_ASSERT(!contains(item));
     positions_[item] = static_cast<Index>(items_.size());
     items_.push_back(item);
   }
   /// One that it does. The last takes its place.
   void remove(Index item) {
+    BITCLIMB_ASSERT(contains(item));
     positions_[items_.back()] = positions_[item];
     items_[positions_[item]] = items_.back();
     items_.pop_back();

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bitclimb/problem.hpp>
+#include <bitclimb/sparse.hpp>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -60,6 +61,17 @@ struct Formula : View {
   std::function<double(std::int64_t)> value_of;
   /// Likewise: whether a solution is feasible just if it satisfies the hard clauses.
   bool hard_clauses_are_exact = false;
+
+  /// Fills in the occurrences, once all clauses are there.
+  void index_occurrences(std::size_t bits) {
+    Lists<std::uint32_t> lists = Lists<std::uint32_t>::gather(2 * bits, [&](auto put) {
+      for (std::uint32_t c = 0; c < clause_count(); ++c) {
+        for (const Literal literal : clause(c)) put(literal, c);
+      }
+    });
+    occurrence_offsets = std::move(lists.offsets);
+    occurrences = std::move(lists.items);
+  }
 
   std::size_t clause_count() const { return weights.size(); }
   std::span<const Literal> clause(std::size_t c) const {

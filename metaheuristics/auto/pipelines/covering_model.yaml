@@ -1,4 +1,4 @@
 # On covers and packings, the relaxation says little unless the costs differ widely. A member that is
-# for one kind of model, as the first is here, passes its time slices on any other.
+# for one kind of model, as the second is here, passes its time slices on any other.
 type: portfolio
-members: [conflict_tabu, row_weighting, {type: relaxation_search, budget: {share: 0.5}}]
+members: [row_weighting, conflict_tabu, {type: relaxation_search, budget: {share: 0.5}}]

@@ -50,11 +50,7 @@ class GreedyRepair {
   void operator()(Member& member) {
     room_ = packing_.capacities;
     member.profit = 0;
-    for (std::size_t w = 0; w < member.bits.words().size(); ++w) {
-      for (std::uint64_t ones = member.bits.words()[w]; ones != 0; ones &= ones - 1) {
-        count(member, static_cast<Index>(64 * w + std::countr_zero(ones)), 1);
-      }
-    }
+    for_each_one(member.bits, [&](Index item) { count(member, item, 1); });
     const auto overfull = [&] {
       return std::any_of(room_.begin(), room_.end(), [](double left) { return left < 0; });
     };
@@ -89,7 +85,8 @@ class GreedyRepair {
 class RepairGenetic final : public Solver {
  public:
   explicit RepairGenetic(const Parameters& p)
-      : packing_(p.view<Packing>("a knapsack problem, maximised")),
+      : packing_(
+            p.view<Packing>("a knapsack problem, maximised, that is not both large and sparse")),
         program_(program_of(packing_)),
         duals_(program_),
         size_(p.get<std::size_t>("population")),

@@ -66,11 +66,14 @@ class AnnealingLoop {
   void resume(Moves& walk, Incumbent& incumbent, Run& run) {
     Random& random = run.random();
     while (prepare_moves(walk, incumbent, random)) {
-      const double temperature = cooling_.temperature();
+      const double temperature = walk.cost() < Walk::kInfeasible ? cooling_.temperature() : 0;
       const std::span<const float> draws =
           metropolis_draws(random).first(std::min(moves_left_, kThermalDraws));
+      // It pays afterwards, so it must not do more than it can pay for.
+      const std::uint64_t most_work =
+          std::min(run.left().evaluations.value_or(kWorkBetweenCharges), kWorkBetweenCharges);
       std::size_t tried = 0;
-      for (std::size_t next_copy = 0; tried < draws.size() && walk.work_ < kWorkBetweenCharges;) {
+      for (std::size_t next_copy = 0; tried < draws.size() && walk.work_ + tried < most_work;) {
         if (!walk.try_move(temperature * draws[tried++], random)) continue;
         cooling_.note(walk.cost());
         if (walk.cost() >= least_cost_ || tried < next_copy) continue;
@@ -78,7 +81,7 @@ class AnnealingLoop {
         next_copy = tried + incumbent.bits().size() / kBitsCopiedInAMove;
       }
       moves_left_ -= tried;
-      walk.work_ += tried;
+      walk.work_ += std::max<std::size_t>(tried, 1);
       keep_if_best(walk);
       walk.pay();
     }

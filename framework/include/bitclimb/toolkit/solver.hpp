@@ -107,6 +107,8 @@ class Solver : public Metaheuristic {
   bool suits_problem(const Problem& problem, const Poll& poll);
 
   bool is_set_up_ = false;
+  /// Whether a new start has yet to reach improve(), as when Stop came during the set-up.
+  bool has_new_start_ = false;
   /// Null for a problem that does not suit it.
   std::unique_ptr<Incumbent> incumbent_;
   /// The best score when a call last returned. Only a better one can give it more to try.

@@ -40,12 +40,25 @@ class PartitionSearch final : public ProgramSolver {
     if (!program().costs.is_linear() || items.rows.size() > kMostItems ||
         program().size() > kMostSets)
       return false;
-    return are_ones(items.lower) && are_ones(items.upper) && are_ones(items.rows.values) &&
-           std::ranges::adjacent_find(items.columns.offsets) == items.columns.offsets.end();
+    if (!are_ones(items.upper) || !are_ones(items.rows.values) ||
+        std::ranges::adjacent_find(items.columns.offsets) != items.columns.offsets.end())
+      return false;
+    // The presolve takes out a set of one item as a slack. Here, it is a set again.
+    partition_.costs = program().costs;
+    for (Index row = 0; row < items.rows.size(); ++row) {
+      for (const Index bit : items.rows[row].indices) partition_.constraints.rows.add(bit, 1);
+      if (items.lower[row] < 1) {
+        partition_.constraints.rows.add(static_cast<Index>(partition_.size()), 1);
+        partition_.costs.linear.push_back(0);
+      }
+      partition_.constraints.end_row(1, 1);
+    }
+    partition_.constraints.finish(partition_.size());
+    duals_ = std::make_unique<Duals>(partition_);
+    return true;
   }
 
   void resume(Incumbent& incumbent, Run& run) override {
-    if (!duals_) duals_ = std::make_unique<Duals>(program());
     while (const std::size_t read = duals_->improve())
       incumbent.charge(1 + read / kWordsInACandidate);
     if (reduced_costs_.empty()) reduced_costs_ = duals_->reduced_costs();
@@ -53,8 +66,10 @@ class PartitionSearch final : public ProgramSolver {
     while (!beam_ || !beam_->is_over() || beam_->was_narrow()) {
       if (!beam_ || beam_->is_over()) start_pass(run);
       const std::uint64_t read = beam_->advance(limit);
-      if (const std::optional<Bits> x = beam_->take_found()) {
-        incumbent.propose(*x, program().costs.of(*x));
+      if (const std::optional<Bits> sets = beam_->take_found()) {
+        Bits x(program().size());
+        for (Index bit = 0; bit < x.size(); ++bit) x.set(bit, (*sets)[bit]);
+        incumbent.propose(x, presolved().cost_of(x));
         limit = limit_for(incumbent);
       }
       incumbent.charge(1 + read / kWordsInACandidate);
@@ -64,9 +79,9 @@ class PartitionSearch final : public ProgramSolver {
 
   void start_pass(Run& run) {
     run.count("partition_search.passes");
-    const std::size_t widest = kMostBeamWords / Beam::words_for_width(program().constraints);
+    const std::size_t widest = kMostBeamWords / Beam::words_for_width(partition_.constraints);
     width_ = std::min(beam_ ? widening_ * width_ : width_, widest);
-    beam_ = std::make_unique<Beam>(program().constraints, reduced_costs_, width_,
+    beam_ = std::make_unique<Beam>(partition_.constraints, reduced_costs_, width_,
                                    1 + (most_caution_ - 1) * run.random().uniform());
   }
 
@@ -74,14 +89,21 @@ class PartitionSearch final : public ProgramSolver {
   double limit_for(const Incumbent& incumbent) const {
     if (!incumbent.is_feasible()) return HUGE_VAL;
     double limit = -presolved().cost_step() / 2;
-    for (Index bit = 0; bit < reduced_costs_.size(); ++bit)
-      limit += incumbent.bits()[bit] ? reduced_costs_[bit] : 0;
+    for (Index bit = 0; bit < reduced_costs_.size(); ++bit) {
+      const bool is_chosen =
+          bit < program().size()
+              ? incumbent.bits()[bit]
+              : program().constraints.sum(partition_.constraints.columns[bit].indices[0],
+                                          incumbent.bits()) == 0;
+      limit += is_chosen ? reduced_costs_[bit] : 0;
+    }
     return limit;
   }
 
   std::size_t width_;
   std::size_t widening_;
   double most_caution_;
+  BinaryProgram partition_;
   std::unique_ptr<Duals> duals_;
   std::vector<double> reduced_costs_;
   std::unique_ptr<Beam> beam_;

@@ -67,7 +67,8 @@ class LargeNeighbourhoodSearch {
       work = operators_.take_work() + kReadsToCut * entries;
       run.count("relaxation_search.regions");
     }
-    spent_ += work;
+    // Without a feasible solution, a smaller neighbourhood would have even less of a chance.
+    if (incumbent.is_feasible()) spent_ += work;
     const double used =
         static_cast<double>(spent_) / (allowance_ + static_cast<double>(kReadsToSearch * entries));
     if (used >= 1 || !subproblem_ || subproblem_->tree().is_exhausted()) conclude(used < 0.5, run);

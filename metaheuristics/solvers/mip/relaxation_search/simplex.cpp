@@ -144,6 +144,16 @@ void Simplex::compute_values() {
     values_[basic_[position]] = scratch_[position];
 }
 
+bool Simplex::has_true_reduced_costs() const {
+  std::vector<double> duals;
+  for (const Index variable : basic_) duals.push_back(costs_[variable]);
+  Basis(basis_).solve_transposed(duals);
+  return std::ranges::all_of(movable_, [&](Index variable) {
+    const double fresh = costs_[variable] - times_column(duals, variable);
+    return std::abs(fresh - reduced_[variable]) <= 1e-4 * (1 + std::abs(fresh));
+  });
+}
+
 double Simplex::cost() const {
   const double scaled = std::inner_product(costs_.begin(), costs_.end(), values_.begin(), 0.0);
   return scaled / cost_scale_;
@@ -177,6 +187,7 @@ Simplex::Status Simplex::iterate(double cutoff) {
     exchange(*position, *entering, bound);
   }
   needs_factorising_ = has_drifted || basis_.is_stale();
+  BITCLIMB_ASSERT(needs_factorising_ || !audit_.is_due() || has_true_reduced_costs());
   work_ += 10 * height() + 4 * movable_.size();
   return Status::unfinished;
 }

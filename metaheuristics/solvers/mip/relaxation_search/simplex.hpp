@@ -53,6 +53,7 @@ class Simplex {
   void compute_reduced_costs();
   void compute_values();
   double cost() const;
+  bool has_true_reduced_costs() const;
 
   std::optional<Index> choose_row() const;
   void compute_pivot_row(Index position);
@@ -99,6 +100,7 @@ class Simplex {
 
   std::vector<double> safe_costs_;
   std::uint64_t work_ = 0;
+  Audit audit_;
 };
 
 }  // namespace bitclimb::relaxation

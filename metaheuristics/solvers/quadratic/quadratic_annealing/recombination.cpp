@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <bitclimb/assertion.hpp>
-#include <bitclimb/memory.hpp>
+#include <bitclimb/constraints.hpp>
 #include <bitclimb/toolkit/form_builder.hpp>
 
 namespace bitclimb::annealing {
@@ -16,25 +16,16 @@ double signed_by(bool negate, double number) {
                                static_cast<std::uint64_t>(negate) << 63);
 }
 
-template <class Visit>
-void for_each_one(std::uint64_t word, std::size_t first, Visit visit) {
-  for (; word != 0; word &= word - 1) visit(static_cast<Index>(first + std::countr_zero(word)));
-}
-
 }  // namespace
 
 PartitionCrossover::PartitionCrossover(const Model& model, Run& run)
-    : form_(model.form()), run_(run), symmetric_(model.is_cut()) {
-  reserve_large(label_of_, form_.size());
-  label_of_.resize(form_.size());
-}
+    : form_(model.form()),
+      run_(run),
+      symmetric_(model.is_cut()),
+      label_of_(large_vector<Index>(form_.size())) {}
 
 Bits facing(const Bits& x, Bits other) {
-  if (2 * distance(x, other) <= x.size()) return other;
-  const std::span<std::uint64_t> words = other.words();
-  for (std::uint64_t& word : words) word = ~word;
-  words.back() &= ~0ULL >> (64 * words.size() - x.size());
-  return other;
+  return 2 * distance(x, other) <= x.size() ? other : complement_of(std::move(other));
 }
 
 double PartitionCrossover::cross(Bits& x, const Bits& other) {

@@ -68,7 +68,7 @@ class QuadraticTabu final : public LocalSearch {
  public:
   explicit QuadraticTabu(const Parameters& p)
       : walk_(p),
-        tenure_(p.get_or<std::size_t>("tenure", 0)),
+        tenure_(std::min(p.get_or<std::size_t>("tenure", 0), 2 * p.problem().size())),
         patience_(p.get_or("patience",
                            std::clamp<std::uint64_t>(10 * p.problem().size(), 100, 20'000))) {}
 

@@ -67,6 +67,24 @@ TEST_CASE("the relaxation proves the optimum of larger models, and two methods a
   }
 }
 
+TEST_CASE("partition_search solves a partition that has sets of one item") {
+  const auto problem = read_model(
+      "min: +4 x1 +5 x2 +3 x3 +6 x4 +7 x5 +8 x6 +8 x7 ;\n+1 x1 +1 x4 +1 x6 = 1 ;\n"
+      "+1 x2 +1 x4 +1 x5 = 1 ;\n+1 x5 +1 x6 +1 x7 = 1 ;\n+1 x3 +1 x7 +1 x4 = 1 ;\n");
+  CHECK(score_of(*problem,
+                 run_on(*problem, "partition_search", {{.evaluations = 1'000'000}}).solution) ==
+        best_score_of(*problem));
+}
+
+TEST_CASE("repair_genetic keeps exact fits beside weights that are huge or have many digits") {
+  for (const char* rest : {"3 1 0\n5 4 6\n1e15 1e15 2e15\n2e15\n",
+                           "3 2 0\n5 4 3\n0.12345678901234567 0.7654321098765432 "
+                           "123.45678901234567\n1 1 1\n123.9 2\n"}) {
+    const auto problem = read_text(std::string("1\n") + rest);
+    CHECK(run_on(*problem, "repair_genetic", {{.evaluations = 100'000}}).value == 9);
+  }
+}
+
 TEST_CASE("a proof on one thread ends the run on all, and alike each time") {
   const auto problem = problem_of(kGeneratedFamilies[1]);
   for (const Budget& budget : {Budget{.evaluations = 10'000'000'000}, Budget{.seconds = 600}}) {
