@@ -122,6 +122,19 @@ class ModelEvaluator final : public FineEvaluator {
 
   Totals totals_after(std::span<const Index> flips) {
     Totals totals = totals_;
+    if (flips.size() == 1 && misses_.empty()) {
+      // Each row is met once, so none needs to be noted.
+      ones_.flip(flips[0]);
+      const bool is_one = ones_[flips[0]];
+      totals.value += is_one ? slopes_[flips[0]] : -slopes_[flips[0]];
+      rows_.for_column(flips[0], [&](Index row, Int128 count) {
+        const Followed& state = states_[row];
+        add_burden(row, burden(row, state.sum + (is_one ? count : -count), ones_) - state.burden,
+                   totals);
+      });
+      ones_.flip(flips[0]);
+      return totals;
+    }
     for (std::size_t k = 0; k < flips.size(); ++k) {
       toggle(flips[k], totals);
       // The slopes do not know of the earlier flips.

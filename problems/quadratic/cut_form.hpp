@@ -63,20 +63,42 @@ class CutForm {
   }
 
   void link(const Terms& terms, const std::vector<Whole>& weights) {
-    Sparse<Whole> rows = Sparse<Whole>::gather(terms.size, [&](auto put) {
-      for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
-        const Terms::Pair pair = terms.pairs[k];
-        if (pair.is_diagonal()) continue;
-        put(pair.from, pair.to, weights[k]);
-        put(pair.to, pair.from, weights[k]);
+    // Sparse::gather() is slower here, since it cannot fetch the offsets ahead.
+    // While it fills, offsets[i + 1] is the next free entry of bit i.
+    std::vector<std::uint32_t>& offsets = form.offsets;
+    offsets = large_vector<std::uint32_t>(terms.size + 2);
+    for (const Terms::Pair pair : terms.pairs) {
+      if (pair.is_diagonal()) continue;
+      ++offsets[pair.from + 2];
+      ++offsets[pair.to + 2];
+    }
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+    if (terms.meaning == Terms::Meaning::cut) loops = terms.pairs.size() - offsets.back() / 2;
+    form.ends = large_vector<Index>(offsets.back());
+    form.weights = large_vector<Whole>(offsets.back());
+    const auto attach = [&](Index bit, Index other, Whole weight) {
+      const std::uint32_t entry = offsets[bit + 1]++;
+      form.ends[entry] = other;
+      form.weights[entry] = weight;
+    };
+    // The rows lie all over memory, so each is fetched some entries ahead.
+    constexpr std::size_t kAhead = 16;
+    for (std::size_t k = 0; k < terms.pairs.size(); ++k) {
+      if (k + 2 * kAhead < terms.pairs.size()) {
+        for (const auto end : {&Terms::Pair::from, &Terms::Pair::to}) {
+          __builtin_prefetch(&offsets[terms.pairs[k + 2 * kAhead].*end + 1]);
+          const std::uint32_t entry = offsets[terms.pairs[k + kAhead].*end + 1];
+          __builtin_prefetch(form.ends.data() + entry, 1);
+          __builtin_prefetch(form.weights.data() + entry, 1);
+        }
       }
-    });
-    for (std::size_t k = 0; k < terms.pairs.size(); ++k)
-      bound += terms.pairs[k].is_diagonal() ? 0 : std::max<Whole>(0, weights[k]);
-    if (terms.meaning == Terms::Meaning::cut) loops = terms.pairs.size() - rows.entries() / 2;
-    form.offsets = std::move(rows.offsets);
-    form.ends = std::move(rows.indices);
-    form.weights = std::move(rows.values);
+      const Terms::Pair pair = terms.pairs[k];
+      if (pair.is_diagonal()) continue;
+      attach(pair.from, pair.to, weights[k]);
+      attach(pair.to, pair.from, weights[k]);
+      bound += std::max<Whole>(0, weights[k]);
+    }
+    offsets.pop_back();
   }
 
   void merge_repeats() {

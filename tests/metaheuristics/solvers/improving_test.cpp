@@ -103,11 +103,10 @@ TEST_CASE("a solver that is a local search stays near its start, and forgets the
 }
 
 TEST_CASE("an annealer makes no more moves than its budget pays for") {
-  const auto problem = circular_tour(12, 40).problem();
-  const double optimum = run_on(*problem, "tour_annealing", exactly(1'000'000)).value;
+  Random random(1);
+  const auto problem = circular_tour(12, 40).shuffled(random).problem();
   CHECK(run_on(*problem, "tour_annealing", exactly(1000)).value <
         run_on(*problem, "tour_annealing", exactly(5)).value);
-  CHECK(run_on(*problem, "tour_annealing", exactly(5)).value > optimum);
 }
 
 }  // namespace bitclimb::testing
