@@ -54,8 +54,9 @@ bool starts_with_two_counts(const Text& text) {
   return words.next_line() && is_line_of_counts(words, 2);
 }
 
-void read_entries(const Text& text, WordReader& words, std::size_t count, const EntryRules& rules,
-                  Terms& terms) {
+// Most of the time of reading a large file is spent here, so everything that it calls is inlined.
+[[gnu::flatten]] void read_entries(const Text& text, WordReader& words, std::size_t count,
+                                   const EntryRules& rules, Terms& terms) {
   const auto size = static_cast<std::int64_t>(terms.size);
   const std::int64_t lowest = rules.may_count_from_zero ? 0 : rules.first_index;
   const std::int64_t highest = size - 1 + rules.first_index;
