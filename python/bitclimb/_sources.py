@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _core
 from ._core import InputError
-from ._declarations import Path, Paths, Sense
+from ._declarations import Declarations, Path, Paths, Sense
 from ._errors import add_note
 from ._foreign import adopt
 from ._problem import Built, Problem
@@ -21,12 +21,12 @@ class Read(Built):
         native.drop_config()
         super().__init__(native)
 
-    def _native(self, wiring: Wiring | None = None) -> _core.Problem:
+    def _native(self, wiring: Declarations | None = None) -> _core.Problem:
         if wiring is not None and wiring.overrides:
             raise InputError("tolerance: this problem has been read already; give it to `read`")
         return super()._native()
 
-    def _component(self, wiring: Wiring) -> dict[str, Any]:
+    def _component(self, wiring: Declarations) -> dict[str, Any]:
         return dict(self._config)
 
 

@@ -1,8 +1,8 @@
 """Measures what each member of `auto`'s portfolios, races and sequences is worth.
 
 Each instance is solved with the plan that `auto` chooses, and then without each member that suits
-it. One run beats another if it has a better value, or the same value with a proof, or the same value
-in half of the time. A member helps on an instance if, over all pairs of a run with it and one
+it. One run beats another if it has a better value, or the same value with a proof, or the same
+value in half of the time. A member helps on an instance if, over all pairs of a run with it and one
 without, its wins less its losses are 60% of the pairs. It hinders if the reverse is true.
 """
 
@@ -79,7 +79,7 @@ def suits(member: str, instance: Instance) -> bool:
 
 
 def measure(instance: Instance, options: argparse.Namespace) -> dict[str, Effect]:
-    command = [PROGRAM, "solve", *map(str, instance.arguments()), "--plan"]
+    command = [str(PROGRAM), "solve", *map(str, instance.arguments()), "--plan"]
     plan = yaml.safe_load(subprocess.run(command, check=True, capture_output=True).stdout)
     members = dict.fromkeys(members_of(plan))
     plans = {

@@ -183,6 +183,8 @@ def test_the_folder_and_the_method_say_where_and_when():
 
 def test_the_method_does_not_claim_old_runs_for_this_machine():
     shutil.copytree(ROOT / "tests/released/folder", "out")
-    bitclimb("run", ROOT / "tests/released/folder.yaml", "--out", "out", "--set", "algorithms.x=kopt")
+    bitclimb(
+        "run", ROOT / "tests/released/folder.yaml", "--out", "out", "--set", "algorithms.x=kopt"
+    )
     method = report("method")
     assert "bitclimb 0.1.0 and " in method and "For the earlier ones that was not" in method
