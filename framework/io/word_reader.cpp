@@ -113,7 +113,7 @@ bool WordReader::accept_in_any_case(std::string_view expected) {
 }
 
 std::string_view WordReader::word(std::string_view what) {
-  if (at_line_end()) fail_expecting(what);
+  if (at_line_end()) fail_lacking(what);
   const std::string_view found = peek();
   at_ += found.size();
   skip_blanks();
@@ -134,7 +134,7 @@ double WordReader::read_any_number(std::string_view what) {
       fail(fmt::format("expected {}, found {}; this format takes decimal points, not commas", what,
                        quote(peek())));
     }
-    fail_expecting(what);
+    fail_lacking(what);
   }
   word(what);
   return *number;
@@ -165,14 +165,14 @@ std::int64_t WordReader::read_any_integer(std::string_view what, std::int64_t lo
     // NumPy writes whole numbers as 1.000000000000000000e+00.
     const std::optional<double> number = parse_number(peek());
     if (!number || *number != std::floor(*number) || std::abs(*number) >= 0x1p53)
-      fail_expecting(what);
+      fail_lacking(what);
     size = static_cast<std::int64_t>(std::abs(*number));
   }
   word(what);
   return negative ? -size : size;
 }
 
-void WordReader::fail_expecting(std::string_view what) const {
+void WordReader::fail_lacking(std::string_view what) const {
   fail(fmt::format("expected {}, found {}", what,
                    at_line_end() ? "the end of the line" : quote(peek())));
 }

@@ -73,7 +73,7 @@ class WordReader {
   bool at_line_end() const { return *at_ == '\n' || *at_ == inline_mark_; }
   /// Fails if the line holds more.
   void end_line() const {
-    if (!at_line_end()) fail_expecting("the end of the line");
+    if (!at_line_end()) fail_lacking("the end of the line");
   }
 
   /// The next word of this line, which stays unread; empty at its end.
@@ -145,7 +145,7 @@ class WordReader {
   }
   double read_any_number(std::string_view what);
   std::int64_t read_any_integer(std::string_view what, std::int64_t low, std::int64_t high);
-  [[noreturn]] void fail_expecting(std::string_view what) const;
+  [[noreturn]] void fail_lacking(std::string_view what) const;
   [[noreturn]] void fail_range(std::string_view what, const std::string& found, std::int64_t low,
                                std::int64_t high) const;
 

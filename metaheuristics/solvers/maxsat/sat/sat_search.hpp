@@ -82,7 +82,7 @@ class SatSearch final : public Solver {
   }
 
   const Formula& formula_;
-  typename Method::Settings settings_;
+  Method::Settings settings_;
   /// Empty unless it is a local search.
   Bits start_;
   std::unique_ptr<Oracle> oracle_;

@@ -146,6 +146,7 @@ void Simplex::compute_values() {
 
 bool Simplex::has_true_reduced_costs() const {
   std::vector<double> duals;
+  duals.reserve(basic_.size());
   for (const Index variable : basic_) duals.push_back(costs_[variable]);
   Basis(basis_).solve_transposed(duals);
   return std::ranges::all_of(movable_, [&](Index variable) {
