@@ -128,7 +128,7 @@ class CompoundAnnealing final : public Solver {
     walk_.visit(run, [&](auto& walk) { loop_.resume(walk, incumbent, run); });
   }
 
-  Narrowest<CompoundWalk> walk_;
+  Narrowest<CompoundWalk<std::int32_t>, CompoundWalk<double>> walk_;
   AnnealingLoop loop_;
 };
 

@@ -87,7 +87,7 @@ class QuadraticTabu final : public LocalSearch {
         shortest * portable_exp(random.uniform() * portable_log(longest / shortest)));
   }
 
-  Narrowest<TabuWalk> walk_;
+  Narrowest<TabuWalk<std::int32_t>, TabuWalk<double>> walk_;
   std::size_t tenure_;
   std::uint64_t patience_;
 };

@@ -10,7 +10,7 @@ void declare_quadratic_tabu(Registry& registry);
 void declare_tree_descent(Registry& registry);
 
 /// A search over the narrowest numbers that the form allows, which is made when it is first wanted.
-template <template <class> class Search>
+template <class Narrow, class Wide>
 class Narrowest {
  public:
   explicit Narrowest(const Parameters& p) : form_(quadratic_form_for(p)) {}
@@ -19,9 +19,9 @@ class Narrowest {
   void visit(const Run& run, Use use) {
     if (!narrow_ && !wide_) {
       if (fits_in_32_bits(form_)) {
-        narrow_ = std::make_unique<Search<std::int32_t>>(form_, Poll(run));
+        narrow_ = std::make_unique<Narrow>(form_, Poll(run));
       } else {
-        wide_ = std::make_unique<Search<double>>(form_, Poll(run));
+        wide_ = std::make_unique<Wide>(form_, Poll(run));
       }
     }
     narrow_ ? use(*narrow_) : use(*wide_);
@@ -29,8 +29,8 @@ class Narrowest {
 
  private:
   const QuadraticForm& form_;
-  std::unique_ptr<Search<std::int32_t>> narrow_;
-  std::unique_ptr<Search<double>> wide_;
+  std::unique_ptr<Narrow> narrow_;
+  std::unique_ptr<Wide> wide_;
 };
 
 }  // namespace bitclimb::walks
